@@ -1,0 +1,18 @@
+package io.coverstream.core;
+
+/**
+ * The color that an edge was given, for good.
+ *
+ * @param sequence the edge's position in its hypergraph, from 1
+ * @param color the color, from 1
+ * @param newNodes how many nodes the edge added to the color; 0 makes it a spare edge
+ * @param missingNodes how many nodes the color still lacks
+ * @param vetoed whether the potential overruled the proposer, which only {@link Policy#GUARDED} has
+ */
+public record Assignment(
+    long sequence, long color, int newNodes, int missingNodes, boolean vetoed) {
+  /** Returns whether this edge made its color a cover. True once for each cover. */
+  public boolean completesCover() {
+    return newNodes > 0 && missingNodes == 0;
+  }
+}
