@@ -1,0 +1,49 @@
+package io.coverstream.wire;
+
+import io.coverstream.avro.ColorAssignment;
+import io.coverstream.avro.CoverCompleted;
+import io.coverstream.avro.Hyperedge;
+import io.coverstream.avro.Hypergraph;
+import io.coverstream.core.engine.Limits;
+import java.util.function.Supplier;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericData;
+import org.apache.avro.specific.SpecificRecord;
+
+/**
+ * One of the generated classes.
+ *
+ * @param maxItems the longest array that such a record may hold
+ */
+record RecordType<T extends SpecificRecord>(
+    Class<T> javaClass, Schema schema, Supplier<SpecificRecord> constructor, int maxItems) {
+
+  static <T extends SpecificRecord> RecordType<T> of(Class<T> type) {
+    if (type == Hyperedge.class) {
+      return of(type, Hyperedge::new, Limits.NODES_PER_EDGE);
+    } else if (type == Hypergraph.class) {
+      return of(type, Hypergraph::new, Limits.NODES);
+    } else if (type == ColorAssignment.class) {
+      return of(type, ColorAssignment::new, 0);
+    } else if (type == CoverCompleted.class) {
+      return of(type, CoverCompleted::new, Limits.NODES);
+    }
+    throw new IllegalArgumentException(type.getName() + " is not one of Coverstream's records");
+  }
+
+  private static <T extends SpecificRecord> RecordType<T> of(
+      Class<T> type, Supplier<SpecificRecord> constructor, int maxItems) {
+    return new RecordType<>(type, constructor.get().getSchema(), constructor, maxItems);
+  }
+
+  /** Returns a record whose fields are unset. */
+  T blank() {
+    return javaClass.cast(constructor.get());
+  }
+
+  /** Sets one field to a fresh copy of its default. */
+  static void setDefault(SpecificRecord record, Schema.Field field) {
+    GenericData data = GenericData.get();
+    record.put(field.pos(), data.deepCopy(field.schema(), data.getDefaultValue(field)));
+  }
+}

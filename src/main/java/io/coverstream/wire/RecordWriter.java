@@ -1,0 +1,63 @@
+package io.coverstream.wire;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import org.apache.avro.AvroRuntimeException;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaNormalization;
+import org.apache.avro.generic.GenericDatumReader;
+import org.apache.avro.generic.GenericDatumWriter;
+import org.apache.avro.io.DatumWriter;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.avro.io.EncoderFactory;
+import org.apache.avro.specific.SpecificData;
+import org.apache.avro.specific.SpecificDatumWriter;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.errors.SerializationException;
+
+/** Writes our records under one schema id. Thread-safe. */
+final class RecordWriter {
+  private final byte[] prefix;
+  private final Schema ours;
+  private final Schema registered;
+  private final boolean sameLayout;
+  private final DatumWriter<Object> writer;
+
+  /** The {@code registered} schema is the one that the id names, and must be able to read ours. */
+  RecordWriter(int schemaId, Schema ours, Schema registered) {
+    this.prefix = Frame.prefix(schemaId);
+    this.ours = ours;
+    this.registered = registered;
+    this.sameLayout =
+        SchemaNormalization.toParsingForm(ours)
+            .equals(SchemaNormalization.toParsingForm(registered));
+    SpecificData data = new SpecificData();
+    data.setCustomCoders(true);
+    this.writer = new SpecificDatumWriter<>(ours, data);
+  }
+
+  byte[] write(SpecificRecord record) {
+    try {
+      byte[] bytes = encode(writer, record);
+      return sameLayout ? bytes : translate(bytes);
+    } catch (IOException | AvroRuntimeException | NullPointerException e) {
+      throw new SerializationException(
+          "Cannot write this " + ours.getName() + "; is a required field null?", e);
+    }
+  }
+
+  private byte[] translate(byte[] bytes) throws IOException {
+    int length = bytes.length - prefix.length;
+    Object record =
+        new GenericDatumReader<>(ours, registered)
+            .read(null, DecoderFactory.get().binaryDecoder(bytes, prefix.length, length, null));
+    return encode(new GenericDatumWriter<>(registered), record);
+  }
+
+  private byte[] encode(DatumWriter<Object> datumWriter, Object record) throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream(128);
+    out.writeBytes(prefix);
+    datumWriter.write(record, EncoderFactory.get().directBinaryEncoder(out, null));
+    return out.toByteArray();
+  }
+}
