@@ -11,7 +11,7 @@ final class Progress implements AutoCloseable {
   private final PrintWriter err;
   private final String label;
   private final long total;
-  private final boolean visible;
+  private boolean visible;
   private long drawnAt;
   private int drawnWidth;
 
@@ -62,8 +62,14 @@ final class Progress implements AutoCloseable {
     }
   }
 
+  /** Wipes the bar for good. */
+  void hide() {
+    clear();
+    visible = false;
+  }
+
   @Override
   public void close() {
-    clear();
+    hide();
   }
 }

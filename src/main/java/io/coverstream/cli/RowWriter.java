@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import io.coverstream.core.engine.Text;
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +14,8 @@ final class RowWriter {
   private static final int CHARS_BETWEEN_CHECKS = 1 << 15;
 
   private static final Pattern NEGATIVE_NUMBER = Pattern.compile("-[0-9]+(\\.[0-9]+)?");
+
+  private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}&&[^\t\r\n]]");
 
   private final PrintWriter out;
   private final boolean json;
@@ -104,12 +107,14 @@ final class RowWriter {
       to.append(text);
       return;
     }
-    String cell = Text.printable(text);
-    if (isFormula(cell.stripLeading())) {
+    // Tabs and line ends are safe within quotes; other control characters would reach a terminal.
+    String cell =
+        CONTROL.matcher(text).replaceAll(c -> Matcher.quoteReplacement(Text.printable(c.group())));
+    if (isFormula(cell.stripLeading()) || "\t\r\n".indexOf(cell.charAt(0)) >= 0) {
       cell = "'" + cell;
     }
     // A spreadsheet set up for semicolons would start a new cell, and so a formula, after one.
-    if (cell.contains(",") || cell.contains("\"") || cell.contains(";")) {
+    if (cell.chars().anyMatch(c -> ",;\"\t\r\n".indexOf(c) >= 0)) {
       cell = '"' + cell.replace("\"", "\"\"") + '"';
     }
     to.append(cell);

@@ -13,12 +13,14 @@ final class StandardStreams {
   private StandardStreams() {}
 
   /** Returns whether the stream with this descriptor (0, 1 or 2) is a terminal. */
+  @SuppressWarnings("SystemConsoleNull") // The releases where it is never null are left out.
   static boolean isTerminal(int descriptor) {
     try {
       String target = Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor)).toString();
       return target.startsWith("/dev/pts/") || target.startsWith("/dev/tty");
     } catch (IOException | UnsupportedOperationException e) {
-      return System.console() != null;
+      int release = Runtime.version().feature();
+      return (release < 22 || release > 24) && System.console() != null;
     }
   }
 

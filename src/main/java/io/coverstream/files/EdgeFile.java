@@ -1,65 +1,167 @@
 package io.coverstream.files;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import io.coverstream.files.NodeTable.Node;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HexFormat;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Locale;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** A file that has been read to its end and checked, and whose edges can be gone through again. */
+/**
+ * A file that has been read to its end and checked. Its edges wait in a temporary file, so they can
+ * be gone through again even if they came from a pipe or the original changes.
+ */
 public final class EdgeFile implements AutoCloseable {
-  private final List<Edge> edges = new ArrayList<>();
-  private final Map<String, Long> degrees = new LinkedHashMap<>();
+  private final Spool spool;
+  private final long records;
+  private final String fingerprint;
+  private final List<Node> kept;
 
-  private EdgeFile() {}
+  /** By a node's number in the spool: its name, or null if it is left out. */
+  private final @Nullable String[] names;
 
-  /** Reads a file of one edge a line. */
-  public static EdgeFile read(String file) {
-    EdgeFile result = new EdgeFile();
-    try {
-      for (String line : Files.readAllLines(Path.of(file))) {
-        if (!line.isBlank() && !line.startsWith("#")) {
-          List<String> nodes = Arrays.stream(line.strip().split("[\\s,]+")).distinct().toList();
-          nodes.forEach(node -> result.degrees.merge(node, 1L, Long::sum));
-          result.edges.add(new Edge(Integer.toString(result.edges.size() + 1), true, nodes));
-        }
-      }
-    } catch (IOException e) {
-      throw new InputException(file, "cannot be read: " + e);
+  private final List<String> report = new ArrayList<>();
+  private final long edges;
+
+  EdgeFile(
+      Reading reading, String how, Spool spool, long records, List<Node> all, String fingerprint) {
+    this.spool = spool;
+    this.records = records;
+    this.fingerprint = fingerprint;
+    long threshold = reading.options().minDegree();
+    this.kept = all.stream().filter(node -> node.degree >= threshold).toList();
+    this.names = new String[all.size()];
+    for (Node node : kept) {
+      names[node.number] = node.name;
     }
-    return result;
+    if (kept.isEmpty() && !all.isEmpty()) {
+      long most = all.stream().mapToLong(node -> node.degree).max().orElse(0);
+      throw reading.fault(
+          "--min-degree " + threshold + " leaves no node; the greatest degree is " + most);
+    } else if (kept.size() < all.size()) {
+      reading.note(
+          "Left out "
+              + Words.count(all.size() - kept.size(), "node")
+              + " of degree under "
+              + threshold
+              + ".");
+    }
+    this.edges = records - noteEmpty(reading);
+    Advice.onNames(reading, kept);
+    report.add(summary(how, kept, edges));
+    report.addAll(reading.takeNotes());
   }
 
-  /** Returns the nodes. */
+  static Intake.Target writerTo(Spool spool) {
+    return (position, id, nodes) -> {
+      spool.write(id == null ? "" : id);
+      if (id == null) {
+        spool.write(position);
+      }
+      spool.write(nodes.size());
+      for (Node node : nodes) {
+        spool.write(node.number);
+      }
+    };
+  }
+
+  static String summary(String how, List<Node> nodes, long edges) {
+    return String.format(
+        Locale.ROOT,
+        "%s: %s, %s, minimum degree δ = %,d.",
+        how,
+        Words.count(nodes.size(), "node"),
+        Words.count(edges, "edge"),
+        minDegree(nodes));
+  }
+
+  private long noteEmpty(Reading reading) {
+    List<String> examples = new ArrayList<>();
+    long empty = 0;
+    Spool.Cursor cursor = spool.read();
+    for (long i = 0; i < records; i++) {
+      Edge edge = next(cursor);
+      if (edge.nodes().isEmpty() && empty++ < Words.EXAMPLES) {
+        examples.add(edge.id());
+      }
+    }
+    if (empty > 0) {
+      reading.note(
+          "Skipped " + Words.count(empty, "empty edge") + ": " + Words.some(examples, empty) + ".");
+    }
+    return empty;
+  }
+
+  private Edge next(Spool.Cursor cursor) {
+    String id = cursor.text();
+    boolean positional = id.isEmpty();
+    String name = positional ? Long.toString(cursor.number()) : id;
+    int size = (int) cursor.number();
+    List<String> nodes = new ArrayList<>(size);
+    for (int i = 0; i < size; i++) {
+      String node = names[(int) cursor.number()];
+      if (node != null) {
+        nodes.add(node);
+      }
+    }
+    return new Edge(name, positional, nodes);
+  }
+
+  /** Returns the nodes that are kept, declared ones that never occur included. */
   public List<String> nodes() {
-    return List.copyOf(degrees.keySet());
+    return kept.stream().map(node -> node.name).toList();
   }
 
-  /** Returns the number of edges. */
+  /** Returns the number of edges, without empty ones and duplicates. */
   public long edges() {
-    return edges.size();
+    return edges;
   }
 
-  /** Returns the smallest degree of a node. */
+  /** Returns δ, the smallest degree of a node; 0 if there are no nodes. */
   public long minDegree() {
-    return degrees.values().stream().min(Long::compare).orElse(0L);
+    return minDegree(kept);
   }
 
-  /** Returns a short digest of the edges. */
+  private static long minDegree(List<Node> nodes) {
+    return nodes.stream().mapToLong(node -> node.degree).min().orElse(0);
+  }
+
+  /**
+   * Returns twelve hex digits that depend on the edges' ids, nodes and order, before any node is
+   * left out, and not on how the file was saved.
+   */
   public String fingerprint() {
-    return HexFormat.of().toHexDigits(edges.toString().hashCode());
+    return fingerprint;
   }
 
-  /** Goes through the edges in order. */
+  /** Returns sentences on how the file was read, and on all that was skipped or is doubtful. */
+  public List<String> report() {
+    return List.copyOf(report);
+  }
+
+  /** Returns whether δ is far below what most nodes would allow. */
+  public boolean isHeldBack() {
+    return Advice.isHeldBack(kept);
+  }
+
+  /** Returns sentences that name the scarcest nodes, and the flags that leave them out. */
+  public List<String> advice() {
+    return Advice.onScarcity(kept);
+  }
+
+  /** Goes through the edges that {@link #edges} counts, in order, with the nodes that are kept. */
   public void forEach(Consumer<Edge> action) {
-    edges.forEach(action);
+    Spool.Cursor cursor = spool.read();
+    for (long i = 0; i < records; i++) {
+      Edge edge = next(cursor);
+      if (!edge.nodes().isEmpty()) {
+        action.accept(edge);
+      }
+    }
   }
 
   @Override
-  public void close() {}
+  public void close() {
+    spool.close();
+  }
 }

@@ -20,6 +20,13 @@ public final class InputException extends RuntimeException {
     super(message);
   }
 
+  /** Reports that the heap cannot hold what the file describes. */
+  public static InputException outOfMemory(String file) {
+    long megabytes = Runtime.getRuntime().maxMemory() >> 20;
+    return new InputException(
+        file, "needs more than a heap of " + megabytes + " MB; give Java more with -Xmx");
+  }
+
   /** Returns the same fault with {@code hint} added to its message. */
   InputException with(String hint) {
     return new InputException(getMessage() + " (" + hint + ")");

@@ -1,0 +1,188 @@
+package io.coverstream.cli;
+
+import io.coverstream.compare.Comparison;
+import io.coverstream.compare.Instance;
+import io.coverstream.compare.Plot;
+import io.coverstream.core.engine.NodeNames;
+import io.coverstream.files.EdgeFile;
+import java.io.File;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Runs every policy on a file, beside an offline search and the upper bound δ. */
+@Command(
+    name = "compare",
+    description = "Run every policy on a file, beside an offline search and the upper bound.",
+    sortOptions = false,
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  coverstream compare edges.txt",
+      "  coverstream compare baskets.csv --min-degree 100 --plot covers.svg",
+      "  coverstream compare edges.txt --json --search-seconds 60"
+    })
+final class CompareCommand implements Callable<Integer> {
+  private static final int MAX_SEARCH_SECONDS = 86_400;
+  private static final String ROW = "%-13s %9s %11s %17s %12s";
+
+  @Spec private CommandSpec spec;
+
+  @Parameters(paramLabel = "FILE", description = "The edges, or - for standard input.")
+  private String file;
+
+  @Option(names = "--json", description = "Print JSON Lines instead of a table.")
+  private boolean json;
+
+  @Option(
+      names = "--plot",
+      paramLabel = "OUT.svg",
+      description = "Draw covers against edges for every policy.")
+  private @Nullable String plot;
+
+  @Option(
+      names = "--search-seconds",
+      paramLabel = "S",
+      description =
+          "Processor time for the offline search, which stops early at the upper bound. Default: ${DEFAULT-VALUE}.")
+  private double searchSeconds = 5;
+
+  @Mixin private FileOptions files;
+
+  @Override
+  public Integer call() {
+    PrintWriter out = spec.commandLine().getOut();
+    PrintWriter err = spec.commandLine().getErr();
+    if (!(searchSeconds >= 0 && searchSeconds <= MAX_SEARCH_SECONDS)) {
+      throw new UsageException("--search-seconds must be from 0 to " + MAX_SEARCH_SECONDS);
+    }
+    if (plot != null) {
+      OutputFile.check("--plot", plot, file, files.nodesFile());
+    }
+    try {
+      Comparison comparison = compare(err);
+      if (plot != null) {
+        writePlot(comparison, plot);
+      }
+      if (json) {
+        printJson(comparison, out);
+      } else {
+        printTable(comparison, out);
+      }
+      return 0;
+    } catch (OutputClosedException e) {
+      return e.exitStatus(err);
+    } catch (OutOfMemoryError e) {
+      throw FileOptions.outOfMemory(file);
+    }
+  }
+
+  private Comparison compare(PrintWriter err) {
+    Instance instance;
+    try (EdgeFile edges = files.open(file, err)) {
+      NodeNames names = NodeNames.of(edges.nodes());
+      List<int[]> members = new ArrayList<>();
+      edges.forEach(edge -> members.add(Colorer.indexes(names, edge)));
+      instance = new Instance(names.size(), members);
+    }
+    try (Progress progress = new Progress(err, "Comparing", Comparison.STEPS)) {
+      return Comparison.of(
+          instance, Duration.ofMillis(Math.round(searchSeconds * 1000)), progress::update);
+    }
+  }
+
+  private void writePlot(Comparison comparison, String target) {
+    try (PrintWriter svg = OutputFile.open(target)) {
+      svg.print(Plot.svg(comparison, new File(FileOptions.name(file)).getName()));
+      if (svg.checkError()) {
+        throw OutputFile.failed(target);
+      }
+    }
+  }
+
+  private static void printJson(Comparison comparison, PrintWriter out) {
+    RowWriter rows =
+        new RowWriter(
+            out,
+            true,
+            "policy",
+            "covers",
+            "minDegree",
+            "shareOfMinDegree",
+            "shareOfOffline",
+            "edgesPerSecond",
+            "optimal");
+    long bound = comparison.minDegree();
+    long offline = comparison.offline();
+    for (Comparison.Run run : comparison.runs()) {
+      long covers = run.covers();
+      rows.row(
+          run.policy(),
+          covers,
+          bound,
+          share(covers, bound),
+          share(covers, offline),
+          run.edgesPerSecond(),
+          covers == bound);
+    }
+    rows.row(
+        "offline",
+        offline,
+        bound,
+        share(offline, bound),
+        share(offline, offline),
+        null,
+        offline == bound);
+    rows.flush();
+  }
+
+  private static @Nullable Double share(long part, long whole) {
+    return whole == 0 ? null : Math.round(10_000.0 * part / whole) / 10_000.0;
+  }
+
+  private static void printTable(Comparison comparison, PrintWriter out) {
+    out.println(
+        String.format(
+            Locale.ROOT, ROW, "policy", "covers", "share of δ", "share of offline", "edges/s"));
+    for (Comparison.Run run : comparison.runs()) {
+      out.println(
+          row(comparison, run.policy().toString(), run.covers(), number(run.edgesPerSecond())));
+    }
+    boolean optimal = comparison.offline() == comparison.minDegree();
+    out.println(
+        row(comparison, "offline", comparison.offline(), optimal ? "optimal" : "best found"));
+    out.println(
+        String.format(Locale.ROOT, "%-13s %9s", "δ (bound)", number(comparison.minDegree())));
+    if (out.checkError()) {
+      throw new OutputClosedException();
+    }
+  }
+
+  private static String row(Comparison comparison, String name, long covers, String last) {
+    return String.format(
+        Locale.ROOT,
+        ROW,
+        name,
+        number(covers),
+        percent(covers, comparison.minDegree()),
+        percent(covers, comparison.offline()),
+        last);
+  }
+
+  private static String number(long value) {
+    return String.format(Locale.ROOT, "%,d", value);
+  }
+
+  private static String percent(long part, long whole) {
+    return whole == 0 ? "-" : String.format(Locale.ROOT, "%.1f%%", 100.0 * part / whole);
+  }
+}

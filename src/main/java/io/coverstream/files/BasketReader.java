@@ -1,0 +1,73 @@
+package io.coverstream.files;
+
+import io.coverstream.core.engine.Text;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Reads one edge a line: {@code lines} and {@code csv}. */
+final class BasketReader {
+  private final Reading reading;
+  private final Layout layout;
+  private final LineReader lines;
+  private final boolean guessed;
+  private long spacedLine;
+  private long commaLine;
+
+  BasketReader(Reading reading, Layout layout, LineReader lines) {
+    this.reading = reading;
+    this.layout = layout;
+    this.lines = lines;
+    this.guessed = reading.options().format() == null && reading.options().separator() == null;
+  }
+
+  void read(EdgeSink sink) {
+    boolean words = layout.separator() == RowReader.WORDS;
+    if (!words) {
+      lines.doubtCommentsWith(layout.separator(), false);
+    }
+    RowReader rows = new RowReader(reading, lines, layout.separator());
+    boolean hashNames = false;
+    boolean percentNames = false;
+    for (List<String> cells = rows.next(); cells != null; cells = rows.next()) {
+      List<String> nodes = new ArrayList<>(cells.size());
+      for (String cell : cells) {
+        if (!cell.isEmpty()) {
+          nodes.add(reading.node(cell, rows.number()));
+          hashNames |= cell.charAt(0) == '#';
+          percentNames |= cell.charAt(0) == '%';
+        }
+      }
+      if (words && guessed) {
+        checkStillWords(rows, nodes);
+      }
+      sink.edge(null, nodes, rows.number());
+    }
+    if (hashNames) {
+      lines.checkNamesMayStartWith('#');
+    }
+    if (percentNames) {
+      lines.checkNamesMayStartWith('%');
+    }
+  }
+
+  /** The format was chosen from the first lines, so a later line may prove it wrong. */
+  private void checkStillWords(RowReader rows, List<String> nodes) {
+    String text = rows.text();
+    if (text.indexOf('"') >= 0 || nodes.stream().allMatch(Names::isDigits)) {
+      return;
+    }
+    if (text.indexOf(',') >= 0 || Names.trim(text).indexOf('\t') >= 0) {
+      commaLine = rows.number();
+    }
+    if (nodes.size() > text.chars().filter(c -> c == ',' || c == '\t').count() + 1) {
+      spacedLine = rows.number();
+    }
+    if (text.indexOf(';') >= 0 || text.indexOf('|') >= 0 || (commaLine > 0 && spacedLine > 0)) {
+      throw reading.fault(
+          rows.number(),
+          Text.quote(text)
+              + " is not split like the lines above it; pass --format lines if spaces and commas"
+              + " split the names, or else --separator");
+    }
+  }
+}

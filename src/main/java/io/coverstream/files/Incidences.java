@@ -1,0 +1,86 @@
+package io.coverstream.files;
+
+import io.coverstream.core.engine.Limits;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Gathers (edge, node) pairs that come in any order into edges, in the order of their first pairs.
+ * Each edge is a linked list off the heap, which holds only the nodes' names.
+ */
+final class Incidences implements AutoCloseable {
+  private static final int NODE_BITS = Integer.SIZE - Integer.numberOfLeadingZeros(Limits.NODES);
+
+  private final Reading reading;
+  private final Map<String, Integer> nodeNumbers = new HashMap<>();
+  private final List<String> nodeNames = new ArrayList<>();
+  private final IdTable edgeNumbers = new IdTable();
+  private final Spool edgeIds = new Spool();
+  private final LongStore lastLinks = new LongStore();
+  private final LongStore links = new LongStore();
+  private long edges;
+  private long linkCount;
+
+  Incidences(Reading reading) {
+    this.reading = reading;
+  }
+
+  /** Returns the number, from 0, of the edge with this id, which is added if it is new. */
+  long edge(String id, long line) {
+    long known = edgeNumbers.putIfAbsent(id, edges);
+    return known == IdTable.ABSENT ? append(id, line) : known;
+  }
+
+  /** Adds an edge that has no id. */
+  void addUnnamed(long line) {
+    append("", line);
+  }
+
+  private long append(String id, long line) {
+    edgeIds.write(id);
+    edgeIds.write(line);
+    return edges++;
+  }
+
+  void add(long edge, String node, long line) {
+    Integer number = nodeNumbers.get(node);
+    if (number == null) {
+      if (nodeNames.size() == Limits.NODES) {
+        throw reading.tooManyNodes(line);
+      }
+      number = nodeNames.size();
+      nodeNumbers.put(node, number);
+      nodeNames.add(node);
+    }
+    links.set(++linkCount, lastLinks.get(edge) << NODE_BITS | number);
+    lastLinks.set(edge, linkCount);
+  }
+
+  void sendTo(EdgeSink sink) {
+    Spool.Cursor ids = edgeIds.read();
+    for (long edge = 0; edge < edges; edge++) {
+      String id = ids.text();
+      long line = ids.number();
+      List<String> nodes = new ArrayList<>();
+      for (long link = lastLinks.get(edge); link != 0; link = links.get(link) >>> NODE_BITS) {
+        if (nodes.size() == Limits.NODES_PER_EDGE) {
+          throw reading.edgeTooLarge(line);
+        }
+        nodes.add(nodeNames.get((int) (links.get(link) & ((1 << NODE_BITS) - 1))));
+      }
+      Collections.reverse(nodes);
+      sink.edge(id.isEmpty() ? null : id, nodes, line);
+    }
+  }
+
+  @Override
+  public void close() {
+    edgeNumbers.close();
+    edgeIds.close();
+    lastLinks.close();
+    links.close();
+  }
+}

@@ -1,0 +1,325 @@
+package io.coverstream.files;
+
+import static io.coverstream.files.Layout.NONE;
+
+import io.coverstream.core.engine.Text;
+import io.coverstream.files.Layout.Columns;
+import io.coverstream.files.Sample.Row;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Looks for a table's header, below any title, and works out what its columns mean. */
+final class TableDetector {
+  private static final int MAX_TITLE_ROWS = 10;
+
+  private final Reading reading;
+  private final ReadOptions options;
+  private final Sample sample;
+  private final @Nullable Character separator;
+  private final @Nullable Format format;
+
+  TableDetector(Reading reading, Sample sample, @Nullable Character separator) {
+    this.reading = reading;
+    this.options = reading.options();
+    this.sample = sample;
+    this.separator = separator;
+    // To most people any table is "csv", so that flag does not hide a header.
+    this.format = options.format() == Format.CSV ? null : options.format();
+  }
+
+  /** Returns the table's layout, or null if the file is not one. */
+  @Nullable Layout detect() {
+    Layout known = options.noHeader() ? null : findHeader();
+    boolean told = format != null || options.edgeColumn() != null || options.nodeColumn() != null;
+    return known == null && told ? byPosition() : known;
+  }
+
+  private @Nullable Layout findHeader() {
+    List<String> texts = sample.texts();
+    String top = String.join("\n", texts.subList(0, Math.min(texts.size(), MAX_TITLE_ROWS + 1)));
+    char[] candidates = separator != null ? new char[] {separator} : "\t;,| ".toCharArray();
+    for (int index = 0; index <= MAX_TITLE_ROWS; index++) {
+      for (char candidate : candidates) {
+        if (separator == null && candidate != RowReader.WORDS && top.indexOf(candidate) < 0) {
+          continue;
+        }
+        List<Row> rows = sample.rows(candidate);
+        Layout layout =
+            index < rows.size()
+                ? headedBy(rows.get(index), Sample.after(rows, index), candidate)
+                : null;
+        if (layout != null) {
+          BasketDetector.noteTitle(reading, rows.subList(0, index));
+          return layout;
+        }
+      }
+    }
+    return commentedHeader(candidates);
+  }
+
+  /** NumPy and others write the header as a comment: "# edge,node". */
+  private @Nullable Layout commentedHeader(char[] candidates) {
+    String comment = sample.leadingComment().replaceFirst("^[#%]+\\s*", "");
+    for (char candidate : candidates) {
+      List<String> names = List.of(comment.split(Pattern.quote(String.valueOf(candidate))));
+      if (names.size() == 2 && names.stream().allMatch(ColumnNames::isOurOwn)) {
+        List<Row> body = sample.rows(candidate);
+        long line = body.isEmpty() ? sample.firstLine() : body.get(0).line() - 1;
+        return headedBy(new Row(line, comment, names), body, candidate);
+      }
+    }
+    return null;
+  }
+
+  private @Nullable Layout headedBy(Row header, List<Row> body, char found) {
+    if (found == RowReader.WORDS && header.text().contains(",")) {
+      return null;
+    }
+    boolean mayBeMatrix =
+        format == Format.MATRIX || (format == null && options.nodeColumn() == null);
+    boolean named = format == null && hasEdgeAndNode(header);
+    if (mayBeMatrix && !named && looksLikeMatrix(header, body)) {
+      return matrix(header, body, found);
+    } else if (format == Format.MATRIX) {
+      return null;
+    }
+    Layout wide =
+        format == Format.PAIRS || options.nodeColumn() != null ? null : wide(header, body, found);
+    return wide != null ? wide : named(header, body, found);
+  }
+
+  private static boolean hasEdgeAndNode(Row header) {
+    return header.width() == 2 && header.cells().stream().allMatch(ColumnNames::isKnown);
+  }
+
+  private static boolean looksLikeMatrix(Row header, List<Row> body) {
+    List<String> names = Sample.after(header.cells(), 0);
+    if (names.isEmpty()
+        || names.contains("")
+        || names.stream().allMatch(name -> name.matches("[01]"))) {
+      return false;
+    }
+    Predicate<Row> binary =
+        row ->
+            row.width() <= header.width()
+                && Sample.after(row.cells(), 0).stream().allMatch(TableReader::isMark);
+    // One bad row is no reason to read the rest as baskets: the reader will name it.
+    long bad = body.stream().filter(binary.negate()).count();
+    if (body.isEmpty()
+        || !binary.test(body.get(0))
+        || bad > Math.max(body.size() >= 3 ? 1 : 0, body.size() / 10)) {
+      return false;
+    }
+    // Baskets would not hold "1" twice, nor nothing but 0 and 1 below a row of words.
+    boolean words = names.stream().noneMatch(Names::isDigits);
+    boolean filled =
+        Sample.most(
+            body,
+            row -> row.width() == header.width() && row.cell(1).matches("(?i)[01]|true|false"));
+    boolean repeats =
+        body.stream().filter(binary).filter(Row::hasRepeats).count() * 4 >= body.size();
+    return (words && filled) || (repeats && (words || header.width() >= 3));
+  }
+
+  private Layout matrix(Row header, List<Row> body, char found) {
+    String corner = header.cell(0);
+    String edgeColumn = options.edgeColumn();
+    boolean marks =
+        body.stream().filter(row -> !TableReader.isMark(row.cell(0))).count() * 2 <= body.size();
+    boolean ids =
+        corner.isEmpty() || ColumnNames.isId(corner) || ColumnNames.isEdge(corner) || !marks;
+    int edge = edgeColumn != null ? required(header, edgeColumn) : ids ? 0 : NONE;
+    boolean rowsAreNodes = edgeColumn == null && ColumnNames.isNode(corner) && !marks;
+    List<String> names = header.text().isEmpty() ? List.of() : header.cells();
+    Columns columns = new Columns(names, edge, edge == 0 ? 1 : 0, NONE, rowsAreNodes);
+    return new Layout(Format.MATRIX, found, below(header, body), columns);
+  }
+
+  /** "id, item 1, item 2, ...": a cell for each node. */
+  private @Nullable Layout wide(Row header, List<Row> body, char found) {
+    String corner = header.cell(0);
+    String edgeColumn = options.edgeColumn();
+    boolean ids =
+        edgeColumn != null
+            ? column(header, edgeColumn) == 0
+            : corner.isEmpty() || ColumnNames.isId(corner) || ColumnNames.isEdge(corner);
+    List<String> names = header.cells().subList(ids ? 1 : 0, header.width());
+    if (names.size() < 2
+        || body.isEmpty()
+        || (edgeColumn != null && !ids)
+        || !names.stream().allMatch(ColumnNames::isNumbered)
+        || body.stream().anyMatch(row -> row.cells().stream().anyMatch(ColumnNames::isNumbered))) {
+      return null;
+    }
+    Columns columns = new Columns(header.cells(), ids ? 0 : NONE, ids ? 1 : 0, NONE, false);
+    return new Layout(Format.LIST, found, below(header, body), columns);
+  }
+
+  private @Nullable Layout named(Row header, List<Row> body, char found) {
+    List<Integer> nodes =
+        matching(
+            header,
+            options.nodeColumn(),
+            name -> ColumnNames.isNode(name) || ColumnNames.isList(name));
+    List<Integer> edges = matching(header, options.edgeColumn(), ColumnNames::isEdge);
+    if (edges.isEmpty() && options.edgeColumn() == null) {
+      edges = matching(header, null, ColumnNames::isId);
+    }
+    edges.removeAll(nodes.size() == 1 && options.edgeColumn() == null ? nodes : List.of());
+    nodes.removeAll(options.nodeColumn() == null ? edges : List.of());
+    if (nodes.isEmpty() || (edges.isEmpty() && options.edgeColumn() != null)) {
+      return null;
+    }
+    String name = header.cell(nodes.get(0));
+    if (options.nodeColumn() == null && options.edgeColumn() == null) {
+      boolean ours = ColumnNames.isOurOwn(name);
+      boolean prose =
+          found == RowReader.WORDS && !header.cells().stream().allMatch(ColumnNames::isOurOwn);
+      boolean alone = edges.isEmpty() && !(ours && ColumnNames.isList(name));
+      boolean recurs =
+          !ours
+              && body.stream()
+                  .anyMatch(
+                      row -> row.cells().contains(name) && !row.cells().equals(header.cells()));
+      boolean unsplit =
+          header.width() == 1 && found != RowReader.WORDS && separator == null && found != ',';
+      if (prose || alone || recurs || unsplit) {
+        return null;
+      }
+    }
+    if (edges.size() > 1 || nodes.size() > 1) {
+      List<String> rivals = (edges.size() > 1 ? edges : nodes).stream().map(header::cell).toList();
+      String flag = edges.size() > 1 ? "--edge-column" : "--node-column";
+      throw reading.fault(
+          header.line(), "choose among the columns " + Words.some(rivals) + " with " + flag);
+    }
+    int edge = edges.isEmpty() ? NONE : edges.get(0);
+    return new ListDetector(reading, header, body, found)
+        .layout(format, edge, nodes.get(0), below(header, body));
+  }
+
+  /** The user says that it is a table, but none of its first rows has the names looked for. */
+  private Layout byPosition() {
+    char found = separator != null ? separator : BasketDetector.separator(reading, sample);
+    List<Row> rows = sample.rows(found);
+    if (rows.isEmpty()) {
+      return Layout.of(Format.LINES, sample.firstLine());
+    }
+    int title = 0;
+    while (!options.noHeader()
+        && title < Math.min(MAX_TITLE_ROWS, rows.size() - 1)
+        && rows.get(title).width() < 2) {
+      title++;
+    }
+    title = rows.get(title).width() < 2 ? 0 : title;
+    BasketDetector.noteTitle(reading, rows.subList(0, title));
+    Row first = rows.get(title);
+    Row header =
+        options.noHeader()
+            ? new Row(first.line() - 1, "", Collections.nCopies(first.width(), "?"))
+            : first;
+    List<Row> body = options.noHeader() ? rows : Sample.after(rows, title);
+    String edgeColumn = options.edgeColumn();
+    String nodeColumn = options.nodeColumn();
+    int edge = edgeColumn == null ? NONE : required(header, edgeColumn);
+    int node = nodeColumn == null ? NONE : required(header, nodeColumn);
+    if (!options.noHeader() && looksLikeData(header, body)) {
+      throw reading.fault(
+          header.line(),
+          Words.some(header.cells())
+              + " does not look like a header; if there is none, pass --no-header");
+    }
+    if (format == Format.MATRIX) {
+      return matrix(header, body, found);
+    }
+    if (node == NONE && header.width() != 2 && !(options.noHeader() && format == Format.LIST)) {
+      throw reading.fault(
+          first.line(),
+          "choose among the columns "
+              + Words.some(first.cells())
+              + " with --edge-column and --node-column");
+    }
+    if (node == NONE) {
+      edge = Math.max(edge, 0);
+      node = edge == 0 ? 1 : 0;
+    } else if (edge == NONE && header.width() == 2) {
+      edge = 1 - node;
+    }
+    return new ListDetector(reading, header, body, found)
+        .layout(format, edge, node, below(header, body));
+  }
+
+  private boolean looksLikeData(Row header, List<Row> body) {
+    if (format == Format.MATRIX) {
+      return header.width() > 2
+          && Sample.after(header.cells(), 0).stream().allMatch(name -> name.matches("[01]"));
+    }
+    return IntStream.range(0, header.width())
+        .anyMatch(
+            c ->
+                !header.cell(c).isEmpty()
+                    && (Names.isDigits(header.cell(c).substring(header.cell(c).length() - 1))
+                            && header.width() == 2
+                        || body.stream()
+                            .anyMatch(
+                                row ->
+                                    row.cell(c).equals(header.cell(c))
+                                        && !row.cells().equals(header.cells()))));
+  }
+
+  /** Returns the first line past the header, which may itself run over several. */
+  private static long below(Row header, List<Row> body) {
+    long breaks =
+        header.cells().stream().flatMapToInt(String::chars).filter(c -> c == '\n').count();
+    return breaks > 0 && !body.isEmpty() ? body.get(0).line() : header.line() + 1;
+  }
+
+  private static List<Integer> matching(
+      Row header, @Nullable String given, Predicate<String> usual) {
+    List<Integer> found = new ArrayList<>();
+    for (int c = 0; c < header.width(); c++) {
+      if (given == null ? usual.test(header.cell(c)) : sameName(header.cell(c), given)) {
+        found.add(c);
+      }
+    }
+    return found;
+  }
+
+  private static boolean sameName(String name, String given) {
+    String key = ColumnNames.key(given);
+    return key.isEmpty()
+        ? name.equals(given)
+        : !Names.isDigits(given) && ColumnNames.key(name).equals(key);
+  }
+
+  /** Returns the column with this name, or with this number from 1, or {@code NONE}. */
+  private static int column(Row header, String given) {
+    if (given.matches("[1-9][0-9]{0,5}") && Integer.parseInt(given) <= header.width()) {
+      return Integer.parseInt(given) - 1;
+    }
+    List<Integer> found = matching(header, given, name -> false);
+    return found.size() == 1 ? found.get(0) : NONE;
+  }
+
+  private int required(Row header, String given) {
+    int column = column(header, given);
+    if (column == NONE && options.noHeader()) {
+      throw reading.fault(
+          header.line() + 1,
+          "with --no-header, a column is a number from 1 to "
+              + header.width()
+              + ", not "
+              + Text.quote(given));
+    } else if (column == NONE) {
+      throw reading.fault(
+          header.line(),
+          "there is no column " + Text.quote(given) + " among " + Words.some(header.cells()));
+    }
+    return column;
+  }
+}
