@@ -197,6 +197,7 @@
               <!-- No stringType: it would write avro.java.string into the schemas, and the lookup
                    of a pre-registered schema would fail. -->
               <sourceDirectory>${project.basedir}/schemas</sourceDirectory>
+              <recordSpecificClass>TrustedRecord</recordSpecificClass>
             </configuration>
           </execution>
         </executions>

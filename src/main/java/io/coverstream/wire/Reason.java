@@ -30,7 +30,7 @@ public enum Reason {
   UNKNOWN_NODE,
   /** An edge's id was used before with other nodes. */
   CONFLICTING_EDGE,
-  /** An edge waited too long for its definition, or its hypergraph was closed meanwhile. */
+  /** An edge waited too long for its definition. */
   UNDEFINED_HYPERGRAPH,
   /** An edge has no definition yet, and there is no room for it to wait. */
   WAITING_FULL;
