@@ -1,0 +1,27 @@
+package io.coverstream.stream.state;
+
+/**
+ * An open hypergraph.
+ *
+ * @param slot the number that its rows are keyed by
+ * @param partition the partition of the record that opened it
+ * @param offset the offset of that record
+ */
+public record CatalogEntry(
+    String id, long slot, Definition definition, int partition, long offset) {
+  private static final int VERSION = 1;
+
+  byte[] encode() {
+    Encoder out = Encoder.versioned(VERSION, 64).varying(slot).varying(partition).varying(offset);
+    definition.writeTo(out);
+    return out.toArray();
+  }
+
+  static CatalogEntry decode(String id, byte[] value) {
+    Decoder in = Decoder.versioned(VERSION, value, "a catalog entry");
+    long slot = in.varying();
+    int partition = in.varyingInt();
+    long offset = in.varying();
+    return new CatalogEntry(id, slot, Definition.readFrom(in), partition, offset);
+  }
+}

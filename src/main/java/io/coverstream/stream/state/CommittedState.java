@@ -1,0 +1,75 @@
+package io.coverstream.stream.state;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.apache.kafka.streams.errors.InvalidStateStoreException;
+
+/**
+ * One partition's committed state, for any thread to read.
+ *
+ * <p>The stores are transactional: RocksDB gets a transaction's writes as one batch, after Kafka
+ * has committed it. Reading RocksDB directly therefore shows committed state only, and shares no
+ * object with the stream thread.
+ *
+ * <p>Once the task has closed, every read throws {@link InvalidStateStoreException}.
+ */
+public final class CommittedState {
+  /** A private copy of a hypergraph. Looking up its edges and members still reads the store. */
+  public record Snapshot(HypergraphState hypergraph, Map<String, Long> deadLetters) {}
+
+  private final Rows state;
+  private final Rows edges;
+  private final Rows waiting;
+
+  CommittedState(Function<String, Rows> stores) {
+    state = stores.apply(Stores.HYPERGRAPHS);
+    edges = stores.apply(Stores.EDGES);
+    waiting = stores.apply(Stores.WAITING);
+  }
+
+  public Optional<CatalogEntry> find(String id) {
+    return Optional.ofNullable(Catalog.find(state, id));
+  }
+
+  /** Returns up to {@code most} hypergraphs with ids past {@code after}, in UTF-8 byte order. */
+  public List<CatalogEntry> list(String after, int most) {
+    List<CatalogEntry> entries = new ArrayList<>();
+    for (Map.Entry<byte[], byte[]> row :
+        state.list(Keys.catalog(""), Keys.after(Keys.catalog(after)), most)) {
+      entries.add(CatalogEntry.decode(Keys.idInCatalog(row.getKey()), row.getValue()));
+    }
+    return entries;
+  }
+
+  /** Returns a hypergraph's totals from two reads at most, however large it is. */
+  public Totals totals(CatalogEntry entry) {
+    byte[] page = state.last(Journal.prefix(entry.slot()));
+    if (page != null) {
+      return Journal.totalsOf(page);
+    }
+    byte[] checkpoint = state.get(Keys.state(entry.slot()).octet(Keys.CHECKPOINT).toArray());
+    return checkpoint == null ? Totals.NONE : History.decode(checkpoint).latest();
+  }
+
+  /**
+   * Decodes a hypergraph, which takes as long and as much heap as it does for the job. Returns
+   * nothing if it was closed since {@code entry} was read.
+   */
+  public Optional<Snapshot> snapshot(CatalogEntry entry) {
+    StoredRows rows = new StoredRows(state, entry.slot());
+    if (!entry.equals(Catalog.find(state, entry.id()))) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Snapshot(
+            new HypergraphState(entry, rows, edges), DeadLetterCounts.decode(rows.deadLetters)));
+  }
+
+  /** Returns how many edges wait for the definition of {@code id}. */
+  public long waitingEdges(String id) {
+    return WaitingRoom.count(waiting, id);
+  }
+}

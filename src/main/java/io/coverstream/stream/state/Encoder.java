@@ -1,0 +1,97 @@
+package io.coverstream.stream.state;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Builds a stored key or value. {@link Decoder} reads it. */
+final class Encoder {
+  private byte[] bytes;
+  private int size;
+
+  Encoder(int capacity) {
+    bytes = new byte[capacity];
+  }
+
+  /** Starts a value, whose first byte is always its format's version. */
+  static Encoder versioned(int version, int capacity) {
+    return new Encoder(capacity).octet(version);
+  }
+
+  Encoder octet(int value) {
+    reserve(1);
+    bytes[size++] = (byte) value;
+    return this;
+  }
+
+  /** Writes seven bits a byte, lowest first. No such number is a prefix of another. */
+  Encoder varying(long value) {
+    reserve(10);
+    long rest = value;
+    while ((rest & ~0x7FL) != 0) {
+      bytes[size++] = (byte) (rest | 0x80);
+      rest >>>= 7;
+    }
+    bytes[size++] = (byte) rest;
+    return this;
+  }
+
+  /** Writes eight bytes, highest first, so that keys sort as their numbers do. */
+  Encoder fixed(long value) {
+    reserve(8);
+    for (int shift = 56; shift >= 0; shift -= 8) {
+      bytes[size++] = (byte) (value >>> shift);
+    }
+    return this;
+  }
+
+  Encoder raw(byte[] value, int length) {
+    reserve(length);
+    System.arraycopy(value, 0, bytes, size, length);
+    size += length;
+    return this;
+  }
+
+  Encoder raw(byte[] value) {
+    return raw(value, value.length);
+  }
+
+  Encoder raw(Encoder other) {
+    return raw(other.bytes, other.size);
+  }
+
+  /** Writes the length plus one, or 0 for null, then the bytes. */
+  Encoder sized(byte @Nullable [] value) {
+    return value == null ? octet(0) : varying(value.length + 1L).raw(value);
+  }
+
+  Encoder text(String value) {
+    return sized(value.getBytes(UTF_8));
+  }
+
+  int size() {
+    return size;
+  }
+
+  void clear() {
+    size = 0;
+  }
+
+  byte[] toArray() {
+    return Arrays.copyOf(bytes, size);
+  }
+
+  /** Returns this encoder's bytes followed by those of {@code tail}. */
+  byte[] toArrayWith(Encoder tail) {
+    byte[] both = Arrays.copyOf(bytes, size + tail.size);
+    System.arraycopy(tail.bytes, 0, both, size, tail.size);
+    return both;
+  }
+
+  private void reserve(int more) {
+    if (size + more > bytes.length) {
+      bytes = Arrays.copyOf(bytes, Math.max(size + more, 2 * bytes.length));
+    }
+  }
+}

@@ -1,0 +1,120 @@
+package io.coverstream.stream.state;
+
+import io.coverstream.core.Assignment;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The edges that one hypergraph took since its last checkpoint, with the colors chosen.
+ *
+ * <p>Streams has no hook before a commit, so every edge is put in the store at once. But the edges
+ * of one moment share a row, a <em>page</em>, and the store's cache hands on only the last version
+ * of a row, when the transaction commits. So the changelog and RocksDB see a write a page.
+ *
+ * <p>A page is a version and the {@link Totals} after its last edge, then for each edge its id, its
+ * color, its node count and veto bit, and the gaps between its nodes.
+ */
+final class Journal {
+  private static final int VERSION = 1;
+
+  /** Each edge copies its page, so a longer page costs more than its saved write gains. */
+  private static final int PAGE_BYTES = 2048;
+
+  /** Under the commit interval, so that a page that was already sent is seldom sent again. */
+  private static final int PAGE_MS = 50;
+
+  /** What a row costs beside its value, in the same terms. */
+  private static final int ROW_OVERHEAD_BYTES = 64;
+
+  /** Takes the edges of a page, in order. */
+  interface Reader {
+    void edge(byte @Nullable [] id, int[] nodes, long color, boolean vetoed, long time);
+  }
+
+  private final long slot;
+  private final Encoder head = new Encoder(40);
+  private final Encoder body = new Encoder(0);
+  private byte[] key = new byte[0];
+  private long pages;
+  private long pageTime;
+  private long bytes;
+
+  Journal(long slot) {
+    this.slot = slot;
+  }
+
+  static byte[] prefix(long slot) {
+    return Keys.state(slot).octet(Keys.JOURNAL).toArray();
+  }
+
+  static Totals totalsOf(byte[] page) {
+    return Totals.readFrom(Decoder.versioned(VERSION, page, "a journal page"));
+  }
+
+  /** Finds room for the next edge, and returns the time that it will be recorded under. */
+  long begin(long now) {
+    if (body.size() == 0 || body.size() >= PAGE_BYTES || Math.abs(now - pageTime) >= PAGE_MS) {
+      body.clear();
+      key = keyOf(pages++);
+      pageTime = now;
+      bytes += ROW_OVERHEAD_BYTES;
+    }
+    return pageTime;
+  }
+
+  void append(
+      Table state, byte @Nullable [] id, int[] nodes, int count, Assignment chosen, Totals after) {
+    int before = body.size();
+    body.sized(id).varying(chosen.color()).varying(2L * count + (chosen.vetoed() ? 1 : 0));
+    int previous = 0;
+    for (int i = 0; i < count; i++) {
+      body.varying(nodes[i] - previous);
+      previous = nodes[i];
+    }
+    bytes += body.size() - before;
+    head.clear();
+    after.writeTo(head.octet(VERSION));
+    state.put(key, head.toArrayWith(body));
+  }
+
+  /** Reads the next stored page. Later edges go on a new one. */
+  void replay(byte[] page, Reader reader) {
+    Decoder in = Decoder.versioned(VERSION, page, "a journal page");
+    long time = Totals.readFrom(in).time();
+    while (in.hasMore()) {
+      byte[] id = in.sized();
+      long color = in.varying();
+      int countAndVeto = in.varyingInt();
+      int[] nodes = new int[countAndVeto / 2];
+      int previous = 0;
+      for (int i = 0; i < nodes.length; i++) {
+        previous += in.varyingInt();
+        nodes[i] = previous;
+      }
+      reader.edge(id, nodes, color, countAndVeto % 2 == 1, time);
+    }
+    pages++;
+    bytes += ROW_OVERHEAD_BYTES + page.length;
+  }
+
+  void clear(Table state) {
+    for (long page = 0; page < pages; page++) {
+      state.delete(keyOf(page));
+    }
+    body.clear();
+    pages = 0;
+    bytes = 0;
+  }
+
+  /** Returns a measure of the work that replaying the journal would take. */
+  long bytes() {
+    return bytes;
+  }
+
+  long heapBytes() {
+    return 200 + 2L * Math.max(body.size(), Math.min(bytes, PAGE_BYTES));
+  }
+
+  private byte[] keyOf(long page) {
+    return new Encoder(24).raw(prefix(slot)).fixed(page).toArray();
+  }
+}

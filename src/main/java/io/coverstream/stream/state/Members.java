@@ -1,0 +1,150 @@
+package io.coverstream.stream.state;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The edges that added a node to each color of one hypergraph.
+ *
+ * <p>They stay in memory, covered by the journal, until the next checkpoint appends a row to each
+ * color that gained some. A row is a version and the time at which it completed the cover (or 0),
+ * then for each edge its id, or its sequence number if it has none.
+ */
+final class Members {
+  private static final int VERSION = 1;
+  private static final int ROW_BYTES = 1 << 16;
+  private static final int CHUNK_HEAP_BYTES = 240;
+
+  private static final class Chunk {
+    final long firstSequence;
+    final Encoder ids = new Encoder(48);
+    long completedAt;
+
+    Chunk(long firstSequence) {
+      this.firstSequence = firstSequence;
+    }
+
+    byte[] encode() {
+      return Encoder.versioned(VERSION, 12).varying(completedAt).toArrayWith(ids);
+    }
+  }
+
+  /** A color's new members, and whether it has older ones in the store. */
+  private record Pending(boolean hasStored, List<Chunk> chunks) {}
+
+  private final long slot;
+  private final int nodeCount;
+  private final Rows edges;
+  private Map<Long, Pending> pending = new HashMap<>();
+  private long heapBytes;
+
+  Members(long slot, int nodeCount, Rows edges) {
+    this.slot = slot;
+    this.nodeCount = nodeCount;
+    this.edges = edges;
+  }
+
+  /** Returns the name that an edge goes by in the output. */
+  static byte[] nameOf(byte @Nullable [] id, long sequence) {
+    return id != null ? id : ("#" + sequence).getBytes(UTF_8);
+  }
+
+  void add(byte @Nullable [] id, Placement placed) {
+    Pending color = pending.get(placed.color());
+    if (color == null) {
+      color =
+          new Pending(placed.newNodes() + placed.missingNodes() < nodeCount, new ArrayList<>(1));
+      pending.put(placed.color(), color);
+    }
+    List<Chunk> chunks = color.chunks();
+    if (chunks.isEmpty() || chunks.get(chunks.size() - 1).ids.size() >= ROW_BYTES) {
+      chunks.add(new Chunk(placed.sequence()));
+      heapBytes += CHUNK_HEAP_BYTES;
+    }
+    Chunk chunk = chunks.get(chunks.size() - 1);
+    int before = chunk.ids.size();
+    chunk.ids.sized(id);
+    if (id == null) {
+      chunk.ids.varying(placed.sequence());
+    }
+    heapBytes += 2L * (chunk.ids.size() - before);
+    if (placed.completesCover()) {
+      chunk.completedAt = Math.max(1, placed.time());
+    }
+  }
+
+  /**
+   * Visits a color's members in order of arrival, until the visitor says no.
+   *
+   * @param checkpointed the last checkpoint's sequence number. A reader on another thread may find
+   *     rows of a later checkpoint in the store, and those are left out.
+   */
+  void forEach(long color, long checkpointed, Predicate<byte[]> visitor) {
+    Pending added = pending.get(color);
+    boolean[] wanted = {true};
+    if (added == null || added.hasStored()) {
+      byte[] prefix = prefixOf(color).toArray();
+      edges.scan(
+          prefix,
+          prefix,
+          (key, row) -> {
+            if (new Decoder(key, prefix.length).fixed() > checkpointed) {
+              return false;
+            }
+            wanted[0] = visit(row, visitor);
+            return wanted[0];
+          });
+    }
+    for (Chunk chunk : added == null ? List.<Chunk>of() : added.chunks()) {
+      wanted[0] = wanted[0] && visit(chunk.encode(), visitor);
+    }
+  }
+
+  void flush(Table target) {
+    for (Map.Entry<Long, Pending> color : pending.entrySet()) {
+      for (Chunk chunk : color.getValue().chunks()) {
+        target.put(prefixOf(color.getKey()).fixed(chunk.firstSequence).toArray(), chunk.encode());
+      }
+    }
+    pending = new HashMap<>();
+    heapBytes = 0;
+  }
+
+  long heapBytes() {
+    return heapBytes;
+  }
+
+  static boolean isCoverOlderThan(long cutoff, byte[] row) {
+    long completedAt = Decoder.versioned(VERSION, row, "a color's members").varying();
+    return completedAt != 0 && completedAt < cutoff;
+  }
+
+  /** Deletes every row of the color that {@code key} belongs to. */
+  static void deleteColorOf(Table edges, byte[] key) {
+    byte[] prefix = Arrays.copyOf(key, key.length - Long.BYTES);
+    edges.keys(prefix, prefix, Integer.MAX_VALUE).forEach(edges::delete);
+  }
+
+  private Encoder prefixOf(long color) {
+    return Keys.edges(slot).octet(Keys.MEMBERS).fixed(color);
+  }
+
+  private static boolean visit(byte[] row, Predicate<byte[]> visitor) {
+    Decoder in = Decoder.versioned(VERSION, row, "a color's members");
+    in.varying();
+    while (in.hasMore()) {
+      byte[] id = in.sized();
+      if (!visitor.test(id != null ? id : nameOf(null, in.varying()))) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

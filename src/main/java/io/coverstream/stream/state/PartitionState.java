@@ -1,0 +1,102 @@
+package io.coverstream.stream.state;
+
+import io.coverstream.core.Assignment;
+import io.coverstream.core.engine.NodeNames;
+import io.coverstream.wire.Origin;
+import io.coverstream.wire.Reason;
+import java.util.function.Function;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.processor.api.ProcessingContext;
+import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Everything that one task remembers. It lives from the task's start to its close, and Streams
+ * closes a task whose transaction aborts, so nothing in memory outlives the writes behind it.
+ */
+public final class PartitionState {
+  /** Rows that one step of housekeeping deletes or looks at: some tens of milliseconds. */
+  private static final int STEP_ROWS = 10_000;
+
+  private final Table state;
+  private final Table edges;
+  private final Catalog catalog;
+  private final WaitingRoom waiting;
+  private final Trash trash;
+  private final Expiry expiry;
+  private final ReaderGate gate = new ReaderGate();
+  private final LoadedHypergraphs loaded;
+
+  public PartitionState(
+      ProcessingContext context,
+      int partitions,
+      long idRetentionMs,
+      long waitingEdges,
+      HeapBudget budget) {
+    state = new Table(context.getStateStore(Stores.HYPERGRAPHS));
+    edges = new Table(context.getStateStore(Stores.EDGES));
+    catalog = new Catalog(state, partitions);
+    waiting = new WaitingRoom(new Table(context.getStateStore(Stores.WAITING)), waitingEdges);
+    trash = new Trash(state, edges);
+    expiry = new Expiry(state, edges, idRetentionMs);
+    loaded = new LoadedHypergraphs(state, edges, budget);
+  }
+
+  public @Nullable CatalogEntry find(String id) {
+    return Catalog.find(state, id);
+  }
+
+  public void open(String id, Definition definition, NodeNames names, Origin origin) {
+    catalog.open(id, definition, names, origin);
+  }
+
+  public void close(CatalogEntry entry) {
+    loaded.forget(entry.id());
+    catalog.close(entry);
+  }
+
+  /** Returns an open hypergraph, which stays valid until the next call. */
+  public @Nullable HypergraphState load(String id, long now) {
+    HypergraphState hypergraph = loaded.get(id, now);
+    if (hypergraph != null && hypergraph.isCheckpointDue()) {
+      hypergraph.checkpoint(state, edges);
+    }
+    return hypergraph;
+  }
+
+  /** Colors a new edge, whose nodes are ascending and distinct, and records it. */
+  public Assignment color(
+      HypergraphState hypergraph, byte @Nullable [] id, int[] nodes, int count, long now) {
+    return hypergraph.color(state, id, nodes, count, now);
+  }
+
+  /** Counts a dead letter against its hypergraph, if that is open. */
+  public void countDeadLetter(String id, Reason reason) {
+    CatalogEntry entry = find(id);
+    if (entry != null) {
+      DeadLetterCounts.add(state, entry.slot(), reason);
+    }
+  }
+
+  public WaitingRoom waiting() {
+    return waiting;
+  }
+
+  /** Returns the committed state, given read-committed views of the stores by name. Any thread. */
+  public CommittedState committed(Function<String, ReadOnlyKeyValueStore<Bytes, byte[]>> views) {
+    return new CommittedState(name -> new Rows(views.apply(name), gate));
+  }
+
+  /** Does a bounded step of each kind of housekeeping. */
+  public void tidy(long now) {
+    trash.step(STEP_ROWS);
+    expiry.step(now, STEP_ROWS);
+    loaded.trim(now);
+  }
+
+  /** Lets go of memory and shuts out queries, before Streams closes the stores. */
+  public void release() {
+    gate.close();
+    loaded.close();
+  }
+}
