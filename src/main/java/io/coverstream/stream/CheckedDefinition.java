@@ -1,0 +1,56 @@
+package io.coverstream.stream;
+
+import io.coverstream.avro.Hypergraph;
+import io.coverstream.core.Policy;
+import io.coverstream.core.engine.Limits;
+import io.coverstream.core.engine.NodeNames;
+import io.coverstream.core.engine.PolicySettings;
+import io.coverstream.stream.state.Definition;
+import io.coverstream.wire.BadRecordException;
+import io.coverstream.wire.Reason;
+import java.util.List;
+import java.util.Objects;
+
+/** A {@link Hypergraph} record that makes sense. */
+public record CheckedDefinition(Definition definition, NodeNames names) {
+
+  public static CheckedDefinition of(Hypergraph record) {
+    List<CharSequence> listed = record.getNodes();
+    int count = Objects.requireNonNullElse(record.getNodeCount(), 0);
+    Envelope.requireAtMost(Limits.NODES, Math.max(count, listed.size()), "nodes");
+    try {
+      PolicySettings settings =
+          new PolicySettings(
+              Policy.named(record.getPolicy().toString()),
+              Objects.requireNonNullElse(record.getTargetCovers(), 0L),
+              Objects.requireNonNullElse(record.getSeed(), 0L),
+              Objects.requireNonNullElse(record.getKnownDegree(), 0L));
+      boolean ignoreUnknown = record.getIgnoreUnknownNodes();
+      if (listed.isEmpty() == (count == 0)) {
+        throw new IllegalArgumentException("give either nodes or a nodeCount of 1 or more");
+      }
+      if (listed.isEmpty()) {
+        return new CheckedDefinition(
+            Definition.numbered(count, settings, ignoreUnknown), NodeNames.numbered(count));
+      }
+      NodeNames names = NodeNames.of(listed.stream().map(CharSequence::toString).toList());
+      return new CheckedDefinition(Definition.of(names, settings, ignoreUnknown), names);
+    } catch (IllegalArgumentException e) {
+      throw new BadRecordException(Reason.INVALID_DEFINITION, String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** Says what an open hypergraph has that this definition does not. */
+  public String differenceFrom(Definition open) {
+    if (open.nodeCount() != definition.nodeCount()) {
+      return open.nodeCount() + " nodes, not " + definition.nodeCount();
+    } else if (!open.namesDigest().equals(definition.namesDigest())) {
+      return "other node names";
+    } else if (open.settings().policy() != definition.settings().policy()) {
+      return "policy " + open.settings().policy() + ", not " + definition.settings().policy();
+    } else if (!open.settings().equals(definition.settings())) {
+      return "other settings of its policy";
+    }
+    return "ignoreUnknownNodes = " + open.ignoreUnknownNodes();
+  }
+}

@@ -1,0 +1,45 @@
+package io.coverstream.stream;
+
+import java.util.Map;
+import java.util.Properties;
+import org.apache.kafka.streams.Topology;
+
+/**
+ * The job, for an application that runs Kafka Streams itself. Public API.
+ *
+ * <pre>{@code
+ * int partitions = CoverstreamTopology.prepareTopics(settings);
+ * KafkaStreams streams = new KafkaStreams(
+ *     CoverstreamTopology.build(settings, partitions),
+ *     CoverstreamTopology.streamsProperties(settings));
+ * }</pre>
+ *
+ * <p>The settings are those of {@code coverstream run}. Every method throws {@link
+ * IllegalArgumentException}, with what to change, for a setting or a topic that is not right.
+ */
+public final class CoverstreamTopology {
+  private CoverstreamTopology() {}
+
+  /**
+   * Creates the missing topics, unless {@code coverstream.create.topics} is false, and checks all.
+   *
+   * @return the number of partitions that hypergraphs are spread over
+   */
+  public static int prepareTopics(Map<String, ?> settings) {
+    return TopicSetup.prepare(settings);
+  }
+
+  /**
+   * Returns a new topology, without contacting any server.
+   *
+   * @param partitions what {@link #prepareTopics} returned; 1 for a {@code TopologyTestDriver}
+   */
+  public static Topology build(Map<String, ?> settings, int partitions) {
+    return new Wiring(settings, partitions).topology();
+  }
+
+  /** Returns the settings over the job's tuned defaults, with exactly-once turned on. */
+  public static Properties streamsProperties(Map<String, ?> settings) {
+    return StreamsDefaults.under(settings);
+  }
+}

@@ -1,0 +1,49 @@
+package io.coverstream.stream;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.coverstream.core.engine.Limits;
+import io.coverstream.stream.state.Arrival;
+import io.coverstream.wire.BadRecordException;
+import io.coverstream.wire.Reason;
+import java.util.Arrays;
+import org.apache.kafka.common.serialization.Serde;
+
+/** The checks that every input record gets, whatever its type. */
+final class Envelope {
+  /** Headers are copied to every output, so they must leave room for the output itself. */
+  static final int HEADER_BYTES = 1 << 16;
+
+  private Envelope() {}
+
+  static String hypergraphOf(Arrival record) {
+    byte[] key = record.key();
+    if (key == null || key.length == 0) {
+      throw new BadRecordException(Reason.MISSING_KEY, "the key must be a hypergraph's id");
+    }
+    requireAtMost(Limits.NAME_BYTES, key.length, "bytes in the key");
+    String id = new String(key, UTF_8);
+    // Decoding replaces bad bytes with U+FFFD, which then encodes to other bytes.
+    if (id.indexOf(0xFFFD) >= 0 && !Arrays.equals(id.getBytes(UTF_8), key)) {
+      throw new BadRecordException(Reason.INVALID_UTF8, "the key is not UTF-8 text");
+    }
+    return id;
+  }
+
+  static <T> T decode(Serde<T> serde, Arrival record) {
+    if (record.value() == null) {
+      throw new BadRecordException(Reason.MISSING_VALUE, "the value is null");
+    }
+    requireAtMost(HEADER_BYTES, record.headerBytes(), "bytes of headers");
+    return serde
+        .deserializer()
+        .deserialize(record.origin().topic(), record.headers(), record.value());
+  }
+
+  static void requireAtMost(long limit, long found, String what) {
+    if (found > limit) {
+      throw new BadRecordException(
+          Reason.TOO_LARGE, "there are " + found + " " + what + ", and the limit is " + limit);
+    }
+  }
+}

@@ -1,0 +1,155 @@
+package io.coverstream.stream;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.coverstream.stream.state.CommittedState;
+import io.coverstream.stream.state.PartitionState;
+import io.coverstream.wire.AvroSerdes;
+import io.coverstream.wire.Topics;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.CloseOptions.GroupMembershipOperation;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.KafkaStreams.State;
+import org.apache.kafka.streams.StoreQueryParameters;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.apache.kafka.streams.state.QueryableStoreTypes;
+import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One running instance of the job. Internal: embed {@link CoverstreamTopology} instead. */
+public final class Job implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Job.class);
+
+  /** Under the 30 s that Kubernetes allows by default between SIGTERM and SIGKILL. */
+  private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(25);
+
+  private final Wiring wiring;
+  private final KafkaStreams streams;
+  private final boolean staticMember;
+  private final RestoreProgress restore = new RestoreProgress();
+  private final CompletableFuture<Void> running = new CompletableFuture<>();
+  private final CompletableFuture<Void> ended = new CompletableFuture<>();
+
+  private Job(Wiring wiring, Properties properties) {
+    this.wiring = wiring;
+    streams = new KafkaStreams(wiring.topology(), properties);
+    staticMember =
+        properties.keySet().stream().anyMatch(key -> key.toString().endsWith("group.instance.id"));
+  }
+
+  /** Prepares the topics and the output schemas, then starts the stream threads. */
+  public static Job start(Map<String, ?> settings) {
+    Properties properties = StreamsDefaults.under(settings);
+    // Bad settings are refused before any topic is created.
+    JobSettings.from(settings, 1);
+    Wiring wiring = new Wiring(settings, TopicSetup.prepare(settings));
+    Topics topics = wiring.settings.topics();
+    AvroSerdes.prepare(wiring.assignments, topics.assignments());
+    AvroSerdes.prepare(wiring.covers, topics.covers());
+    Job job = new Job(wiring, properties);
+    job.streams.setGlobalStateRestoreListener(job.restore);
+    job.streams.setStateListener(job::onChange);
+    job.streams.setUncaughtExceptionHandler(job::onFailure);
+    job.streams.start();
+    return job;
+  }
+
+  /** Completes when the job first runs, and fails if it dies before. */
+  public CompletableFuture<Void> running() {
+    return running.copy();
+  }
+
+  /** Completes when the job has stopped, with the cause if the stream died. */
+  public CompletableFuture<Void> ended() {
+    return ended.copy();
+  }
+
+  /** Returns the Streams client, for its state, metrics and metadata. */
+  public KafkaStreams streams() {
+    return streams;
+  }
+
+  public JobStats stats() {
+    return wiring.stats;
+  }
+
+  public RestoreProgress.Status restoreStatus() {
+    return restore.status();
+  }
+
+  /** Returns the estimated heap that decoded hypergraphs take. */
+  public long cachedBytes() {
+    return wiring.budget.used();
+  }
+
+  public long idRetentionMs() {
+    return wiring.settings.idRetentionMs();
+  }
+
+  /** Returns how many partitions hold hypergraphs. The input topics may have more. */
+  public int partitions() {
+    return wiring.settings.partitions();
+  }
+
+  public int partitionOf(String hypergraph) {
+    return Topics.partitionOf(hypergraph.getBytes(UTF_8), partitions());
+  }
+
+  /** Returns a partition's committed state, if this instance runs that partition now. */
+  public Optional<CommittedState> committed(int partition) {
+    PartitionState state = wiring.running.get(partition);
+    return Optional.ofNullable(state).map(task -> task.committed(name -> view(name, partition)));
+  }
+
+  /** Commits what is in hand and stops. A static member keeps its partitions for its return. */
+  @Override
+  public void close() {
+    GroupMembershipOperation membership =
+        staticMember
+            ? GroupMembershipOperation.REMAIN_IN_GROUP
+            : GroupMembershipOperation.LEAVE_GROUP;
+    if (!streams.close(CloseOptions.timeout(CLOSE_TIMEOUT).withGroupMembershipOperation(membership))
+        && !ended.isDone()) {
+      LOG.warn("The stream threads did not stop in time; their open transaction will abort");
+    }
+    ended.complete(null);
+  }
+
+  private ReadOnlyKeyValueStore<Bytes, byte[]> view(String store, int partition) {
+    return streams
+        .store(
+            StoreQueryParameters.fromNameAndType(
+                    store, QueryableStoreTypes.<Bytes, byte[]>keyValueStore())
+                .withPartition(partition)
+                .enableStaleStores())
+        .readOnly(IsolationLevel.READ_COMMITTED);
+  }
+
+  private void onChange(State now, State before) {
+    LOG.info("The job is {}", now);
+    if (now == State.RUNNING) {
+      running.complete(null);
+    } else if (now == State.ERROR) {
+      fail(new IllegalStateException("the stream threads died"));
+    }
+  }
+
+  private StreamThreadExceptionResponse onFailure(Throwable cause) {
+    // Streams may hang while closing, such as when it is out of memory; the caller must not.
+    fail(cause);
+    return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+  }
+
+  private void fail(Throwable cause) {
+    running.completeExceptionally(cause);
+    ended.completeExceptionally(cause);
+  }
+}

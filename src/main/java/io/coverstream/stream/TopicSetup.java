@@ -1,0 +1,170 @@
+package io.coverstream.stream;
+
+import io.coverstream.stream.state.Stores;
+import io.coverstream.wire.Clients;
+import io.coverstream.wire.Setting;
+import io.coverstream.wire.SettingException;
+import io.coverstream.wire.TopicAdmin;
+import io.coverstream.wire.Topics;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.config.TopicConfig;
+
+/** Creates the job's missing topics, and refuses topics on which it would go wrong. */
+final class TopicSetup {
+  private final Map<String, ?> settings;
+  private final TopicAdmin admin;
+  private final Topics topics;
+  private final List<String> ours;
+  private final List<String> changelogs;
+  private final boolean mayCreate;
+
+  private TopicSetup(Map<String, ?> settings, TopicAdmin admin) {
+    this.settings = settings;
+    this.admin = admin;
+    topics = Topics.from(settings);
+    ours =
+        List.of(
+            topics.hypergraphs(),
+            topics.hyperedges(),
+            topics.assignments(),
+            topics.covers(),
+            topics.deadLetters(),
+            topics.reroute());
+    changelogs = Stores.changelogs(Topics.applicationId(settings));
+    mayCreate = Setting.CREATE_TOPICS.flag(settings);
+  }
+
+  /** Returns the number of partitions that hypergraphs are spread over. */
+  static int prepare(Map<String, ?> settings) {
+    Setting.checkKeys(settings);
+    try (TopicAdmin admin = new TopicAdmin(settings)) {
+      return new TopicSetup(settings, admin).prepare();
+    }
+  }
+
+  private int prepare() {
+    Map<String, Integer> counts =
+        admin.partitionCounts(Stream.concat(ours.stream(), changelogs.stream()).toList());
+    int inputs = inputPartitions(counts);
+    // An existing changelog shows how hypergraphs were spread, if the reroute topic is gone.
+    int homes =
+        counts.getOrDefault(topics.reroute(), counts.getOrDefault(changelogs.get(0), inputs));
+    if (homes > inputs) {
+      throw new SettingException(
+          ("the job's internal topics have %d partitions, but '%s' and '%s' have only %d;"
+                  + " add partitions to both, or start afresh with `coverstream reset`")
+              .formatted(homes, topics.hypergraphs(), topics.hyperedges(), inputs));
+    }
+    createMissing(counts, inputs, homes);
+    for (String changelog : changelogs) {
+      growChangelog(changelog, counts.getOrDefault(changelog, inputs), inputs);
+    }
+    checkRecordSizes(counts);
+    return homes;
+  }
+
+  private int inputPartitions(Map<String, Integer> counts) {
+    Integer definitions = counts.get(topics.hypergraphs());
+    Integer edges = counts.get(topics.hyperedges());
+    if (definitions != null && edges != null && !definitions.equals(edges)) {
+      int most = Math.max(definitions, edges);
+      throw new SettingException(
+          ("the topic '%s' has %d partitions and '%s' has %d, but they must have the same number;"
+                  + " run: kafka-topics.sh --alter --topic %s --partitions %d")
+              .formatted(
+                  topics.hypergraphs(),
+                  definitions,
+                  topics.hyperedges(),
+                  edges,
+                  definitions < most ? topics.hypergraphs() : topics.hyperedges(),
+                  most));
+    }
+    return Stream.of(edges, definitions, counts.get(changelogs.get(0)))
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse((int) Setting.PARTITIONS.number(settings, 1, 10_000));
+  }
+
+  private void createMissing(Map<String, Integer> counts, int inputs, int homes) {
+    List<NewTopic> missing = new ArrayList<>();
+    for (String name : ours) {
+      if (!counts.containsKey(name)) {
+        int partitions = name.equals(topics.reroute()) ? homes : inputs;
+        missing.add(
+            new NewTopic(name, Optional.of(partitions), replicationFactor())
+                .configs(configOf(name)));
+      }
+    }
+    if (!missing.isEmpty() && !mayCreate) {
+      StringBuilder message = new StringBuilder("topics are missing, and ");
+      message.append(Setting.CREATE_TOPICS.key()).append(" is false; create them:");
+      for (NewTopic topic : missing) {
+        message.append("\n  kafka-topics.sh --create --topic ").append(topic.name());
+        message.append(" --partitions ").append(topic.numPartitions());
+        topic.configs().forEach((key, value) -> message.append(" --config " + key + "=" + value));
+      }
+      throw new SettingException(message.toString());
+    }
+    admin.create(missing);
+  }
+
+  private void growChangelog(String changelog, int has, int needs) {
+    if (has >= needs) {
+      return;
+    }
+    if (!mayCreate) {
+      throw new SettingException(
+          ("the input topics have grown to %d partitions, and each changelog must too;"
+                  + " run: kafka-topics.sh --alter --topic %s --partitions %d")
+              .formatted(needs, changelog, needs));
+    }
+    admin.grow(changelog, needs);
+  }
+
+  /** A record that the producer takes and the broker refuses would stop the job for good. */
+  private void checkRecordSizes(Map<String, Integer> existing) {
+    int ourLimit = Clients.maxRequestBytes(settings);
+    List<String> written = new ArrayList<>(ours.subList(2, ours.size()));
+    changelogs.stream().filter(existing::containsKey).forEach(written::add);
+    admin
+        .setting(written, TopicConfig.MAX_MESSAGE_BYTES_CONFIG)
+        .forEach(
+            (topic, limit) -> {
+              if (Long.parseLong(limit) < ourLimit) {
+                throw new SettingException(
+                    ("the topic '%s' has max.message.bytes=%s, under the job's max.request.size"
+                            + " of %d; raise the first or lower the second")
+                        .formatted(topic, limit, ourLimit));
+              }
+            });
+  }
+
+  private Map<String, String> configOf(String topic) {
+    if (topic.equals(topics.hypergraphs())) {
+      // The lag lets a job that was down still see a close that came before a new definition.
+      return Map.of(
+          TopicConfig.CLEANUP_POLICY_CONFIG,
+          TopicConfig.CLEANUP_POLICY_COMPACT,
+          TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG,
+          Long.toString(Rerouting.RETENTION.toMillis()));
+    }
+    return topic.equals(topics.reroute())
+        ? Map.of(TopicConfig.RETENTION_MS_CONFIG, Long.toString(Rerouting.RETENTION.toMillis()))
+        : Map.of();
+  }
+
+  private Optional<Short> replicationFactor() {
+    Object given = settings.get("replication.factor");
+    try {
+      return Optional.ofNullable(given).map(text -> Short.valueOf(text.toString().strip()));
+    } catch (NumberFormatException e) {
+      throw new SettingException("replication.factor must be a whole number");
+    }
+  }
+}
