@@ -1,0 +1,105 @@
+package io.coverstream.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.coverstream.core.engine.PolicySettings;
+import io.coverstream.core.engine.Text;
+import io.coverstream.files.EdgeFile;
+import io.coverstream.files.InputException;
+import io.coverstream.stream.Job;
+import io.coverstream.wire.Setting;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "demo",
+    description = {
+      "Start Kafka and the job on this machine, and stream a file or a sensor field through them.",
+      "Shows each cover as it completes, then exits and leaves nothing behind."
+    },
+    footer = {
+      "",
+      "Examples:",
+      "  coverstream demo",
+      "  coverstream demo edges.txt --policy det --assignments colors.csv"
+    })
+final class DemoCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Parameters(arity = "0..1", paramLabel = "FILE", description = "Edges; - reads standard input.")
+  private @Nullable String file;
+
+  @Option(
+      names = "--assignments",
+      paramLabel = "OUT",
+      description = "Also write the colors as CSV.")
+  private @Nullable Path assignments;
+
+  @Mixin private PolicyOptions policy;
+  @Mixin private FileOptions reading;
+
+  @Override
+  public Integer call() throws IOException, ReflectiveOperationException {
+    if (file == null) {
+      return show(Story.sensorField());
+    }
+    try (EdgeFile edges = reading.open(file, spec.commandLine().getErr())) {
+      if (edges.nodes().isEmpty()) {
+        throw new InputException(
+            FileOptions.name(file), "there are no nodes to define a hypergraph with");
+      }
+      return show(Story.of(edges));
+    }
+  }
+
+  private int show(Story story) throws IOException, ReflectiveOperationException {
+    PrintWriter out = spec.commandLine().getOut();
+    PrintWriter err = spec.commandLine().getErr();
+    PolicySettings chosen = policy.settings(story.minDegree());
+    try (PrintWriter csv = openAssignments();
+        StopSignal stop = new StopSignal()) {
+      out.println(story.opening());
+      out.flush();
+      err.println("Starting Kafka, a schema registry and the job...");
+      try (LocalCluster cluster = new LocalCluster(null, 0, 0)) {
+        Map<String, String> settings = cluster.settings(Map.of(Setting.PARTITIONS.key(), "1"));
+        try (Job job = Job.start(settings)) {
+          if (!new DemoRun(story, settings, job, stop, out, err).play(chosen, csv)) {
+            return StopSignal.INTERRUPTED;
+          }
+        }
+      }
+    }
+    return 0;
+  }
+
+  private PrintWriter openAssignments() {
+    if (assignments == null) {
+      return new PrintWriter(Writer.nullWriter());
+    }
+    String name = Text.printable(assignments.toString());
+    try {
+      if (file != null
+          && Files.exists(assignments)
+          && Files.exists(Path.of(file))
+          && Files.isSameFile(assignments, Path.of(file))) {
+        throw new UsageException("--assignments would overwrite the input, " + name);
+      }
+      return new PrintWriter(Files.newBufferedWriter(assignments, UTF_8));
+    } catch (IOException e) {
+      throw new UsageException("cannot write " + name + "; check its directory and permissions");
+    }
+  }
+}

@@ -1,0 +1,163 @@
+package io.coverstream.cli;
+
+import io.coverstream.avro.ColorAssignment;
+import io.coverstream.avro.CoverCompleted;
+import io.coverstream.core.engine.PolicySettings;
+import io.coverstream.stream.Job;
+import io.coverstream.wire.Reason;
+import io.coverstream.wire.TopicReader;
+import io.coverstream.wire.Topics;
+import java.io.PrintWriter;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/** Produces a story's edges, and tells it from what the output topics say. */
+final class DemoRun {
+  private final Story story;
+  private final Map<String, String> settings;
+  private final Job job;
+  private final StopSignal stop;
+  private final PrintWriter out;
+  private final PrintWriter err;
+  private volatile boolean over;
+  private long assigned;
+  private long completed;
+  private long announced;
+  private long members;
+
+  DemoRun(
+      Story story,
+      Map<String, String> settings,
+      Job job,
+      StopSignal stop,
+      PrintWriter out,
+      PrintWriter err) {
+    this.story = story;
+    this.settings = settings;
+    this.job = job;
+    this.stop = stop;
+    this.out = out;
+    this.err = err;
+  }
+
+  /** Returns whether the story reached its end, and was not stopped by a signal. */
+  boolean play(PolicySettings policy, PrintWriter csv) {
+    CompletableFuture<Void> feeding =
+        CompletableFuture.runAsync(() -> feed(policy), task -> new Thread(task, "feed").start());
+    try {
+      follow(feeding, csv);
+    } finally {
+      over = true;
+      feeding.exceptionally(failure -> null).join();
+    }
+    if (stop.isReceived()) {
+      return false;
+    }
+    out.printf(
+        Locale.ROOT,
+        "%n%,d assignments, %,d covers, with policy %s.%n"
+            + "No method could make more than δ = %,d, the number of %ss on the scarcest %s.%n",
+        assigned,
+        announced,
+        policy.policy(),
+        story.minDegree(),
+        story.arrival(),
+        story.need());
+    out.flush();
+    return true;
+  }
+
+  private void feed(PolicySettings policy) {
+    try (Publisher publisher = new Publisher(settings, story.hypergraph())) {
+      publisher.define(Publisher.definition(story.names(), policy, false));
+      story
+          .source()
+          .accept(
+              edge -> {
+                if (over) {
+                  throw new CancellationException();
+                }
+                publisher.edge(edge.id(), edge.nodes());
+              });
+      publisher.flush();
+    }
+  }
+
+  private void follow(CompletableFuture<Void> feeding, PrintWriter csv) {
+    Topics topics = Topics.from(settings);
+    RowWriter rows =
+        new RowWriter(csv, false, OutputTable.ASSIGNMENT_COLUMNS.toArray(String[]::new));
+    Function<ConsumerRecord<byte[], byte[]>, ColorAssignment> assignment =
+        OutputTable.decoder(ColorAssignment.class, settings);
+    Function<ConsumerRecord<byte[], byte[]>, CoverCompleted> cover =
+        OutputTable.decoder(CoverCompleted.class, settings);
+    try (TopicReader assignments = new TopicReader(settings, topics.assignments());
+        TopicReader covers = new TopicReader(settings, topics.covers());
+        Progress progress = new Progress(err, "Coloring", story.edges())) {
+      while ((assigned < story.edges() || announced < completed) && !stop.isReceived()) {
+        throwIfFailed(feeding);
+        if (announced < completed) {
+          covers.poll().forEach(record -> announce(cover.apply(record), progress));
+        } else {
+          assignments.poll().forEach(record -> count(assignment.apply(record), rows));
+        }
+        progress.update(assigned);
+      }
+    } catch (OutputClosedException e) {
+      throw csv.checkError() ? cannotWrite() : e;
+    }
+    if (csv.checkError()) {
+      throw cannotWrite();
+    }
+  }
+
+  private void count(ColorAssignment assignment, RowWriter rows) {
+    assigned++;
+    if (assignment.getNewNodes() > 0 && assignment.getMissingNodes() == 0) {
+      completed++;
+    }
+    rows.row(OutputTable.assignmentCells(assignment).toArray());
+  }
+
+  private void announce(CoverCompleted cover, Progress progress) {
+    members += cover.getEdgeIds().size();
+    if (cover.getPart() < cover.getParts()) {
+      return;
+    }
+    progress.clear();
+    out.printf(
+        Locale.ROOT,
+        "Cover %d: %s %,d completes group %d, which has %,d %s%s.%n",
+        cover.getOrdinal(),
+        story.arrival(),
+        cover.getSequence(),
+        cover.getColor(),
+        members,
+        story.arrival(),
+        members == 1 ? "" : "s");
+    if (out.checkError()) {
+      throw new OutputClosedException();
+    }
+    announced++;
+    members = 0;
+  }
+
+  /** Without this, a failure would leave the demo waiting for assignments that never come. */
+  private void throwIfFailed(CompletableFuture<Void> feeding) {
+    feeding.getNow(null);
+    job.ended().getNow(null);
+    for (Reason reason : Reason.values()) {
+      if (job.stats().deadLetters(reason) > 0) {
+        throw new IllegalStateException("the job refused a record as " + reason.code());
+      }
+    }
+  }
+
+  private static IllegalStateException cannotWrite() {
+    return new IllegalStateException("cannot write the --assignments file; is the disk full?");
+  }
+}

@@ -1,0 +1,91 @@
+package io.coverstream.cli;
+
+import io.coverstream.stream.Job;
+import io.coverstream.wire.Setting;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "dev",
+    description = {
+      "Run a Kafka broker, a schema registry and the job on this machine, until stopped.",
+      "They listen on loopback only, and are not for production."
+    },
+    footer = {
+      "",
+      "Examples:",
+      "  coverstream dev",
+      "  coverstream dev --dir data --kafka-port 19092 --registry-port 18081",
+      "  coverstream dev --no-job"
+    })
+final class DevCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Option(names = "--kafka-port", paramLabel = "N", description = "Default: 9092; 0 picks one.")
+  private int kafkaPort = 9092;
+
+  @Option(names = "--registry-port", paramLabel = "N", description = "Default: 8081; 0 picks one.")
+  private int registryPort = 8081;
+
+  @Option(names = "--http-port", paramLabel = "N", description = "Default: 8080; 0 picks one.")
+  private @Nullable Integer httpPort;
+
+  @Option(
+      names = "--dir",
+      paramLabel = "DIR",
+      description = "Keep the data here, across restarts. Without it, the data goes at exit.")
+  private @Nullable Path dir;
+
+  @Option(names = "--no-job", description = "Start only the broker and the registry.")
+  private boolean noJob;
+
+  @Mixin private SettingSources sources;
+
+  @Override
+  public Integer call() throws IOException, ReflectiveOperationException {
+    requirePort("--kafka-port", kafkaPort);
+    requirePort("--registry-port", registryPort);
+    Map<String, String> given = sources.read();
+    ClusterOptions.override(given, Setting.HTTP_PORT.key(), httpPort);
+    spec.commandLine().getErr().println("Starting Kafka and a schema registry...");
+    try (StopSignal stop = new StopSignal();
+        LocalCluster cluster = new LocalCluster(dir, kafkaPort, registryPort)) {
+      Map<String, String> settings = cluster.settings(given);
+      if (noJob) {
+        announce(cluster);
+        stop.awaitOr(new CompletableFuture<>());
+        return 0;
+      }
+      try (Job job = Job.start(settings)) {
+        stop.awaitOr(job.running());
+        announce(cluster);
+        stop.awaitOr(job.ended());
+      }
+    }
+    return 0;
+  }
+
+  private void announce(LocalCluster cluster) {
+    PrintWriter out = spec.commandLine().getOut();
+    out.println("Kafka:           " + cluster.stack().bootstrapServers());
+    out.println("Schema registry: " + cluster.stack().registryUrl());
+    out.println("Ready. Press Ctrl-C to stop.");
+    out.flush();
+  }
+
+  private static void requirePort(String flag, int port) {
+    if (port < 0 || port > 65_535) {
+      throw new UsageException(flag + " must be from 0 to 65535, not " + port);
+    }
+  }
+}

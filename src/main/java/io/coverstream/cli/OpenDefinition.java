@@ -1,0 +1,76 @@
+package io.coverstream.cli;
+
+import io.coverstream.avro.Hypergraph;
+import io.coverstream.core.engine.Text;
+import io.coverstream.stream.CheckedDefinition;
+import io.coverstream.wire.AvroSerdes;
+import io.coverstream.wire.BadRecordException;
+import io.coverstream.wire.TopicReader;
+import io.coverstream.wire.Topics;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.serialization.Deserializer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the definitions topic says that a hypergraph is open with. It serves to warn and never to
+ * refuse, since the job has the last word and compaction may have removed the record it took.
+ *
+ * @param readable false for a user who may write the topic and not read it
+ */
+record OpenDefinition(String id, boolean readable, @Nullable CheckedDefinition checked) {
+
+  static OpenDefinition read(Map<String, String> settings, String id) {
+    byte[] key = Publisher.keyOf(id);
+    List<ConsumerRecord<byte[], byte[]>> history = new ArrayList<>();
+    try (TopicReader reader = new TopicReader(settings, Topics.from(settings).hypergraphs())) {
+      reader.readUpTo(
+          reader.ends(), record -> !Arrays.equals(record.key(), key) || history.add(record));
+    } catch (KafkaException e) {
+      if (e instanceof AuthorizationException) {
+        return new OpenDefinition(id, false, null);
+      }
+      throw e;
+    }
+    if (history.stream().map(ConsumerRecord::partition).distinct().count() > 1) {
+      history.sort(Comparator.comparingLong(ConsumerRecord::timestamp));
+    }
+    Deserializer<Hypergraph> decoder = AvroSerdes.of(Hypergraph.class, settings).deserializer();
+    CheckedDefinition open = null;
+    for (ConsumerRecord<byte[], byte[]> record : history) {
+      if (record.value() == null) {
+        open = null;
+      } else if (open == null) {
+        open = validOrNull(decoder, record);
+      }
+    }
+    return new OpenDefinition(id, true, open);
+  }
+
+  void warnIfOtherThan(Hypergraph definition, PrintWriter err) {
+    CheckedDefinition wanted = CheckedDefinition.of(definition);
+    if (checked != null && !checked.definition().equals(wanted.definition())) {
+      err.printf(
+          "Warning: %s is already open with %s, so the job will make this definition a dead"
+              + " letter. Close the hypergraph first, or use another id.%n",
+          Text.quote(id), wanted.differenceFrom(checked.definition()));
+    }
+  }
+
+  private static @Nullable CheckedDefinition validOrNull(
+      Deserializer<Hypergraph> decoder, ConsumerRecord<byte[], byte[]> record) {
+    try {
+      return CheckedDefinition.of(
+          decoder.deserialize(record.topic(), record.headers(), record.value()));
+    } catch (BadRecordException e) {
+      return null;
+    }
+  }
+}

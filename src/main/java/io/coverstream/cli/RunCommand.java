@@ -1,0 +1,54 @@
+package io.coverstream.cli;
+
+import io.coverstream.stream.Job;
+import io.coverstream.wire.Setting;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "run",
+    description = "Run the job against a Kafka cluster, until stopped.",
+    footer = {
+      "",
+      "Examples:",
+      "  coverstream run --bootstrap-server kafka:9092 --schema-registry-url http://registry:8081",
+      "  coverstream run --config job.properties --state-dir /var/lib/coverstream"
+    })
+final class RunCommand implements Callable<Integer> {
+  @Option(
+      names = "--state-dir",
+      paramLabel = "DIR",
+      description = "Where to keep the state stores; one directory an instance.")
+  private @Nullable Path stateDir;
+
+  @Option(
+      names = "--http-port",
+      paramLabel = "N",
+      description = "The port for probes, metrics and queries; 0 picks one (default: 8080).")
+  private @Nullable Integer httpPort;
+
+  @Option(names = "--no-create-topics", description = "Refuse to start if a topic is missing.")
+  private boolean noCreateTopics;
+
+  @Mixin private ClusterOptions cluster;
+
+  @Override
+  public Integer call() throws ReflectiveOperationException {
+    Map<String, String> settings = cluster.serviceSettings();
+    ClusterOptions.override(settings, "state.dir", stateDir);
+    ClusterOptions.override(settings, Setting.HTTP_PORT.key(), httpPort);
+    ClusterOptions.override(settings, Setting.CREATE_TOPICS.key(), noCreateTopics ? false : null);
+    // Until the job has started there is nothing to commit, so a signal simply ends the process.
+    Job started = Job.start(settings);
+    try (StopSignal stop = new StopSignal();
+        Job job = started) {
+      stop.awaitOr(job.ended());
+    }
+    return 0;
+  }
+}
