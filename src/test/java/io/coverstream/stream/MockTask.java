@@ -1,0 +1,129 @@
+package io.coverstream.stream;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.apache.kafka.streams.state.Stores.inMemoryKeyValueStore;
+import static org.apache.kafka.streams.state.Stores.keyValueStoreBuilder;
+
+import io.coverstream.avro.ColorAssignment;
+import io.coverstream.avro.CoverCompleted;
+import io.coverstream.avro.Hyperedge;
+import io.coverstream.avro.Hypergraph;
+import io.coverstream.stream.state.CommittedState;
+import io.coverstream.stream.state.Stores;
+import io.coverstream.wire.Topics;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.processor.api.MockProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/** The processor alone, on stores in memory, for tests that restart it or look at its rows. */
+final class MockTask {
+  private final Wiring wiring;
+  private final Topics topics;
+  private final MockProcessorContext<byte[], byte[]> context = new MockProcessorContext<>();
+  private final Map<String, KeyValueStore<Bytes, byte[]>> stores = new TreeMap<>();
+  private final ColoringProcessor processor;
+  private long now = 1_700_000_000_000L;
+  private long offset;
+
+  /** Starts on rows that {@link #dump} gave. */
+  MockTask(Map<String, String> settings, List<String> rows) {
+    wiring = new Wiring(settings, 1);
+    topics = wiring.settings.topics();
+    for (String name : List.of(Stores.EDGES, Stores.HYPERGRAPHS, Stores.WAITING)) {
+      KeyValueStore<Bytes, byte[]> store =
+          keyValueStoreBuilder(inMemoryKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray())
+              .withLoggingDisabled()
+              .build();
+      store.init(context.getStateStoreContext(), store);
+      context.addStateStore(store);
+      stores.put(name, store);
+    }
+    for (String row : rows) {
+      String[] parts = row.split(" ", -1);
+      stores
+          .get(parts[0])
+          .put(Bytes.wrap(HexFormat.of().parseHex(parts[1])), HexFormat.of().parseHex(parts[2]));
+    }
+    processor = new ColoringProcessor(wiring);
+    processor.init(context);
+  }
+
+  /** Drops all that is in memory, as Streams does when it closes a task and starts it again. */
+  void restart() {
+    processor.close();
+    processor.init(context);
+  }
+
+  void define(String id, Hypergraph definition) {
+    process(topics.hypergraphs(), id, wiring.definitions, definition);
+  }
+
+  void send(String id, Hyperedge edge) {
+    process(topics.hyperedges(), id, wiring.edges, edge);
+  }
+
+  /** Moves the clock on and does a step of housekeeping. */
+  void advance(long millis) {
+    now += millis;
+    List<MockProcessorContext.CapturedPunctuator> all = context.scheduledPunctuators();
+    all.get(all.size() - 1).getPunctuator().punctuate(now);
+  }
+
+  List<ColorAssignment> assignments() {
+    return decode(Wiring.ASSIGNMENTS, topics.assignments(), wiring.assignments);
+  }
+
+  List<CoverCompleted> covers() {
+    return decode(Wiring.COVERS, topics.covers(), wiring.covers);
+  }
+
+  CommittedState state() {
+    return wiring.running.get(0).committed(stores::get);
+  }
+
+  long cachedBytes() {
+    return wiring.budget.used();
+  }
+
+  /** Returns a line a row: the store's name, then the key and the value in hex. */
+  List<String> dump() {
+    List<String> rows = new ArrayList<>();
+    HexFormat hex = HexFormat.of();
+    stores.forEach(
+        (name, store) -> {
+          try (KeyValueIterator<Bytes, byte[]> all = store.all()) {
+            all.forEachRemaining(
+                row ->
+                    rows.add(
+                        name
+                            + " "
+                            + hex.formatHex(row.key.get())
+                            + " "
+                            + hex.formatHex(row.value)));
+          }
+        });
+    return rows;
+  }
+
+  private <T> void process(String topic, String id, Serde<T> serde, T value) {
+    context.setRecordMetadata(topic, 0, offset++);
+    context.setCurrentSystemTimeMs(now);
+    processor.process(
+        new Record<>(id.getBytes(UTF_8), serde.serializer().serialize(topic, value), now));
+  }
+
+  private <T> List<T> decode(String sink, String topic, Serde<T> serde) {
+    return context.forwarded(sink).stream()
+        .map(sent -> serde.deserializer().deserialize(topic, sent.record().value()))
+        .toList();
+  }
+}
