@@ -112,8 +112,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     p.put("group.streams.initial.rebalance.delay.ms", "0");
     // A dead producer's transaction holds back readers until this check finds it.
     p.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000");
-    // Starting and stopping each take a few heartbeats.
-    p.put("broker.heartbeat.interval.ms", "250");
+
     // The default of 128 MB is allocated at once, in a heap that the job shares.
     p.put("log.cleaner.dedupe.buffer.size", String.valueOf(8 << 20));
     p.put("num.network.threads", "2");

@@ -14,10 +14,13 @@ import org.jspecify.annotations.Nullable;
  * UTF-8, a boolean other than 0 or 1, a number that overflows.
  */
 final class BoundedDecoder extends Decoder {
+  private static final int UNSTATED = -1;
+
   private final byte[] bytes;
   private final int maxItems;
   private int position;
   private long items;
+  private int blockEnd = UNSTATED;
 
   /** Reads {@code bytes} from {@code start}, with up to {@code maxItems} in an array. */
   BoundedDecoder(byte[] bytes, int start, int maxItems) {
@@ -63,8 +66,9 @@ final class BoundedDecoder extends Decoder {
 
   @Override
   public int readInt() {
+    int start = position;
     long value = readLong();
-    if (value != (int) value) {
+    if (value != (int) value || position - start > 5) {
       throw malformed("an int has more than 32 bits");
     }
     return (int) value;
@@ -144,11 +148,13 @@ final class BoundedDecoder extends Decoder {
   @Override
   public long readArrayStart() {
     items = 0;
+    blockEnd = UNSTATED;
     return arrayNext();
   }
 
   @Override
   public long arrayNext() {
+    checkBlockEnd(blockEnd);
     long count = blockCount();
     if (count > remaining()) {
       throw malformed("an array claims " + count + " items in " + remaining() + " bytes");
@@ -181,15 +187,30 @@ final class BoundedDecoder extends Decoder {
     return blockCount();
   }
 
+  /** Returns where the block that has just begun claims to end, for {@link #checkBlockEnd}. */
+  int blockEnd() {
+    return blockEnd;
+  }
+
+  /** Other readers skip a block by its size, so it must agree with the items that we found. */
+  void checkBlockEnd(int claimed) {
+    if (claimed != UNSTATED && claimed != position) {
+      throw malformed("a block's size does not match its items");
+    }
+  }
+
   private long blockCount() {
     long count = readLong();
+    blockEnd = UNSTATED;
     if (count >= 0) {
       return count;
     }
     // A negative count is followed by the block's size in bytes.
-    if (count == Long.MIN_VALUE || readLong() < 0) {
+    long size = readLong();
+    if (count == Long.MIN_VALUE || size < 0 || size > remaining()) {
       throw malformed("a block has an impossible size");
     }
+    blockEnd = position + (int) size;
     return -count;
   }
 

@@ -17,6 +17,7 @@ import org.apache.avro.SystemLimitException;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.util.Utf8;
 import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.Serde;
@@ -146,7 +147,9 @@ final class ConfluentSerde<T extends SpecificRecord> extends RecordSerde<T> {
     }
     // Only the class is named: the message may hold a URL with its password.
     String what = root.getClass().getSimpleName() + " in Confluent's serde";
-    if (causes.stream().noneMatch(IOException.class::isInstance)) {
+    // A 429 arrives as a RetriableException with no cause.
+    if (causes.stream()
+        .noneMatch(t -> t instanceof IOException || t instanceof RetriableException)) {
       throw new RegistryException(what);
     }
     return new Patience.Outage(what);

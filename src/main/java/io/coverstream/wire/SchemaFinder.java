@@ -36,6 +36,7 @@ final class SchemaFinder {
   private final Set<Miss> misses = new HashSet<>();
   private long poll = PollClock.STOPPED;
   private @Nullable SchemaListing listing;
+  private @Nullable SchemaId lastFound;
   private int listingCost = LEAST_LISTING_COST;
   private long nextListing = System.nanoTime();
   private long nextSecondLook = System.nanoTime();
@@ -70,12 +71,19 @@ final class SchemaFinder {
     }
     if (found.isEmpty()) {
       misses.add(miss);
+    } else {
+      lastFound = id;
     }
     return found;
   }
 
   private void list() {
-    listing = registry.listing().orElse(null);
+    // A listing that lacks a schema which we could fetch is filtered, perhaps by our permissions.
+    listing =
+        registry
+            .listing()
+            .filter(all -> lastFound == null || !all.rulesOut(lastFound))
+            .orElse(null);
     if (listing == null) {
       nextListing = System.nanoTime() + LISTING_RETRY.toNanos();
     } else {

@@ -53,17 +53,21 @@ final class Skipper {
         }
         skip(schema.getTypes().get(branch), depth + 1);
       }
-      case ARRAY -> {
-        for (long left = in.skipArray(); left > 0; left = left > 1 ? left - 1 : in.skipArray()) {
-          skip(schema.getElementType(), depth + 1);
-        }
-      }
-      case MAP -> {
-        for (long left = in.skipMap(); left > 0; left = left > 1 ? left - 1 : in.skipMap()) {
+      case ARRAY -> skipBlocks(schema.getElementType(), false, depth + 1);
+      case MAP -> skipBlocks(schema.getValueType(), true, depth + 1);
+    }
+  }
+
+  private void skipBlocks(Schema item, boolean keyed, int depth) {
+    for (long count = in.skipArray(); count > 0; count = in.skipArray()) {
+      int end = in.blockEnd();
+      for (long i = 0; i < count; i++) {
+        if (keyed) {
           in.skipString();
-          skip(schema.getValueType(), depth + 1);
         }
+        skip(item, depth);
       }
+      in.checkBlockEnd(end);
     }
   }
 }
