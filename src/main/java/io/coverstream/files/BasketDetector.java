@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -36,7 +37,7 @@ final class BasketDetector {
 
   Layout detect() {
     if (separator != null) {
-      return checked(sample, separator);
+      return checked(belowSetOffTitle(separator), separator);
     }
     Sample body = told || reading.options().noHeader() ? sample : belowTitle();
     List<Row> words = body.rows(RowReader.WORDS);
@@ -47,14 +48,49 @@ final class BasketDetector {
           : Layout.of(format, body.firstLine());
     }
     char found = separator(reading, sample);
-    if (found == RowReader.WORDS && told) {
+    List<String> given = Objects.requireNonNullElse(reading.options().nodes(), List.of());
+    boolean wholeLines =
+        sample.texts().stream()
+            .filter(line -> line.contains(" "))
+            .limit(1)
+            .anyMatch(given::contains);
+    if (found == RowReader.WORDS && (told || wholeLines)) {
       found = ',';
     } else if (found == RowReader.WORDS) {
       checkNotOneColumn(words);
     } else if (!told) {
-      checkSpacesAreInNames(found);
+      checkSpacesAreInNames(found, given);
     }
-    return checked(sample, found);
+    return checked(belowSetOffTitle(found), found);
+  }
+
+  /** Returns the sample without a title: names that never recur, above the only blank line. */
+  private Sample belowSetOffTitle(char found) {
+    List<Row> rows = sample.rows(found);
+    int[] gaps =
+        IntStream.range(1, rows.size())
+            .filter(i -> rows.get(i).line() > rows.get(i - 1).line() + 1)
+            .toArray();
+    if (reading.options().noHeader()
+        || gaps.length != 1
+        || gaps[0] > MAX_TITLE_ROWS
+        || rows.size() < gaps[0] + MAX_TITLE_ROWS) {
+      return sample;
+    }
+    List<Row> title = rows.subList(0, gaps[0]);
+    List<String> below = rows.stream().skip(gaps[0]).flatMap(row -> row.cells().stream()).toList();
+    Set<String> names = new HashSet<>(below);
+    boolean prose =
+        title.get(0).text().strip().contains(" ") && title.get(0).text().matches(".*\\p{L}{3}.*");
+    if (!prose
+        || names.size() * 2 > below.size()
+        || title.stream()
+            .flatMap(row -> row.cells().stream())
+            .anyMatch(name -> !name.isEmpty() && names.contains(name))) {
+      return sample;
+    }
+    noteTitle(reading, title);
+    return sample.from(rows.get(gaps[0]).line());
   }
 
   /** Returns the sample without the words above a file of numbers, which can only be a title. */
@@ -92,7 +128,9 @@ final class BasketDetector {
   /** Returns the separator that the lines show, or {@link RowReader#WORDS} if they show none. */
   static char separator(Reading reading, Sample sample) {
     List<String> lines =
-        sample.texts().stream().map(line -> QUOTED.matcher(line).replaceAll("q")).toList();
+        sample.texts().stream()
+            .map(line -> withoutComment(QUOTED.matcher(line).replaceAll("q")))
+            .toList();
     Map<Character, Long> counts = new LinkedHashMap<>();
     for (char candidate : new char[] {'\t', ';', ',', '|'}) {
       long count = lines.stream().filter(line -> line.indexOf(candidate) >= 0).count();
@@ -113,7 +151,7 @@ final class BasketDetector {
     }
     long most = Collections.max(counts.values());
     List<Character> likely =
-        counts.keySet().stream().filter(c -> counts.get(c) * 4 > most).toList();
+        counts.keySet().stream().filter(c -> counts.getOrDefault(c, 0L) * 4 > most).toList();
     if (likely.size() > 1) {
       String kinds = likely.stream().map(Words::separator).collect(Collectors.joining(" and "));
       throw reading.fault(
@@ -121,6 +159,11 @@ final class BasketDetector {
           "the lines hold " + kinds + "; say which of them splits a row with --separator");
     }
     return likely.get(0);
+  }
+
+  static String withoutComment(String line) {
+    int comment = line.indexOf(" # ");
+    return comment < 0 ? line : line.substring(0, comment);
   }
 
   private static long firstLineWith(Sample sample, char separator) {
@@ -142,7 +185,7 @@ final class BasketDetector {
   }
 
   /** "whole milk" is a name; "a b", in a file where a and b are nodes too, may well be two. */
-  private void checkSpacesAreInNames(char found) {
+  private void checkSpacesAreInNames(char found, List<String> given) {
     List<Row> rows = sample.rows(found);
     Set<String> cells = new HashSet<>();
     Map<String, Long> spaced = new LinkedHashMap<>();
@@ -154,6 +197,7 @@ final class BasketDetector {
         }
       }
     }
+    given.forEach(spaced::remove);
     boolean seldomSplit = rows.stream().filter(row -> row.width() > 1).count() * 10 < rows.size();
     List<String> doubtful =
         spaced.keySet().stream()
@@ -179,6 +223,9 @@ final class BasketDetector {
   /** Returns the layout, unless the rows look more like a table than like baskets. */
   private Layout checked(Sample body, char found) {
     List<Row> rows = body.rows(found);
+    if (!told && !rows.isEmpty() && !reading.options().noHeader()) {
+      checkNoLoneHeader(rows);
+    }
     if (!told && rows.size() > 1) {
       checkNotMatrix(rows);
       if (!reading.options().noHeader()) {
@@ -199,6 +246,17 @@ final class BasketDetector {
           rows.get(0).line(),
           "this looks like a 0/1 matrix with no header; pass --format matrix --no-header, or"
               + " --format lines if 0 and 1 are nodes");
+    }
+  }
+
+  /** What is left of a table that has lost its rows, or all its columns but one. */
+  private void checkNoLoneHeader(List<Row> rows) {
+    Row first = rows.get(0);
+    List<String> given = Objects.requireNonNullElse(reading.options().nodes(), List.of());
+    if (ColumnNames.isOurOwn(first.cell(0))
+        && !given.contains(first.cell(0))
+        && (rows.size() == 1 || first.width() == 1)) {
+      throw unknownHeader(first);
     }
   }
 

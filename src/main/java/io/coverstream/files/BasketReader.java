@@ -6,6 +6,8 @@ import java.util.List;
 
 /** Reads one edge a line: {@code lines} and {@code csv}. */
 final class BasketReader {
+  private static final int MATRIX_WIDTH = 20;
+
   private final Reading reading;
   private final Layout layout;
   private final LineReader lines;
@@ -40,6 +42,9 @@ final class BasketReader {
       if (words && guessed) {
         checkStillWords(rows, nodes);
       }
+      if (guessed && nodes.size() >= MATRIX_WIDTH) {
+        checkNotMarks(nodes, rows.number());
+      }
       sink.edge(null, nodes, rows.number());
     }
     if (hashNames) {
@@ -50,10 +55,29 @@ final class BasketReader {
     }
   }
 
+  /** A matrix so wide that the sample saw none of its rows is only found out here. */
+  private void checkNotMarks(List<String> nodes, long line) {
+    if (nodes.stream().allMatch(node -> node.equals("0") || node.equals("1"))
+        && nodes.contains("0")) {
+      throw reading.fault(
+          line,
+          "this looks like a row of a 0/1 matrix; pass --format matrix, or --format lines if 0 and 1 are nodes");
+    }
+  }
+
+  private static boolean allDigits(List<String> nodes) {
+    for (String node : nodes) {
+      if (!Names.isDigits(node)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** The format was chosen from the first lines, so a later line may prove it wrong. */
   private void checkStillWords(RowReader rows, List<String> nodes) {
-    String text = rows.text();
-    if (text.indexOf('"') >= 0 || nodes.stream().allMatch(Names::isDigits)) {
+    String text = BasketDetector.withoutComment(rows.text());
+    if (text.indexOf('"') >= 0 || allDigits(nodes)) {
       return;
     }
     if (text.indexOf(',') >= 0 || Names.trim(text).indexOf('\t') >= 0) {

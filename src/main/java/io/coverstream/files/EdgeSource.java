@@ -233,6 +233,11 @@ public final class EdgeSource implements AutoCloseable {
     }
 
     @Override
+    public void unlisted(String node) {
+      listener.note("--nodes does not list " + Text.quote(node) + ", so it is left out.");
+    }
+
+    @Override
     public void repeated(String id) {
       if (intake.repeats() <= Words.EXAMPLES) {
         listener.note("The edge " + Text.quote(id) + " is a duplicate, and keeps its color.");

@@ -1,6 +1,7 @@
 package io.coverstream.files;
 
 import io.coverstream.core.engine.Limits;
+import io.coverstream.core.engine.Text;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -18,11 +19,13 @@ final class Incidences implements AutoCloseable {
   private final Map<String, Integer> nodeNumbers = new HashMap<>();
   private final List<String> nodeNames = new ArrayList<>();
   private final IdTable edgeNumbers = new IdTable();
+  private final IdTable likenesses = new IdTable();
   private final Spool edgeIds = new Spool();
   private final LongStore lastLinks = new LongStore();
   private final LongStore links = new LongStore();
   private long edges;
   private long linkCount;
+  private boolean notedLookalike;
 
   Incidences(Reading reading) {
     this.reading = reading;
@@ -31,7 +34,19 @@ final class Incidences implements AutoCloseable {
   /** Returns the number, from 0, of the edge with this id, which is added if it is new. */
   long edge(String id, long line) {
     long known = edgeNumbers.putIfAbsent(id, edges);
-    return known == IdTable.ABSENT ? append(id, line) : known;
+    if (known != IdTable.ABSENT) {
+      return known;
+    }
+    if (!notedLookalike && likenesses.putIfAbsent(Names.likeness(id), 0) != IdTable.ABSENT) {
+      notedLookalike = true;
+      reading.note(
+          "Ids that look alike are different edges, such as "
+              + Text.quote(id)
+              + " on line "
+              + line
+              + " and an earlier one.");
+    }
+    return append(id, line);
   }
 
   /** Adds an edge that has no id. */
@@ -79,6 +94,7 @@ final class Incidences implements AutoCloseable {
   @Override
   public void close() {
     edgeNumbers.close();
+    likenesses.close();
     edgeIds.close();
     lastLinks.close();
     links.close();

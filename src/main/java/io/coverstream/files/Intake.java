@@ -26,6 +26,9 @@ final class Intake implements EdgeSink, AutoCloseable {
 
     /** An edge whose id and nodes have been seen before. */
     default void repeated(String id) {}
+
+    /** One of the first few nodes that are left out for not being listed. */
+    default void unlisted(String node) {}
   }
 
   private final Reading reading;
@@ -123,8 +126,8 @@ final class Intake implements EdgeSink, AutoCloseable {
       Node node = nodesGiven ? table.find(name) : node(name, line);
       if (node == null) {
         content += strangers.add(name) ? Names.hash(name)[0] : 0;
-        if (strangerExamples.size() <= Words.EXAMPLES) {
-          strangerExamples.add(name);
+        if (strangerExamples.size() <= Words.EXAMPLES && strangerExamples.add(name)) {
+          target.unlisted(name);
         }
       } else if (node.lastEdge != position) {
         node.lastEdge = position;

@@ -2,6 +2,7 @@ package io.coverstream.files;
 
 import io.coverstream.core.engine.Text;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,9 +24,19 @@ record Layout(Format format, char separator, long firstLine, @Nullable Columns c
    * @param node the column of nodes, or the first of them
    * @param listSeparator what splits a list; {@link #NONE} where each node has a cell of its own
    * @param rowsAreNodes whether a matrix has a row for each node and a column for each edge
+   * @param ignored the columns of a matrix that hold other things than marks
    */
   record Columns(
-      List<String> header, int edge, int node, int listSeparator, boolean rowsAreNodes) {}
+      List<String> header,
+      int edge,
+      int node,
+      int listSeparator,
+      boolean rowsAreNodes,
+      Set<Integer> ignored) {
+    Columns(List<String> header, int edge, int node, int listSeparator) {
+      this(header, edge, node, listSeparator, false, Set.of());
+    }
+  }
 
   static Layout of(Format format, long firstLine) {
     return new Layout(format, RowReader.WORDS, firstLine, null);

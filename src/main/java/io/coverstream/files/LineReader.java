@@ -84,12 +84,12 @@ final class LineReader {
         return false;
       }
     }
-    return !rule || line.contains("---") || line.contains("===");
+    return !rule || line.contains("---") || line.contains("===") || line.matches("-([,;\t]-)++");
   }
 
   private boolean skipComment(String line) {
-    boolean slashes = !markersGiven && line.startsWith("// ");
-    if (!slashes && markers.indexOf(line.charAt(0)) < 0) {
+    boolean aside = !markersGiven && (line.startsWith("// ") || line.startsWith("```"));
+    if (!aside && markers.indexOf(line.charAt(0)) < 0) {
       return false;
     }
     if (!markersGiven && line.length() > 1 && Character.isLetterOrDigit(line.charAt(1))) {

@@ -36,7 +36,7 @@ final class ListDetector {
     }
     List<String> names = header.text().isEmpty() ? List.of() : header.cells();
     int inner = format == Format.LIST ? listSeparator(node) : NONE;
-    return new Layout(format, separator, firstLine, new Columns(names, edge, node, inner, false));
+    return new Layout(format, separator, firstLine, new Columns(names, edge, node, inner));
   }
 
   private Format format(int edge, int node) {

@@ -11,6 +11,7 @@ import org.apache.commons.codec.digest.MurmurHash3;
 
 /** The rules by which two spellings are the same name. */
 final class Names {
+  private static final char NO_BREAK_SPACE = 0xA0;
   private static final Pattern NUMBER = Pattern.compile("([+-]?)0*([0-9]+)(?:\\.0*)?");
   private static final Pattern SPACES = Pattern.compile("\\s+");
 
@@ -56,7 +57,7 @@ final class Names {
   }
 
   static String normalize(String name) {
-    return Normalizer.normalize(trim(name), Normalizer.Form.NFC);
+    return Normalizer.normalize(trim(name).replace(NO_BREAK_SPACE, ' '), Normalizer.Form.NFC);
   }
 
   static boolean isDigits(String text) {
@@ -68,7 +69,10 @@ final class Names {
     return !text.isEmpty();
   }
 
-  /** Returns what is left without case, width, runs of spaces, leading zeros and a final ".0". */
+  /**
+   * Returns what is left without case, width, runs of spaces, leading zeros and a final "." or
+   * ".0".
+   */
   static String likeness(String name) {
     if (isDigits(name) && name.charAt(0) != '0') {
       return name;
@@ -78,7 +82,9 @@ final class Names {
     if (number.matches()) {
       return (number.group(1).equals("-") ? "-" : "") + number.group(2);
     }
-    return SPACES.matcher(folded).replaceAll(" ");
+    return SPACES
+        .matcher(folded.endsWith(".") ? folded.substring(0, folded.length() - 1) : folded)
+        .replaceAll(" ");
   }
 
   /**

@@ -82,8 +82,8 @@ final class TableDetector {
     }
     boolean mayBeMatrix =
         format == Format.MATRIX || (format == null && options.nodeColumn() == null);
-    boolean named = format == null && hasEdgeAndNode(header);
-    if (mayBeMatrix && !named && looksLikeMatrix(header, body)) {
+    boolean named = format == null && hasEdgeAndNode(header, body);
+    if (mayBeMatrix && !named && new MatrixDetector(header, body).looksLikeMatrix()) {
       return matrix(header, body, found);
     } else if (format == Format.MATRIX) {
       return null;
@@ -93,50 +93,23 @@ final class TableDetector {
     return wide != null ? wide : named(header, body, found);
   }
 
-  private static boolean hasEdgeAndNode(Row header) {
-    return header.width() == 2 && header.cells().stream().allMatch(ColumnNames::isKnown);
-  }
-
-  private static boolean looksLikeMatrix(Row header, List<Row> body) {
-    List<String> names = Sample.after(header.cells(), 0);
-    if (names.isEmpty()
-        || names.contains("")
-        || names.stream().allMatch(name -> name.matches("[01]"))) {
-      return false;
-    }
-    Predicate<Row> binary =
-        row ->
-            row.width() <= header.width()
-                && Sample.after(row.cells(), 0).stream().allMatch(TableReader::isMark);
-    // One bad row is no reason to read the rest as baskets: the reader will name it.
-    long bad = body.stream().filter(binary.negate()).count();
-    if (body.isEmpty()
-        || !binary.test(body.get(0))
-        || bad > Math.max(body.size() >= 3 ? 1 : 0, body.size() / 10)) {
-      return false;
-    }
-    // Baskets would not hold "1" twice, nor nothing but 0 and 1 below a row of words.
-    boolean words = names.stream().noneMatch(Names::isDigits);
-    boolean filled =
-        Sample.most(
-            body,
-            row -> row.width() == header.width() && row.cell(1).matches("(?i)[01]|true|false"));
-    boolean repeats =
-        body.stream().filter(binary).filter(Row::hasRepeats).count() * 4 >= body.size();
-    return (words && filled) || (repeats && (words || header.width() >= 3));
+  private static boolean hasEdgeAndNode(Row header, List<Row> body) {
+    List<String> names = header.cells();
+    boolean edge =
+        names.stream().anyMatch(name -> ColumnNames.isEdge(name) || ColumnNames.isId(name));
+    return edge
+        && IntStream.range(0, header.width())
+            .filter(c -> ColumnNames.isNode(names.get(c)) || ColumnNames.isList(names.get(c)))
+            .anyMatch(
+                c ->
+                    header.width() == 2
+                        || !Sample.most(body, row -> TableReader.isMark(row.cell(c))));
   }
 
   private Layout matrix(Row header, List<Row> body, char found) {
-    String corner = header.cell(0);
     String edgeColumn = options.edgeColumn();
-    boolean marks =
-        body.stream().filter(row -> !TableReader.isMark(row.cell(0))).count() * 2 <= body.size();
-    boolean ids =
-        corner.isEmpty() || ColumnNames.isId(corner) || ColumnNames.isEdge(corner) || !marks;
-    int edge = edgeColumn != null ? required(header, edgeColumn) : ids ? 0 : NONE;
-    boolean rowsAreNodes = edgeColumn == null && ColumnNames.isNode(corner) && !marks;
-    List<String> names = header.text().isEmpty() ? List.of() : header.cells();
-    Columns columns = new Columns(names, edge, edge == 0 ? 1 : 0, NONE, rowsAreNodes);
+    int edge = edgeColumn == null ? NONE : required(header, edgeColumn);
+    Columns columns = new MatrixDetector(header, body).columns(reading, edge);
     return new Layout(Format.MATRIX, found, below(header, body), columns);
   }
 
@@ -156,7 +129,7 @@ final class TableDetector {
         || body.stream().anyMatch(row -> row.cells().stream().anyMatch(ColumnNames::isNumbered))) {
       return null;
     }
-    Columns columns = new Columns(header.cells(), ids ? 0 : NONE, ids ? 1 : 0, NONE, false);
+    Columns columns = new Columns(header.cells(), ids ? 0 : NONE, ids ? 1 : 0, NONE);
     return new Layout(Format.LIST, found, below(header, body), columns);
   }
 
@@ -256,20 +229,22 @@ final class TableDetector {
 
   private boolean looksLikeData(Row header, List<Row> body) {
     if (format == Format.MATRIX) {
-      return header.width() > 2
-          && Sample.after(header.cells(), 0).stream().allMatch(name -> name.matches("[01]"));
+      return MatrixDetector.isMarks(header);
     }
-    return IntStream.range(0, header.width())
+    boolean numbered =
+        header.width() == 2 && header.cells().stream().anyMatch(name -> name.matches(".*[0-9]"));
+    return numbered
+        || IntStream.range(0, header.width())
+            .anyMatch(c -> !header.cell(c).isEmpty() && recurs(header, c, body));
+  }
+
+  /** Returns whether a column's name is also a value in it, other than in a repeated header. */
+  private static boolean recurs(Row header, int column, List<Row> body) {
+    return body.stream()
         .anyMatch(
-            c ->
-                !header.cell(c).isEmpty()
-                    && (Names.isDigits(header.cell(c).substring(header.cell(c).length() - 1))
-                            && header.width() == 2
-                        || body.stream()
-                            .anyMatch(
-                                row ->
-                                    row.cell(c).equals(header.cell(c))
-                                        && !row.cells().equals(header.cells()))));
+            row ->
+                row.cell(column).equals(header.cell(column))
+                    && !row.cells().equals(header.cells()));
   }
 
   /** Returns the first line past the header, which may itself run over several. */

@@ -10,12 +10,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the rows below a header: {@code pairs}, {@code list} and {@code matrix}. */
 final class TableReader {
-  private static final Set<String> YES = Set.of("1", "1.0", "1,0", "true", "t", "yes", "y", "x");
-  private static final Set<String> NO = Set.of("0", "0.0", "0,0", "false", "f", "no", "n", "");
+  private static final Set<String> YES = Set.of("1", "true", "t", "yes", "y", "x");
+  private static final Set<String> NO = Set.of("0", "false", "f", "no", "n", "");
+
+  private static final Pattern DECIMAL_MARK = Pattern.compile("[01](?:[.,]0*)?(?:[eE][+-]?0+)?");
 
   private final Reading reading;
   private final Layout layout;
@@ -39,8 +42,14 @@ final class TableReader {
   }
 
   static boolean isMark(String cell) {
-    String mark = cell.toLowerCase(Locale.ROOT);
+    String mark = mark(cell);
     return YES.contains(mark) || NO.contains(mark);
+  }
+
+  /** Turns "1.00" and "1e0" into "1", and "TRUE" into "true". */
+  private static String mark(String cell) {
+    boolean decimal = cell.length() > 1 && DECIMAL_MARK.matcher(cell).matches();
+    return decimal ? cell.substring(0, 1) : cell.toLowerCase(Locale.ROOT);
   }
 
   void read() {
@@ -112,7 +121,7 @@ final class TableReader {
 
   private void transposed(List<String> ids, long headerLine) {
     try (Incidences incidences = new Incidences(reading)) {
-      Sample.after(ids, 0).forEach(id -> incidences.edge(id, headerLine));
+      ids.stream().filter(id -> !id.isEmpty()).forEach(id -> incidences.edge(id, headerLine));
       for (List<String> row = next(false); row != null; row = next(false)) {
         String node = reading.node(id(row), rows.number());
         sink.declare(node, rows.number());
@@ -124,12 +133,12 @@ final class TableReader {
     }
   }
 
-  /** Returns a name for each column, and declares those that are nodes. */
+  /** Returns each column's name, or "" if it holds no marks, and declares those that are nodes. */
   private List<String> columnNames(long line) {
     List<String> names = new ArrayList<>();
     Set<String> seen = new HashSet<>();
     for (int c = 0; c < width; c++) {
-      if (c == columns.edge()) {
+      if (c == columns.edge() || columns.ignored().contains(c)) {
         names.add("");
         continue;
       }
@@ -151,8 +160,8 @@ final class TableReader {
   private List<String> marked(List<String> row, List<String> names) {
     List<String> marked = new ArrayList<>();
     for (int c = 0; c < width; c++) {
-      String mark = cell(row, c).toLowerCase(Locale.ROOT);
-      if (c == columns.edge() || NO.contains(mark)) {
+      String mark = names.get(c).isEmpty() ? "" : mark(cell(row, c));
+      if (NO.contains(mark)) {
         continue;
       } else if (!YES.contains(mark)) {
         throw reading.fault(

@@ -26,6 +26,7 @@ import java.util.zip.ZipException;
 final class TextInput extends Reader {
   private static final Charset WINDOWS = Charset.forName("windows-1252");
   private static final int BUFFER = 1 << 15;
+  private static final int FEW_LINES = 5;
 
   private final Reading reading;
   private final ByteInput source;
@@ -89,7 +90,9 @@ final class TextInput extends Reader {
   String sample(int size, Predicate<String> enough) {
     StringBuilder head = new StringBuilder();
     try {
-      while (head.length() < size && fill()) {
+      long firstLine = line;
+      // A wide table needs more, for its header and a few rows.
+      while (head.length() < (line - firstLine < FEW_LINES ? 4 * size : size) && fill()) {
         head.append(chars);
         chars.position(chars.limit());
         if (!bytes.hasRemaining() && enough.test(head.toString()) && !source.moreSoon()) {
