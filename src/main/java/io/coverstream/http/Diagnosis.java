@@ -1,0 +1,127 @@
+package io.coverstream.http;
+
+import io.coverstream.core.Policy;
+import io.coverstream.core.engine.Engine;
+import io.coverstream.core.engine.PolicySettings;
+import io.coverstream.core.engine.Text;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** Says why a hypergraph has no more covers than it has, with the weightiest cause first. */
+final class Diagnosis {
+  /** A node with less than this part of the median degree is rare, not merely last. */
+  private static final int RARE = 4;
+
+  /** A code, which is part of the API, and a sentence or two for a person. */
+  record Finding(String code, String message) {}
+
+  private final Inspection copy;
+  private final Engine engine;
+  private final List<Finding> findings = new ArrayList<>();
+
+  private Diagnosis(Inspection copy) {
+    this.copy = copy;
+    engine = copy.engine();
+  }
+
+  static List<Finding> of(Inspection copy) {
+    Diagnosis diagnosis = new Diagnosis(copy);
+    if (copy.engine().edges() == 0) {
+      diagnosis.add("no-edges", "No edge has been colored yet.");
+    } else {
+      diagnosis.explainBound();
+      diagnosis.explainGap();
+    }
+    diagnosis.explainDeadLetters();
+    return diagnosis.findings;
+  }
+
+  /** Returns a number with its noun, such as "1 edge" or "1,200 edges". */
+  static String count(long number, String noun) {
+    return String.format(Locale.ROOT, "%,d %s%s", number, noun, number == 1 ? "" : "s");
+  }
+
+  /** What keeps δ low, which no policy can mend. */
+  private void explainBound() {
+    long bound = engine.minDegree();
+    long others = copy.nodesAtMinimum() - 1;
+    String scarcest =
+        "Node "
+            + Text.quote(copy.name(copy.scarcest(0)))
+            + (others == 0 ? " is" : " and " + count(others, "other") + " are");
+    if (bound == 0) {
+      add(
+          "unseen-nodes",
+          "%s in no edge yet, so no cover is possible. A node that will never come must be left out of the definition.",
+          scarcest);
+    } else if (bound * RARE < copy.medianDegree()) {
+      add(
+          "rare-nodes",
+          "%s in only %s, against %s for the median node. That allows %s at most: add edges there, or define the hypergraph without its rare nodes.",
+          scarcest,
+          count(bound, "edge"),
+          count(copy.medianDegree(), "edge"),
+          count(bound, "cover"));
+    } else {
+      add(
+          "bound",
+          "%s in %s, so no method could have made more than %s.",
+          scarcest,
+          count(bound, "edge"),
+          count(bound, "cover"));
+    }
+  }
+
+  /** What keeps the covers below δ. */
+  private void explainGap() {
+    if (engine.minDegree() == 0) {
+      return;
+    } else if (engine.covers() == engine.minDegree()) {
+      add("optimal", "Every cover that these edges allow is complete.");
+      return;
+    }
+    int node = copy.scarcest(0);
+    long held = engine.node(node).colorsHeld();
+    add(
+        "unfinished",
+        "Node %s has %s in covers, %,d in unfinished colors, and %,d in colors that already held it. Of %s, %,d %s only one node.",
+        Text.quote(copy.name(node)),
+        count(engine.covers(), "edge"),
+        held - engine.covers(),
+        engine.minDegree() - held,
+        count(copy.unfinished(), "unfinished color"),
+        copy.oneShort(),
+        copy.oneShort() == 1 ? "lacks" : "lack");
+    PolicySettings settings = copy.hypergraph().entry().definition().settings();
+    if (settings.policy() == Policy.KNOWN_DEGREE && engine.minDegree() >= settings.knownDegree()) {
+      add(
+          "policy",
+          "Every node has reached knownDegree, %,d, and policy known-degree opens no more colors. Policy guarded has no such end.",
+          settings.knownDegree());
+    } else if (settings.policy() != Policy.GUARDED) {
+      add(
+          "policy",
+          "Policy guarded usually makes more covers than %s. Try 'coverstream compare' on a sample.",
+          settings.policy());
+    }
+  }
+
+  private void explainDeadLetters() {
+    Map<String, Long> counts = copy.deadLetters();
+    if (!counts.isEmpty()) {
+      add(
+          "dead-letters",
+          "The job refused %s for this hypergraph, most often as %s. See 'coverstream watch dead-letters --from-beginning'.",
+          count(counts.values().stream().mapToLong(Long::longValue).sum(), "record"),
+          Collections.max(counts.entrySet(), Map.Entry.comparingByValue()).getKey());
+    }
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod") // The annotation is not on the class path.
+  private void add(String code, String format, Object... values) {
+    findings.add(new Finding(code, String.format(Locale.ROOT, format, values)));
+  }
+}

@@ -1,0 +1,131 @@
+package io.coverstream.http;
+
+import com.sun.net.httpserver.Headers;
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import io.coverstream.stream.Job;
+import io.coverstream.wire.Setting;
+import io.coverstream.wire.SettingException;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.streams.state.HostInfo;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One instance's HTTP server. It starts before the job: Streams must be told its port, and liveness
+ * must pass while the job waits for Kafka or the registry.
+ */
+public final class HttpService implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(HttpService.class);
+  private static final int BACKLOG = 512;
+
+  static {
+    // Else each answer waits 40 ms between its head and its body. The JDK reads this only once.
+    System.getProperties().putIfAbsent("sun.net.httpserver.nodelay", "true");
+  }
+
+  private final HttpSettings settings;
+  private final HttpServer server;
+  private final Workers workers = new Workers();
+  private final Router router;
+
+  private HttpService(HttpSettings settings, HttpServer server) {
+    this.settings = settings;
+    this.server = server;
+    router = new Router(settings);
+    server.setExecutor(workers);
+    server.createContext("/", this::handle);
+    server.start();
+  }
+
+  /**
+   * Listens where the settings say.
+   *
+   * @throws SettingException if a setting is wrong or the port is taken
+   */
+  public static HttpService bind(Map<String, ?> settings) {
+    HttpSettings checked = HttpSettings.from(settings);
+    return bind(checked, checked.port(), false);
+  }
+
+  /** Like {@link #bind}, but takes any free port if none was chosen and the default is taken. */
+  public static HttpService bindOrPick(Map<String, ?> settings) {
+    HttpSettings checked = HttpSettings.from(settings);
+    return bind(checked, checked.port(), !settings.containsKey(Setting.HTTP_PORT.key()));
+  }
+
+  static HttpService bind(HttpSettings settings, int port, boolean mayPick) {
+    String place = HttpSettings.authority(settings.address().getHostAddress(), port);
+    try {
+      return new HttpService(
+          settings, HttpServer.create(new InetSocketAddress(settings.address(), port), BACKLOG));
+    } catch (IOException e) {
+      if (mayPick) {
+        HttpService picked = bind(settings, 0, false);
+        LOG.warn(
+            "The default HTTP address {} is taken, so this instance has {}", place, picked.url());
+        return picked;
+      }
+      throw new SettingException(
+          "cannot serve HTTP on %s: %s; choose another port with --http-port, or check %s"
+              .formatted(place, e.getMessage(), Setting.HTTP_HOST.key()));
+    }
+  }
+
+  /** Returns the address for a browser on this machine, with no final slash. */
+  public String url() {
+    return "http://" + settings.localAuthority(server.getAddress().getPort());
+  }
+
+  /** Starts the job that this server answers for. The caller closes it, before this server. */
+  public Job startJob(Map<String, ?> jobSettings) {
+    String self = settings.advertisedAuthority(server.getAddress().getPort());
+    if (!settings.address().isLoopbackAddress() && settings.token().isEmpty()) {
+      LOG.warn(
+          "Anyone who reaches {} can read every hypergraph; see {}",
+          self,
+          Setting.HTTP_TOKEN.key());
+    }
+    Map<String, Object> all = new HashMap<>(jobSettings);
+    all.put(HttpSettings.APPLICATION_SERVER, self);
+    Job job = Job.start(all);
+    router.attach(job, HostInfo.buildFromEndpoint(self));
+    return job;
+  }
+
+  @Override
+  public void close() {
+    server.stop(0);
+    workers.close();
+  }
+
+  private void handle(HttpExchange exchange) throws IOException {
+    try (exchange) {
+      String method = exchange.getRequestMethod();
+      Response response =
+          workers.undisturbed(
+              () -> router.answer(method, exchange.getRequestURI(), exchange.getRequestHeaders()));
+      Headers headers = exchange.getResponseHeaders();
+      headers.set("Content-Type", response.type());
+      headers.set("Cache-Control", "no-store");
+      headers.set("X-Content-Type-Options", "nosniff");
+      headers.set("Referrer-Policy", "no-referrer");
+      headers.set("Content-Security-Policy", Pages.CONTENT_POLICY);
+      switch (response.status()) {
+        case 401 -> headers.set("WWW-Authenticate", "Bearer realm=\"coverstream\"");
+        case 405 -> headers.set("Allow", "GET, HEAD");
+        case 503 -> headers.set("Retry-After", "1");
+        default -> {}
+      }
+      if (method.equals("HEAD")) {
+        exchange.sendResponseHeaders(response.status(), -1);
+      } else {
+        exchange.sendResponseHeaders(response.status(), response.body().length);
+        exchange.getResponseBody().write(response.body());
+      }
+    }
+  }
+}

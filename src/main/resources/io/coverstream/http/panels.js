@@ -1,0 +1,118 @@
+// Each function turns one answer of the API into the contents of one panel.
+
+const WARNINGS = ['unseen-nodes', 'rare-nodes', 'policy', 'dead-letters'];
+const SHOWN_ROWS = 8;
+
+const total = (counts) => Object.values(counts).reduce((sum, each) => sum + each, 0);
+
+const lookupLink = (kind, key) =>
+  html('button', { class: 'link', click: () => lookUp(kind, String(key)) }, named(String(key)));
+
+function instancePanel(instance) {
+  if (instance === null) {
+    return html('span', { class: 'chip' }, 'no answer');
+  }
+  const { state, restore, lag, waitingEdges, deadLetters } = instance;
+  return [
+    html('span', {}, `This instance: lag ${number(lag)} · ${count(waitingEdges, 'edge')} waiting for a definition`
+      + ` · ${count(total(deadLetters), 'dead letter')}`),
+    html('span', { class: `chip ${state}` }, state, state === 'restoring' ? ` ${percent(restore.done, restore.total)}` : ''),
+  ];
+}
+
+const listPanel = (hypergraphs, selected) => hypergraphs.map(({ id, covers, minDegree }) =>
+  html('li', {}, html('a', { href: `#${encodeURIComponent(id)}`, title: id, 'aria-current': id === selected ? 'page' : null },
+    named(id),
+    html('span', { class: 'soft' }, `${count(covers, 'cover')} of δ = ${number(minDegree)}`),
+    bar(minDegree, [['cover', covers]]))));
+
+const emptyPanel = (waitingEdges) => [
+  html('h2', {}, 'No hypergraph is open'),
+  waitingEdges > 0 ? html('p', { class: 'bad' }, `${count(waitingEdges, 'edge')} came before any definition, and cannot wait for ever.`) : null,
+  html('p', {}, 'Define one and send it some edges. It will appear here.'),
+  html('pre', {}, 'coverstream generate sensors > field.txt\ncoverstream send field.txt --hypergraph field --define'),
+];
+
+const refusalPanel = ({ error, message }) => [
+  html('h2', {}, error === 'undefined-hypergraph' ? 'Not defined' : 'This hypergraph cannot be shown'),
+  html('p', {}, message),
+];
+
+const titlePanel = (summary) => [
+  html('h2', {}, named(summary.id)),
+  [
+    summary.policy,
+    count(summary.nodes, 'node'),
+    summary.targetCovers && `target ${number(summary.targetCovers)}`,
+    summary.knownDegree && `known degree ${number(summary.knownDegree)}`,
+    summary.time && `last edge ${moment(summary.time)}`,
+  ].filter(Boolean).map((text) => html('span', { class: 'chip' }, text)),
+];
+
+const figuresPanel = (summary) => [
+  ['Covers', number(summary.covers), `guaranteed: ${number(summary.floor)}`],
+  ['Bound δ', number(summary.minDegree), `median degree ${number(summary.medianDegree)}`],
+  ['Share of δ', percent(summary.covers, summary.minDegree), bar(summary.minDegree, [['cover', summary.covers]])],
+  ['Edges', number(summary.edges), `${number(summary.vetoes)} vetoed`],
+  ['Unfinished', number(summary.unfinishedColors), 'colors in use'],
+  summary.budget === 0
+    ? ['Potential Φ', '–', 'not in this policy']
+    : ['Potential Φ', brief(summary.potential), `of a budget of ${brief(summary.budget)}`],
+].map(([label, value, detail]) =>
+  html('div', {}, html('dt', {}, label), html('dd', { class: 'figure' }, value), html('dd', { class: 'soft' }, detail)));
+
+/** Splits a node's edges by what became of them. Every cover holds the node. */
+const fateOf = (node, covers) =>
+  [['cover', covers], ['open', Math.max(0, node.colorsHeld - covers)], ['lost', node.degree - node.colorsHeld]];
+
+function diagnosisPanel({ covers, diagnosis }, scarcest) {
+  const fate = fateOf(scarcest, covers);
+  const labels = ['in covers', 'in unfinished colors', 'repeated a color'];
+  return [
+    scarcest.degree === 0 ? null : [
+      note('The edges of the scarcest node, ', named(scarcest.name), ':'),
+      bar(scarcest.degree, fate),
+      legend(fate.map(([kind, amount], i) => [kind, `${number(amount)} ${labels[i]}`]))],
+    html('ul', {}, diagnosis.map(({ code, message }) =>
+      html('li', { class: WARNINGS.includes(code) ? 'warning' : null }, message))),
+  ];
+}
+
+const nodesPanel = (nodes, covers) => table(
+  ['Node', 'Degree', 'Its edges', 'Only gap in'],
+  nodes.map((node) => [
+    lookupLink('nodes', node.name),
+    number(node.degree),
+    bar(nodes.at(-1).degree, fateOf(node, covers)),
+    node.blocking === 0 ? '–' : count(node.blocking, 'color')]));
+
+const colorsPanel = (colors) => (colors.length === 0 ? note('No color is unfinished.') : table(
+  ['Color', 'Lacks', 'Missing nodes'],
+  colors.map(({ color, missingNodes, missing }) => [
+    lookupLink('colors', color),
+    number(missingNodes),
+    [missing.slice(0, 4).map((name, i) => [i > 0 ? ', ' : '', lookupLink('nodes', name)]), missingNodes > 4 ? ', …' : '']])));
+
+const coversPanel = (covers) => (covers.length === 0 ? note('No cover is complete yet.') : table(
+  ['Cover', 'Color', 'At edge', 'When'],
+  covers.slice(0, SHOWN_ROWS).map((cover) =>
+    [number(cover.ordinal), lookupLink('colors', cover.color), number(cover.sequence), moment(cover.time)])));
+
+function deadLettersPanel(own, instance) {
+  const reasons = Object.keys({ ...own, ...instance }).sort();
+  return reasons.length === 0 ? note('No record has been refused.') : table(
+    ['Reason', 'This hypergraph', 'This instance, since its start'],
+    reasons.map((reason) => [reason, number(own[reason] ?? 0), number(instance[reason] ?? 0)]));
+}
+
+function foundPanel(found) {
+  if (found === null || found.error) {
+    return found && html('p', { class: 'bad' }, found.message);
+  }
+  const { next, ...fields } = found;
+  const shown = (value) => [value].flat().map((each, i) => [i > 0 ? ', ' : '', named(String(each))]);
+  return [
+    table([], Object.entries(fields).map(([field, value]) => [field, shown(value)])),
+    next ? note(`Lists are cut at ${number(next)}; coverstream status --color shows them whole.`) : null,
+  ];
+}
