@@ -6,6 +6,7 @@ import io.coverstream.core.engine.PolicySettings;
 import io.coverstream.core.engine.Text;
 import io.coverstream.files.EdgeFile;
 import io.coverstream.files.InputException;
+import io.coverstream.http.HttpService;
 import io.coverstream.stream.Job;
 import io.coverstream.wire.Setting;
 import java.io.IOException;
@@ -13,6 +14,7 @@ import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +35,7 @@ import picocli.CommandLine.Spec;
       "",
       "Examples:",
       "  coverstream demo",
+      "  coverstream demo --keep",
       "  coverstream demo edges.txt --policy det --assignments colors.csv"
     })
 final class DemoCommand implements Callable<Integer> {
@@ -47,11 +50,26 @@ final class DemoCommand implements Callable<Integer> {
       description = "Also write the colors as CSV.")
   private @Nullable Path assignments;
 
+  @Option(
+      names = "--keep",
+      description = "Feed the edges slowly, show them on the dashboard, and stay up until stopped.")
+  private boolean keep;
+
+  @Option(
+      names = "--http-port",
+      paramLabel = "N",
+      description =
+          "The dashboard's port, with --keep (default: 8080, or a free one if that is taken).")
+  private @Nullable Integer httpPort;
+
   @Mixin private PolicyOptions policy;
   @Mixin private FileOptions reading;
 
   @Override
   public Integer call() throws IOException, ReflectiveOperationException {
+    if (httpPort != null && !keep) {
+      throw new UsageException("--http-port is the dashboard's, so it needs --keep");
+    }
     if (file == null) {
       return show(Story.sensorField());
     }
@@ -68,16 +86,33 @@ final class DemoCommand implements Callable<Integer> {
     PrintWriter out = spec.commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
     PolicySettings chosen = policy.settings(story.minDegree());
-    try (PrintWriter csv = openAssignments();
+    Map<String, String> given = new HashMap<>(Map.of(Setting.PARTITIONS.key(), "1"));
+    ClusterOptions.override(given, Setting.HTTP_PORT.key(), httpPort);
+    try (HttpService http = keep ? HttpService.bindOrPick(given) : null;
+        PrintWriter csv = openAssignments();
         StopSignal stop = new StopSignal()) {
       out.println(story.opening());
       out.flush();
       err.println("Starting Kafka, a schema registry and the job...");
       try (LocalCluster cluster = new LocalCluster(null, 0, 0)) {
-        Map<String, String> settings = cluster.settings(Map.of(Setting.PARTITIONS.key(), "1"));
-        try (Job job = Job.start(settings)) {
-          if (!new DemoRun(story, settings, job, stop, out, err).play(chosen, csv)) {
-            return StopSignal.INTERRUPTED;
+        if (stop.isReceived()) {
+          return keep ? 0 : StopSignal.INTERRUPTED;
+        }
+        Map<String, String> settings = cluster.settings(given);
+        try (Job job = http == null ? Job.start(settings) : http.startJob(settings)) {
+          if (http != null) {
+            stop.awaitOr(job.running());
+            out.printf("Dashboard: %s/%n%n", http.url());
+            out.flush();
+          }
+          boolean told =
+              new DemoRun(keep ? story.slowly() : story, settings, job, stop, out, err)
+                  .play(chosen, csv);
+          if (http == null) {
+            return told ? 0 : StopSignal.INTERRUPTED;
+          } else if (told) {
+            err.println("The dashboard stays up at " + http.url() + "/. Press Ctrl-C to stop.");
+            stop.awaitOr(job.ended());
           }
         }
       }

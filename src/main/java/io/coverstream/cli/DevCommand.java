@@ -1,5 +1,6 @@
 package io.coverstream.cli;
 
+import io.coverstream.http.HttpService;
 import io.coverstream.stream.Job;
 import io.coverstream.wire.Setting;
 import java.io.IOException;
@@ -55,30 +56,41 @@ final class DevCommand implements Callable<Integer> {
   public Integer call() throws IOException, ReflectiveOperationException {
     requirePort("--kafka-port", kafkaPort);
     requirePort("--registry-port", registryPort);
+    requirePort("--http-port", httpPort == null ? 0 : httpPort);
     Map<String, String> given = sources.read();
     ClusterOptions.override(given, Setting.HTTP_PORT.key(), httpPort);
-    spec.commandLine().getErr().println("Starting Kafka and a schema registry...");
-    try (StopSignal stop = new StopSignal();
-        LocalCluster cluster = new LocalCluster(dir, kafkaPort, registryPort)) {
-      Map<String, String> settings = cluster.settings(given);
-      if (noJob) {
-        announce(cluster);
+    // The HTTP port comes first, so that a taken one is refused before the broker's slow start.
+    try (HttpService http = noJob ? null : HttpService.bind(given);
+        StopSignal stop = new StopSignal();
+        LocalCluster cluster = startCluster()) {
+      if (http == null) {
+        announce(cluster, null);
         stop.awaitOr(new CompletableFuture<>());
-        return 0;
-      }
-      try (Job job = Job.start(settings)) {
-        stop.awaitOr(job.running());
-        announce(cluster);
-        stop.awaitOr(job.ended());
+      } else if (!stop.isReceived()) {
+        try (Job job = http.startJob(cluster.settings(given))) {
+          stop.awaitOr(job.running());
+          if (!stop.isReceived()) {
+            announce(cluster, http);
+          }
+          stop.awaitOr(job.ended());
+        }
       }
     }
     return 0;
   }
 
-  private void announce(LocalCluster cluster) {
+  private LocalCluster startCluster() throws IOException {
+    spec.commandLine().getErr().println("Starting Kafka and a schema registry...");
+    return new LocalCluster(dir, kafkaPort, registryPort);
+  }
+
+  private void announce(LocalCluster cluster, @Nullable HttpService http) {
     PrintWriter out = spec.commandLine().getOut();
     out.println("Kafka:           " + cluster.stack().bootstrapServers());
     out.println("Schema registry: " + cluster.stack().registryUrl());
+    if (http != null) {
+      out.println("Dashboard:       " + http.url() + "/");
+    }
     out.println("Ready. Press Ctrl-C to stop.");
     out.flush();
   }

@@ -1,11 +1,13 @@
 package io.coverstream.cli;
 
+import io.coverstream.http.HttpService;
 import io.coverstream.stream.Job;
 import io.coverstream.wire.Setting;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -29,7 +31,8 @@ final class RunCommand implements Callable<Integer> {
   @Option(
       names = "--http-port",
       paramLabel = "N",
-      description = "The port for probes, metrics and queries; 0 picks one (default: 8080).")
+      description =
+          "The port for probes, metrics, queries and the dashboard; 0 picks one (default: 8080, or a free one if that is taken).")
   private @Nullable Integer httpPort;
 
   @Option(names = "--no-create-topics", description = "Refuse to start if a topic is missing.")
@@ -43,11 +46,14 @@ final class RunCommand implements Callable<Integer> {
     ClusterOptions.override(settings, "state.dir", stateDir);
     ClusterOptions.override(settings, Setting.HTTP_PORT.key(), httpPort);
     ClusterOptions.override(settings, Setting.CREATE_TOPICS.key(), noCreateTopics ? false : null);
-    // Until the job has started there is nothing to commit, so a signal simply ends the process.
-    Job started = Job.start(settings);
-    try (StopSignal stop = new StopSignal();
-        Job job = started) {
-      stop.awaitOr(job.ended());
+    try (HttpService http = HttpService.bindOrPick(settings)) {
+      LoggerFactory.getLogger(RunCommand.class).info("Serving HTTP at {}/", http.url());
+      // Until the job has started there is nothing to commit, so a signal simply ends the process.
+      Job started = http.startJob(settings);
+      try (StopSignal stop = new StopSignal();
+          Job job = started) {
+        stop.awaitOr(job.ended());
+      }
     }
     return 0;
   }

@@ -7,6 +7,8 @@ import io.coverstream.files.generate.Generator;
 import io.coverstream.files.generate.Generators;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 
 /**
@@ -25,6 +27,29 @@ record Story(
     String opening,
     String arrival,
     String need) {
+
+  /** Slow enough to watch the dashboard change, and no slower for a short stream. */
+  private static final long LONGEST_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
+  private static final long LONGEST_TELLING_NANOS = TimeUnit.MINUTES.toNanos(2);
+
+  /**
+   * Returns the same story at ten edges a second, or faster if that would take over two minutes.
+   */
+  Story slowly() {
+    long pause = Math.min(LONGEST_PAUSE_NANOS, LONGEST_TELLING_NANOS / Math.max(1, edges));
+    Consumer<Consumer<Edge>> paced =
+        taker -> {
+          long[] due = {System.nanoTime()};
+          source.accept(
+              edge -> {
+                taker.accept(edge);
+                due[0] += pause;
+                LockSupport.parkNanos(due[0] - System.nanoTime());
+              });
+        };
+    return new Story(hypergraph, names, edges, minDegree, paced, opening, arrival, need);
+  }
 
   static Story of(EdgeFile file) {
     return new Story(
