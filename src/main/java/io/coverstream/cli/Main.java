@@ -34,6 +34,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       CloseCommand.class,
       SendCommand.class,
       WatchCommand.class,
+      StatusCommand.class,
       ColorCommand.class,
       CompareCommand.class,
       GenerateCommand.class,
