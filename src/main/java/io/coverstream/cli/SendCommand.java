@@ -75,10 +75,6 @@ final class SendCommand implements Callable<Integer> {
     }
     try (EdgeFile edges = reading.open(file, err)) {
       PolicySettings chosen = policy.settings(edges.minDegree());
-      if (define && edges.nodes().isEmpty()) {
-        throw new InputException(
-            FileOptions.name(file), "there are no nodes to define a hypergraph with");
-      }
       int recordBytes = Clients.maxRequestBytes(settings) - RECORD_OVERHEAD_BYTES;
       edges.forEach(edge -> requireFit(edges, edge, recordBytes));
       try (Publisher publisher = new Publisher(settings, hypergraph)) {

@@ -86,6 +86,12 @@ final class MockTask {
     return decode(Wiring.COVERS, topics.covers(), wiring.covers);
   }
 
+  List<Record<? extends byte[], ? extends byte[]>> deadLetters() {
+    List<Record<? extends byte[], ? extends byte[]>> records = new ArrayList<>();
+    context.forwarded(Wiring.DEAD_LETTERS).forEach(sent -> records.add(sent.record()));
+    return records;
+  }
+
   CommittedState state() {
     return wiring.running.get(0).committed(stores::get);
   }

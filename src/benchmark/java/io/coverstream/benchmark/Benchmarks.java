@@ -1,0 +1,100 @@
+package io.coverstream.benchmark;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The {@code bin/benchmark} command. */
+@Command(
+    name = "benchmark",
+    mixinStandardHelpOptions = true,
+    sortOptions = false,
+    description = {
+      "Measure the job against a pass-through topology on a real broker, and the core with JMH.",
+      "Use an otherwise idle machine."
+    },
+    footer = {
+      "",
+      "Benchmarks:",
+      "  throughput   one hypergraph of 1,000 nodes, 20 nodes an edge, counted ids",
+      "  random-ids   the same with UUIDs as ids",
+      "  many         1,000 such hypergraphs on 8 partitions",
+      "  file         one hypergraph from --file, repeated up to --edges",
+      "  latency      produce to committed assignment, at a third of the job's full load",
+      "  changelog    changelog bytes against input bytes",
+      "  takeover     restart on a warm store, at --edges / 10 and at --edges",
+      "  core         the core alone, against pass-through and as the stream and n grow",
+      "  memory       the job in small heaps, on streams that strain them"
+    })
+public final class Benchmarks implements Callable<Integer> {
+  @Parameters(paramLabel = "BENCHMARK", description = "One of those below.")
+  private String name;
+
+  @Option(names = "--json", description = "Print the result as one JSON object.")
+  private boolean json;
+
+  @Option(names = "--edges", description = "Edges a run (default: ${DEFAULT-VALUE}).")
+  private int edges = 1_000_000;
+
+  @Option(names = "--runs", description = "Measured runs of each side (default: ${DEFAULT-VALUE}).")
+  private int runs = 5;
+
+  @Option(names = "--file", description = "For file: one edge a line, split by spaces.")
+  private Path file;
+
+  @Option(names = "-X", paramLabel = "KEY=VALUE", description = "A setting, for both sides.")
+  private Map<String, String> settings = new LinkedHashMap<>();
+
+  public static void main(String[] args) {
+    System.exit(new CommandLine(new Benchmarks()).execute(args));
+  }
+
+  @Override
+  public Integer call() throws Exception {
+    Map<String, Measurement> all = all();
+    if (!all.containsKey(name) || name.equals("file") == (file == null) || edges < 10 || runs < 1) {
+      new CommandLine(this).usage(System.err);
+      return CommandLine.ExitCode.USAGE;
+    }
+    Map<String, Object> result = new LinkedHashMap<>();
+    result.put("benchmark", name);
+    try (Bench bench = new Bench(settings, runs)) {
+      all.get(name).run(bench, result);
+    }
+    if (json) {
+      System.out.println(new ObjectMapper().writeValueAsString(result));
+    } else {
+      result.forEach((key, value) -> System.out.printf(Locale.ROOT, "%-36s %s%n", key, value));
+    }
+    return 0;
+  }
+
+  private interface Measurement {
+    void run(Bench bench, Map<String, Object> result) throws Exception;
+  }
+
+  private Map<String, Measurement> all() {
+    Workload standard = Workload.uniform(1, 1_000, edges);
+    return Map.of(
+        "throughput", (bench, out) -> Throughput.measure(bench, standard, out),
+        "random-ids", (bench, out) -> Throughput.measure(bench, standard.withRandomIds(), out),
+        "many",
+            (bench, out) -> Throughput.measure(bench, Workload.uniform(1_000, 1_000, edges), out),
+        "file", (bench, out) -> Throughput.measure(bench, Workload.file(file, edges), out),
+        "latency", (bench, out) -> Latency.measure(bench, standard, out),
+        "changelog",
+            (bench, out) ->
+                Changelog.measure(bench, List.of(standard, standard.withRandomIds()), out),
+        "takeover", (bench, out) -> Takeover.measure(bench, edges, out),
+        "core", (bench, out) -> CoreRates.measure(bench, standard, out),
+        "memory", Memory::measure);
+  }
+}

@@ -1,0 +1,58 @@
+package io.coverstream.benchmark;
+
+import java.lang.management.ManagementFactory;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** Edges a second on a backlog, from the first edge processed to the commit of the last. */
+final class Throughput {
+  static final int WARM_UPS = 2;
+
+  private Throughput() {}
+
+  static void measure(Bench bench, Workload workload, Map<String, Object> result) throws Exception {
+    try (Input input = Input.filled(bench, workload)) {
+      List<double[]> medians =
+          bench.alternate(
+              WARM_UPS,
+              List.of(() -> run(input, Contender::job), () -> run(input, PassThrough::start)));
+      double[] job = medians.get(0);
+      double[] limit = medians.get(1);
+      result.put("edges", workload.edges());
+      result.put("jobEdgesPerSecond", Math.round(job[0]));
+      result.put("passThroughEdgesPerSecond", Math.round(limit[0]));
+      result.put("ratio", Bench.rounded(job[0] / limit[0]));
+      result.put("jobThreadNanosPerEdge", Math.round(job[1]));
+      result.put("passThroughThreadNanosPerEdge", Math.round(limit[1]));
+    }
+  }
+
+  /** Returns the edges a second, and the stream threads' CPU time an edge in nanoseconds. */
+  static double[] run(Input input, Function<Map<String, String>, Contender> side) {
+    Map<String, String> settings = input.newRun();
+    System.gc();
+    try (Contender running = side.apply(settings)) {
+      running.awaitEdges(1);
+      long cpu = streamThreadNanos();
+      long start = System.nanoTime();
+      double edges = (double) input.edges() - running.edges().getAsLong();
+      running.awaitEdges(input.edges());
+      input.awaitCommitted(settings);
+      return new double[] {
+        edges * 1e9 / (System.nanoTime() - start), (streamThreadNanos() - cpu) / edges
+      };
+    }
+  }
+
+  private static long streamThreadNanos() {
+    var threads = ManagementFactory.getThreadMXBean();
+    long nanos = 0;
+    for (var thread : threads.getThreadInfo(threads.getAllThreadIds())) {
+      if (thread != null && thread.getThreadName().matches(".*-StreamThread-[0-9]+")) {
+        nanos += threads.getThreadCpuTime(thread.getThreadId());
+      }
+    }
+    return nanos;
+  }
+}
