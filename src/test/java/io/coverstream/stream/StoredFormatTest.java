@@ -1,0 +1,209 @@
+package io.coverstream.stream;
+
+import static io.coverstream.stream.Records.edge;
+import static io.coverstream.stream.Records.texts;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.coverstream.avro.Hyperedge;
+import io.coverstream.core.Policy;
+import io.coverstream.files.generate.Generator;
+import io.coverstream.files.generate.Generators;
+import io.coverstream.stream.state.CatalogEntry;
+import io.coverstream.stream.state.CommittedState;
+import io.coverstream.stream.state.HypergraphState;
+import io.coverstream.stream.state.Stores;
+import io.coverstream.wire.DeadLetter;
+import io.coverstream.wire.Origin;
+import io.coverstream.wire.SettingException;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Holds the promise that what a release stored opens whole in every later one.
+ *
+ * <p>Never edit the saved files. When a format changes, add a directory for the new version with
+ * {@link #main}, and keep these tests passing on the old one.
+ */
+class StoredFormatTest extends TestRegistry {
+  private static final Path SAVED = Path.of("src/test/resources/stored/v1");
+  private static final Generator STREAM = Generators.skewed(9, 130, 4, 1);
+  private static final int SAVED_EDGES = 100;
+  private static final long IDLE_MS = 400_000;
+
+  @Test
+  void savedRowsOpenWhole() throws IOException {
+    assertThat(describe(new MockTask(settings, saved("rows.txt")))).isEqualTo(saved("meaning.txt"));
+  }
+
+  @Test
+  void savedHypergraphsCarryOnAndRememberTheirIdsAndMembers() throws IOException {
+    MockTask task = new MockTask(settings, saved("rows.txt"));
+    task.define("det", Records.numbered(9, Records.settingsFor(Policy.DET)));
+    task.define("names", Records.named("b", "é", "a"));
+    Records.edges(STREAM).forEach(edge -> task.send("det", edge));
+    task.send("names", edge("last", "é"));
+
+    List<String> expected = Records.expected(STREAM, Records.settingsFor(Policy.DET));
+    assertThat(task.assignments().subList(0, expected.size()))
+        .allMatch(a -> a.getDuplicate() == (a.getSequence() <= SAVED_EDGES))
+        .map(a -> Records.summary(a).replace(" duplicate", ""))
+        .isEqualTo(expected);
+    assertThat(texts(task.covers().get(task.covers().size() - 1).getEdgeIds()))
+        .containsExactly("first", "#42", "last");
+    assertThat(task.deadLetters()).isEmpty();
+  }
+
+  @Test
+  void savedWaitingEdgesAndClosedHypergraphsAreStillDealtWith() throws IOException {
+    MockTask task = new MockTask(settings, saved("rows.txt"));
+    assertThat(task.dump()).anyMatch(row -> row.startsWith("hypergraphs 54"));
+
+    task.advance(10 * IDLE_MS);
+
+    assertThat(task.dump()).noneMatch(row -> row.startsWith("hypergraphs 54"));
+    assertThat(task.deadLetters())
+        .map(record -> DeadLetter.in(record.headers()).orElseThrow().origin())
+        .containsExactly(new Origin("hyperedges", 0, 551));
+  }
+
+  @Test
+  void aRowOfAnUnknownVersionIsRefusedWhateverItsKind() throws IOException {
+    List<String> rows = saved("rows.txt");
+    for (int i = 0; i < rows.size(); i++) {
+      List<String> changed = new ArrayList<>(rows);
+      changed.set(i, rows.get(i).replaceFirst(" ..([0-9a-f]*)$", " 7f$1"));
+      assertThatThrownBy(() -> readEverything(changed), rows.get(i))
+          .hasMessageContaining("version");
+    }
+  }
+
+  @Test
+  void stateSpreadOverAnotherNumberOfPartitionsIsRefused() {
+    assertThatThrownBy(() -> new MockTask(settings, List.of("hypergraphs 4c 010300")))
+        .isInstanceOf(SettingException.class)
+        .hasMessageContaining("spread over 3 partitions");
+  }
+
+  @Test
+  void theTopologyAndItsChangelogsKeepTheirNames() throws IOException {
+    assertThat(topology()).isEqualTo(saved("topology.txt"));
+  }
+
+  /** Saves today's formats in the directory that the argument names. */
+  public static void main(String[] args) throws IOException {
+    Path target = Files.createDirectories(Path.of(args[0]));
+    startRegistry(Files.createTempDirectory("registry"));
+    try {
+      StoredFormatTest test = new StoredFormatTest();
+      MockTask task = test.withEveryKindOfRow();
+      Files.write(target.resolve("rows.txt"), task.dump());
+      Files.write(target.resolve("meaning.txt"), describe(task));
+      Files.write(target.resolve("topology.txt"), test.topology());
+    } finally {
+      stopRegistry();
+    }
+  }
+
+  private MockTask withEveryKindOfRow() {
+    MockTask task = new MockTask(settings, List.of());
+    List<Hyperedge> edges = Records.edges(STREAM);
+    for (Policy policy : Policy.values()) {
+      task.define(policy.toString(), Records.numbered(9, Records.settingsFor(policy)));
+    }
+    task.define("names", Records.named("a", "b", "é"));
+    // A page an edge makes the journals long enough for going idle to write checkpoints.
+    for (int i = 0; i < 41; i++) {
+      task.send("names", edge(i == 0 ? "first" : null, "a"));
+      task.advance(100);
+    }
+    for (int i = 0; i < SAVED_EDGES; i++) {
+      for (Policy policy : Policy.values()) {
+        task.send(policy.toString(), edges.get(i));
+      }
+      task.advance(i == 80 ? IDLE_MS : 100);
+    }
+    task.send("names", edge(null, "b"));
+    task.send("names", edge("bad", "stranger"));
+    task.define("closed", Records.numbered(9, Records.settingsFor(Policy.DET)));
+    task.define("closed", null);
+    task.send("undefined", edge("early", "a"));
+    return task;
+  }
+
+  private void readEverything(List<String> rows) {
+    MockTask task = new MockTask(settings, rows);
+    describe(task);
+    task.advance(30L * 24 * 3_600_000);
+  }
+
+  private static List<String> describe(MockTask task) {
+    CommittedState state = task.state();
+    List<String> lines = new ArrayList<>(List.of("waiting " + state.waitingEdges("undefined")));
+    for (CatalogEntry entry : state.list("", 100)) {
+      CommittedState.Snapshot snapshot = state.snapshot(entry).orElseThrow();
+      HypergraphState hypergraph = snapshot.hypergraph();
+      var engine = hypergraph.engine();
+      var policy = entry.definition().settings();
+      lines.add(
+          join(
+              entry.id(),
+              entry.offset(),
+              policy.policy(),
+              policy.seed(),
+              policy.knownDegree(),
+              engine.edges(),
+              engine.covers(),
+              engine.minDegree(),
+              Double.toHexString(engine.potential()),
+              snapshot.deadLetters()));
+      for (int i = 0; i < engine.nodeCount(); i++) {
+        var node = engine.node(i);
+        lines.add(
+            join(
+                " node",
+                hypergraph.names().name(i),
+                node.phase(),
+                node.w(),
+                node.wStar(),
+                node.credited(),
+                node.degree(),
+                node.colorsHeld(),
+                Double.toHexString(node.exponent())));
+      }
+      hypergraph
+          .history()
+          .points()
+          .forEach(p -> lines.add(join(" point", p.edges(), p.covers(), p.minDegree(), p.time())));
+      for (var cover : hypergraph.history().recentCovers()) {
+        List<String> members = new ArrayList<>();
+        hypergraph.forEachMember(
+            cover.color(), id -> members.add(new String(id, StandardCharsets.UTF_8)));
+        lines.add(join(" cover", cover.color(), cover.totals().edges(), members));
+      }
+    }
+    return lines;
+  }
+
+  private List<String> topology() {
+    String description = CoverstreamTopology.build(settings, 1).describe().toString();
+    List<String> lines = new ArrayList<>();
+    description.lines().map(String::strip).filter(line -> !line.isEmpty()).forEach(lines::add);
+    lines.addAll(Stores.changelogs("coverstream"));
+    return lines;
+  }
+
+  private static String join(Object... values) {
+    return String.join(" ", Arrays.stream(values).map(String::valueOf).toList());
+  }
+
+  private static List<String> saved(String name) throws IOException {
+    return Files.readAllLines(SAVED.resolve(name));
+  }
+}
