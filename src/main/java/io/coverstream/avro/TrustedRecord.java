@@ -9,7 +9,7 @@ import org.jspecify.annotations.NullMarked;
  * use of any of ours adds them, and no others, to what the application already trusts.
  */
 @NullMarked
-abstract class TrustedRecord extends SpecificRecordBase {
+public abstract class TrustedRecord extends SpecificRecordBase {
   private static final long serialVersionUID = 1L;
 
   static {
@@ -17,4 +17,7 @@ abstract class TrustedRecord extends SpecificRecordBase {
         ClassSecurityValidator.composite(
             ClassSecurityValidator.getGlobal(), TrustedRecord.class::isAssignableFrom));
   }
+
+  /** Not public, so that no class outside this package can gain that trust. */
+  TrustedRecord() {}
 }
