@@ -23,7 +23,9 @@ public record TestCertificate(Path store) {
       throws IOException, InterruptedException {
     Path keytool = Path.of(System.getProperty("java.home"), "bin", "keytool");
     List<String> command =
-        new ArrayList<>(List.of(keytool.toString(), "-genkeypair", "-keyalg", "EC"));
+        new ArrayList<>(
+            List.of(
+                keytool.toString(), "-J-XX:TieredStopAtLevel=1", "-genkeypair", "-keyalg", "EC"));
     command.addAll(List.of("-alias", ALIAS, "-dname", "CN=test", "-ext", "san=" + subject));
     command.addAll(List.of("-keystore", store.toString(), "-storepass", PASSWORD));
     Process process = new ProcessBuilder(command).redirectErrorStream(true).start();

@@ -160,7 +160,17 @@ class AvroSerdesTest extends WithRegistry {
         .hasMessageContainingAll("edges-value", "schemas/Hyperedge.avsc");
     int id = registry.register("edges-value", Files.readString(Path.of("schemas/Hyperedge.avsc")));
     assertThat(serde.serializer().serialize(TOPIC, EDGE)).isEqualTo(join(id(id), EDGE_BYTES));
-    assertThat(proxy.requests()).noneMatch(request -> request.contains("/versions"));
+    assertThat(proxy.requests()).noneMatch(request -> request.matches("POST .*/versions.*"));
+  }
+
+  @Test
+  void withoutAutoRegistrationFindsOurLayoutUnderOtherDocsAndProperties() {
+    String text = "{'type':'string','avro.java.string':'String'}";
+    String id = "{'name':'id','type':['null'," + text + "],'default':null}";
+    int same = registry.register("edges-value", schema(OURS.getFullName(), id + "," + NODES));
+    registry.register("edges-value", schema(OURS.getFullName(), NODES));
+    assertThat(edges("auto.register.schemas", "false").serializer().serialize(TOPIC, EDGE))
+        .isEqualTo(join(id(same), EDGE_BYTES));
   }
 
   @Test

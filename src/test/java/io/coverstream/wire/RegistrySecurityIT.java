@@ -20,7 +20,7 @@ import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.Test;
 
-class RegistrySecurityTest extends WithRegistry {
+class RegistrySecurityIT extends WithRegistry {
   private static final String SECRET = "s3cret";
   private static final String TRUST = "schema.registry.ssl.truststore.";
 

@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import org.apache.avro.Schema;
+import org.apache.avro.SchemaNormalization;
 
 /**
  * The few calls of Confluent's API that the serdes need. Thread-safe, and without a cache.
@@ -60,8 +61,35 @@ public final class RegistryClient {
         line -> {
           Reply reply = line.post(path, request(schema));
           throwIfRefused(reply, subject, schema);
-          return reply.isNotFound() ? Optional.empty() : Optional.of(id(reply));
+          return reply.isNotFound() ? search(line, subject, schema) : Optional.of(id(reply));
         });
+  }
+
+  /**
+   * A registry's own lookup can miss over spacing, a doc or {@code avro.java.string}, none of which
+   * changes the bytes. So this takes the newest version with the same names and layout.
+   */
+  private Optional<Integer> search(Line line, String subject, Schema schema) throws Outage {
+    String path = subjectPath(subject) + "/versions";
+    Reply versions = line.get(path);
+    if (versions.isNotFound()) {
+      return Optional.empty();
+    }
+    if (versions.status() != 200 || !versions.body().isArray()) {
+      throw versions.unexpected();
+    }
+    Optional<String> wanted = Optional.of(SchemaNormalization.toParsingForm(schema));
+    for (int i = versions.body().size() - 1; i >= 0; i--) {
+      Reply reply = line.get(path + "/" + versions.body().path(i).asInt());
+      if (!reply.isNotFound()
+          && withReferences(line, reply)
+              .parse()
+              .map(SchemaNormalization::toParsingForm)
+              .equals(wanted)) {
+        return Optional.of(id(reply));
+      }
+    }
+    return Optional.empty();
   }
 
   public Optional<Version> latest(String subject) {
