@@ -1,0 +1,166 @@
+package io.coverstream.audit;
+
+import io.coverstream.wire.Origin;
+import io.coverstream.wire.TopicAdmin;
+import io.coverstream.wire.TopicReader;
+import io.coverstream.wire.Topics;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
+import org.apache.kafka.common.errors.InterruptException;
+
+/**
+ * Cuts a live cluster's topics in an order that makes the cut consistent.
+ *
+ * <p>A transaction's records are all in the log before any becomes visible. So once some are known
+ * to be committed, the rest lie under the other topics' high watermarks as measured afterwards.
+ */
+final class ClusterSnapshot implements Snapshot {
+  private static final Duration PATIENCE = Duration.ofMinutes(2);
+
+  private final Map<String, ?> settings;
+  private final TopicAdmin admin;
+  private final Topics topics;
+  private final Map<TopicPartition, Long> consumed = new HashMap<>();
+  private final Map<TopicPartition, Long> settledCovers;
+  private final Map<String, Map<TopicPartition, Long>> ends = new HashMap<>();
+  private final Map<TopicPartition, Long> beginnings = new HashMap<>();
+  private final Set<String> compacted = new HashSet<>();
+  private final Set<String> trimmed = new HashSet<>();
+
+  ClusterSnapshot(Map<String, ?> settings, TopicAdmin admin) {
+    this.settings = settings;
+    this.admin = admin;
+    topics = Topics.from(settings);
+    admin
+        .awaitUnless(
+            admin
+                .admin()
+                .listConsumerGroupOffsets(Topics.applicationId(settings))
+                .partitionsToOffsetAndMetadata(),
+            AuthorizationException.class,
+            GroupIdNotFoundException.class)
+        .orElse(Map.of())
+        .forEach((partition, at) -> consumed.put(partition, at == null ? 0 : at.offset()));
+    settledCovers = decidedEnds(topics.covers());
+    for (String output : List.of(topics.assignments(), topics.covers(), topics.deadLetters())) {
+      ends.put(output, decidedEnds(output));
+    }
+    if (!admin.partitionCounts(List.of(topics.reroute())).isEmpty()) {
+      ends.put(topics.reroute(), decidedEnds(topics.reroute()));
+    }
+    // The job reads only committed input, so a user's open transaction need not be waited for.
+    for (String input : List.of(topics.hypergraphs(), topics.hyperedges())) {
+      ends.put(input, offsets(input, IsolationLevel.READ_COMMITTED));
+    }
+    compacted.add(topics.hypergraphs());
+    admin
+        .setting(ends.keySet(), TopicConfig.CLEANUP_POLICY_CONFIG)
+        .forEach(
+            (topic, policy) -> {
+              if (policy.contains(TopicConfig.CLEANUP_POLICY_COMPACT)) {
+                compacted.add(topic);
+              }
+            });
+  }
+
+  @Override
+  public void read(String topic, Consumer<ConsumerRecord<byte[], byte[]>> visitor) {
+    Map<TopicPartition, Long> upTo = ends.get(topic);
+    if (upTo == null) {
+      return;
+    }
+    try (TopicReader reader = new TopicReader(settings, topic)) {
+      if (topic.equals(topics.reroute())) {
+        Map<TopicPartition, Long> unread = new HashMap<>(consumed);
+        unread.keySet().retainAll(upTo.keySet());
+        reader.seek(unread);
+      }
+      reader.readUpTo(
+          upTo,
+          record -> {
+            visitor.accept(record);
+            return true;
+          });
+      // Measured last, since retention goes on during the read.
+      Map<TopicPartition, Long> firsts = reader.beginnings();
+      beginnings.putAll(firsts);
+      if (firsts.values().stream().anyMatch(first -> first > 0)) {
+        trimmed.add(topic);
+      }
+    }
+  }
+
+  @Override
+  public boolean isConsumed(Origin input) {
+    return isBefore(input, consumed);
+  }
+
+  @Override
+  public boolean isSettled(Origin cover) {
+    return isBefore(cover, settledCovers);
+  }
+
+  @Override
+  public boolean mayLack(Origin record) {
+    return compacted.contains(record.topic())
+        ? isBefore(record, ends.getOrDefault(record.topic(), Map.of()))
+        : isBefore(record, beginnings);
+  }
+
+  @Override
+  public boolean mayLackAny(String topic) {
+    return compacted.contains(topic) || trimmed.contains(topic);
+  }
+
+  private static boolean isBefore(Origin record, Map<TopicPartition, Long> offsets) {
+    TopicPartition partition = new TopicPartition(record.topic(), record.partition());
+    return record.offset() >= 0 && record.offset() < offsets.getOrDefault(partition, 0L);
+  }
+
+  /** Returns the high watermarks, once each transaction under them has committed or aborted. */
+  private Map<TopicPartition, Long> decidedEnds(String topic) {
+    Map<TopicPartition, Long> written = offsets(topic, IsolationLevel.READ_UNCOMMITTED);
+    long start = System.nanoTime();
+    while (offsets(topic, IsolationLevel.READ_COMMITTED).entrySet().stream()
+        .anyMatch(stable -> stable.getValue() < written.getOrDefault(stable.getKey(), 0L))) {
+      if (System.nanoTime() - start > PATIENCE.toNanos()) {
+        throw new KafkaException(
+            "a transaction on the topic '%s' has been open for %d s; see kafka-transactions.sh"
+                .formatted(topic, PATIENCE.toSeconds()));
+      }
+      try {
+        Thread.sleep(50);
+      } catch (InterruptedException e) {
+        throw new InterruptException(e);
+      }
+    }
+    return written;
+  }
+
+  private Map<TopicPartition, Long> offsets(String topic, IsolationLevel level) {
+    Map<TopicPartition, OffsetSpec> wanted = new HashMap<>();
+    for (int partition = admin.requireTopic(topic) - 1; partition >= 0; partition--) {
+      wanted.put(new TopicPartition(topic, partition), OffsetSpec.latest());
+    }
+    Map<TopicPartition, Long> offsets = new HashMap<>();
+    admin
+        .awaitUnless(admin.admin().listOffsets(wanted, new ListOffsetsOptions(level)).all())
+        .orElseThrow()
+        .forEach((partition, end) -> offsets.put(partition, end.offset()));
+    return offsets;
+  }
+}

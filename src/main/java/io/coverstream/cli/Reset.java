@@ -1,0 +1,172 @@
+package io.coverstream.cli;
+
+import io.coverstream.core.engine.Text;
+import io.coverstream.stream.state.Stores;
+import io.coverstream.wire.TopicAdmin;
+import io.coverstream.wire.Topics;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Future;
+import java.util.function.BooleanSupplier;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.GroupListing;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.GroupState;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
+import org.apache.kafka.common.errors.GroupNotEmptyException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+
+/**
+ * What a reset deletes, and the deleting.
+ *
+ * <p>Output goes with the state: a job that starts again numbers its edges from 1, and would
+ * contradict it. A topic is emptied by creating it anew, since deleted records would look to {@code
+ * verify} like retention.
+ */
+final class Reset {
+  private static final Duration PATIENCE = Duration.ofSeconds(60);
+
+  private final TopicAdmin admin;
+  private final String servers;
+  private final String group;
+  private final List<String> internal;
+  private final List<String> kept;
+  private final List<NewTopic> emptied = new ArrayList<>();
+  private final Map<String, Uuid> oldIds = new HashMap<>();
+
+  /** Looks at the cluster and changes nothing. Refuses while the job runs. */
+  Reset(Map<String, String> settings, TopicAdmin admin, boolean inputsToo) {
+    this.admin = admin;
+    servers = String.valueOf(settings.get(ClusterOptions.BOOTSTRAP_SERVERS));
+    group = Topics.applicationId(settings);
+    Topics topics = Topics.from(settings);
+    List<String> inputs = List.of(topics.hypergraphs(), topics.hyperedges());
+    List<String> ours = new ArrayList<>(Stores.changelogs(group));
+    ours.add(topics.reroute());
+    internal = List.copyOf(admin.partitionCounts(ours).keySet());
+    List<String> toEmpty =
+        new ArrayList<>(List.of(topics.assignments(), topics.covers(), topics.deadLetters()));
+    if (inputsToo) {
+      toEmpty.addAll(inputs);
+    }
+    kept = inputsToo ? List.of() : List.copyOf(admin.partitionCounts(inputs).keySet());
+    toEmpty.forEach(name -> describe(name).ifPresent(topic -> emptied.add(twinOf(topic))));
+    if (internal.isEmpty() && emptied.isEmpty()) {
+      throw new UsageException(
+          "none of the job's topics is at " + servers + "; check the address and the settings");
+    }
+    if (await(admin.admin().listGroups().all()).stream().anyMatch(this::isRunning)) {
+      throw running();
+    }
+  }
+
+  List<String> describe() {
+    List<String> lines = new ArrayList<>();
+    lines.add("At " + Text.printable(servers) + ", reset will:");
+    lines.add("  delete the consumer group " + Text.printable(group) + ", with its offsets");
+    internal.forEach(name -> lines.add("  delete the topic " + name));
+    emptied.forEach(topic -> lines.add("  delete every record of the topic " + topic.name()));
+    kept.forEach(name -> lines.add("  keep the topic " + name + ", for the job to read again"));
+    if (internal.isEmpty()) {
+      lines.add(
+          "Warning: this application.id has no state here. If the job runs under another one,"
+              + " these are its topics.");
+    }
+    return lines;
+  }
+
+  void run() {
+    // First, since the broker refuses this if an instance has started since the check.
+    try {
+      admin.awaitUnless(
+          admin.admin().deleteConsumerGroups(List.of(group)).all(), GroupIdNotFoundException.class);
+    } catch (KafkaException e) {
+      throw e.getCause() instanceof GroupNotEmptyException ? running() : e;
+    }
+    try {
+      delete(internal);
+      for (NewTopic topic : emptied) {
+        delete(List.of(topic.name()));
+        // Deletion ends a moment after it is accepted, and until then the name is taken.
+        until(
+            topic.name(),
+            () -> {
+              admin.create(List.of(topic));
+              return describe(topic.name())
+                  .filter(now -> !now.topicId().equals(oldIds.get(topic.name())))
+                  .isPresent();
+            });
+      }
+      until(String.join(", ", internal), () -> admin.partitionCounts(internal).isEmpty());
+    } catch (KafkaException e) {
+      throw new KafkaException(
+          "the reset is half done; do not start the job until it has been run to its end", e);
+    }
+  }
+
+  private boolean isRunning(GroupListing listing) {
+    GroupState state = listing.groupState().orElse(GroupState.UNKNOWN);
+    return listing.groupId().equals(group) && state != GroupState.EMPTY && state != GroupState.DEAD;
+  }
+
+  private KafkaException running() {
+    return new KafkaException(
+        ("the job is running: its group %s has members. Stop every instance; one that was killed,"
+                + " or that has a group.instance.id, counts until its session times out")
+            .formatted(Text.quote(group)));
+  }
+
+  private Optional<TopicDescription> describe(String name) {
+    return admin
+        .awaitUnless(
+            admin.admin().describeTopics(List.of(name)).allTopicNames(),
+            UnknownTopicOrPartitionException.class)
+        .map(found -> found.get(name));
+  }
+
+  /** Returns a topic with the same partitions, replicas and settings of its own. */
+  private NewTopic twinOf(TopicDescription topic) {
+    oldIds.put(topic.name(), topic.topicId());
+    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic.name());
+    Map<String, String> own = new HashMap<>();
+    await(admin.admin().describeConfigs(List.of(resource)).all()).values().stream()
+        .flatMap(config -> config.entries().stream())
+        .filter(entry -> entry.source() == ConfigEntry.ConfigSource.DYNAMIC_TOPIC_CONFIG)
+        .forEach(entry -> own.put(entry.name(), entry.value()));
+    short replicas = (short) topic.partitions().get(0).replicas().size();
+    return new NewTopic(topic.name(), topic.partitions().size(), replicas).configs(own);
+  }
+
+  private void delete(List<String> names) {
+    for (Future<Void> each : admin.admin().deleteTopics(names).topicNameValues().values()) {
+      admin.awaitUnless(each, UnknownTopicOrPartitionException.class);
+    }
+  }
+
+  private <T> T await(Future<T> answer) {
+    return admin.awaitUnless(answer).orElseThrow();
+  }
+
+  private static void until(String topics, BooleanSupplier done) {
+    long start = System.nanoTime();
+    while (!done.getAsBoolean()) {
+      if (System.nanoTime() - start > PATIENCE.toNanos()) {
+        throw new KafkaException("Kafka is still deleting " + topics);
+      }
+      try {
+        Thread.sleep(100);
+      } catch (InterruptedException e) {
+        throw new InterruptException(e);
+      }
+    }
+  }
+}

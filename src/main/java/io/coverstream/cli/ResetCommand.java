@@ -1,0 +1,65 @@
+package io.coverstream.cli;
+
+import io.coverstream.wire.TopicAdmin;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.PrintWriter;
+import java.nio.charset.Charset;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "reset",
+    description = {
+      "Delete the job's state and all its output, so that it starts again from its input.",
+      "It says what it will delete, asks, and refuses while the job runs."
+    },
+    footer = {"", "Examples:", "  coverstream reset", "  coverstream reset --inputs --yes"})
+final class ResetCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Option(names = "--inputs", description = "Also delete every definition and every edge.")
+  private boolean inputs;
+
+  @Option(names = "--yes", description = "Do not ask.")
+  private boolean yes;
+
+  @Mixin private ClusterOptions cluster;
+
+  @Override
+  public Integer call() throws IOException {
+    Map<String, String> settings = cluster.settings();
+    PrintWriter out = spec.commandLine().getOut();
+    PrintWriter err = spec.commandLine().getErr();
+    try (TopicAdmin admin = new TopicAdmin(settings)) {
+      Reset reset = new Reset(settings, admin, inputs);
+      reset.describe().forEach(out::println);
+      out.flush();
+      if (!yes && !confirm(err)) {
+        err.println("Nothing was deleted.");
+        return 1;
+      }
+      reset.run();
+    }
+    err.println("Done. Each instance drops its old state directory when it next starts.");
+    return 0;
+  }
+
+  private static boolean confirm(PrintWriter err) throws IOException {
+    err.print("This cannot be undone. Type yes to go on: ");
+    err.flush();
+    String answer =
+        new BufferedReader(new InputStreamReader(System.in, Charset.defaultCharset())).readLine();
+    if (answer == null) {
+      err.println();
+      throw new UsageException("there is no answer on standard input; to go on, give --yes");
+    }
+    return answer.strip().equalsIgnoreCase("yes");
+  }
+}
