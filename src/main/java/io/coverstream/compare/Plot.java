@@ -12,7 +12,7 @@ public final class Plot {
   private static final int WIDTH = 820;
   private static final int HEIGHT = 460;
   private static final int LEFT = 76;
-  private static final int RIGHT = WIDTH - 190;
+  private static final int RIGHT = WIDTH - 210;
   private static final int TOP = 72;
   private static final int BOTTOM = HEIGHT - 56;
   private static final int LABEL_HEIGHT = 17;
@@ -54,8 +54,8 @@ public final class Plot {
         LEFT, FAINT, comparison.nodes(), edges);
     axes();
     List<Label> labels = new ArrayList<>();
-    line(comparison.minDegrees(), FAINT, "stroke-width='1.5' stroke-dasharray='5 4'");
-    labels.add(new Label("δ, the bound", FAINT, comparison.minDegree()));
+
+    labels.add(new Label("δ, the bound (dashed)", INK, comparison.minDegree()));
     labels.add(
         new Label(
             comparison.offline() == comparison.minDegree() ? "offline, optimal" : "offline search",
@@ -69,6 +69,7 @@ public final class Plot {
           run.policy() == Policy.GUARDED ? "stroke-width='3'" : "stroke-width='1.8'");
       labels.add(2, new Label(run.policy().toString(), color(run.policy()), run.covers()));
     }
+    line(comparison.minDegrees(), INK, "stroke-width='1.2' stroke-dasharray='5 4'");
     add("<circle cx='%d' cy='%.1f' r='4' fill='%s'/>", RIGHT, y(comparison.offline()), INK);
     labels(labels);
     add("</svg>");

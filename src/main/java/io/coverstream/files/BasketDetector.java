@@ -199,11 +199,21 @@ final class BasketDetector {
     }
     given.forEach(spaced::remove);
     boolean seldomSplit = rows.stream().filter(row -> row.width() > 1).count() * 10 < rows.size();
+    // Split by spaces too, the same few words would make up all these cells.
+    long words =
+        spaced.keySet().stream()
+            .flatMap(cell -> Arrays.stream(cell.split(" +")))
+            .distinct()
+            .count();
+    long uses =
+        rows.stream().flatMap(row -> row.cells().stream()).filter(spaced::containsKey).count();
+    boolean recombined = words * 2 < spaced.size() && uses < spaced.size() * 2L;
     List<String> doubtful =
         spaced.keySet().stream()
             .filter(
                 cell ->
                     seldomSplit
+                        || recombined
                         || Arrays.stream(cell.split(" +"))
                             .allMatch(word -> cells.contains(word) || Names.isDigits(word)))
             .toList();
@@ -267,7 +277,14 @@ final class BasketDetector {
       List<Row> body = Sample.after(rows, i);
       Set<String> names = new HashSet<>(header.cells());
       names.remove("");
-      if (body.stream().anyMatch(row -> row.cells().stream().anyMatch(names::contains))) {
+      Set<String> recurring = new HashSet<>();
+      body.forEach(row -> row.cells().stream().filter(names::contains).forEach(recurring::add));
+      if (found != RowReader.WORDS
+          && ColumnNames.isOurOwn(header.cell(0))
+          && !recurring.contains(header.cell(0))
+          && header.width() > 1) {
+        throw unknownHeader(header);
+      } else if (!recurring.isEmpty()) {
         return;
       }
       boolean words = names.stream().allMatch(name -> name.matches("\\p{L}\\P{N}{2,}"));
@@ -308,7 +325,7 @@ final class BasketDetector {
       first.add(row.cell(0));
       rest.addAll(Sample.after(row.cells(), 0));
     }
-    if (rows.size() < 4 || rest.isEmpty() || !Collections.disjoint(first, rest)) {
+    if (first.size() < 3 || rest.isEmpty() || !Collections.disjoint(first, rest)) {
       return;
     }
     boolean unique = first.size() == rows.size();

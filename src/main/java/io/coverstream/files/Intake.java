@@ -195,7 +195,7 @@ final class Intake implements EdgeSink, AutoCloseable {
     }
     long once = table.all().stream().filter(node -> node.degree == 1).count();
     boolean alone = !firstEdge.isEmpty() && firstEdge.stream().allMatch(node -> node.degree == 1);
-    if (headerless && alone && position > 3 && once * 2 <= table.all().size() + firstEdge.size()) {
+    if (headerless && alone && position > 2 && once * 2 <= table.all().size() + firstEdge.size()) {
       reading.note(
           "Nothing on line "
               + firstLine

@@ -65,7 +65,9 @@ final class ListDetector {
           "the column "
               + Text.quote(header.cell(node))
               + " may hold lists or single nodes; pass --format list or --format pairs");
-    } else if (header.width() > 2 && reading.options().edgeColumn() == null) {
+    } else if (header.width() > 2
+        && ColumnNames.isId(header.cell(edge))
+        && reading.options().edgeColumn() == null) {
       throw reading.fault(
           header.line(),
           "no two rows share their "

@@ -16,10 +16,12 @@ import java.util.stream.IntStream;
 final class MatrixDetector {
   private final Row header;
   private final List<Row> body;
+  private final boolean digits;
 
   MatrixDetector(Row header, List<Row> body) {
     this.header = header;
     this.body = body;
+    this.digits = body.stream().anyMatch(row -> Sample.after(row.cells(), 0).contains("1"));
   }
 
   /** Returns whether a row is mostly 0 and 1, and so is no header. */
@@ -42,7 +44,10 @@ final class MatrixDetector {
       return false;
     }
     // Baskets would not hold "1" twice, nor nothing but 0 and 1 below a row of words.
-    boolean words = Arrays.stream(binary).noneMatch(c -> Names.isDigits(header.cell(c)));
+    boolean words =
+        Arrays.stream(binary).noneMatch(c -> header.cell(c).matches("[-0-9.]+"))
+            || header.cell(0).isEmpty()
+            || ColumnNames.isKnown(header.cell(0));
     boolean filled =
         Sample.most(
             body,
@@ -64,7 +69,13 @@ final class MatrixDetector {
   }
 
   private boolean isBinary(int column) {
-    return fewFail(row -> TableReader.isMark(row.cell(column)));
+    return fewFail(row -> isMark(row.cell(column)));
+  }
+
+  /** Among 0 and 1, a lone "x" or "y" is a name. */
+  private boolean isMark(String cell) {
+    return TableReader.isMark(cell)
+        && !(digits && cell.length() == 1 && Character.isLetter(cell.charAt(0)));
   }
 
   /** A bad row is no reason to read the rest as baskets: the reader will name it. */
@@ -105,8 +116,7 @@ final class MatrixDetector {
         return c;
       }
     }
-    boolean marks =
-        body.stream().filter(row -> TableReader.isMark(row.cell(0))).count() * 2 > body.size();
+    boolean marks = body.stream().filter(row -> isMark(row.cell(0))).count() * 2 > body.size();
     // Rows numbered 0, 1, 2 start out like marks.
     boolean counted =
         body.size() >= 3 && body.stream().map(row -> row.cell(0)).distinct().count() == body.size();

@@ -7,7 +7,9 @@ import io.coverstream.files.Layout.Columns;
 import io.coverstream.files.Sample.Row;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -53,13 +55,27 @@ final class TableDetector {
             index < rows.size()
                 ? headedBy(rows.get(index), Sample.after(rows, index), candidate)
                 : null;
-        if (layout != null) {
+        if (layout != null && isTitle(rows, index, layout)) {
           BasketDetector.noteTitle(reading, rows.subList(0, index));
           return layout;
         }
       }
     }
     return commentedHeader(candidates);
+  }
+
+  /** Returns whether the rows above a would-be header can all be a title. */
+  private static boolean isTitle(List<Row> rows, int header, Layout layout) {
+    Set<String> below = new HashSet<>();
+    Sample.after(rows, header).forEach(row -> below.addAll(row.cells()));
+    // Any row can pass for a matrix's header, so a full row above it is the likelier one.
+    int full = layout.format() == Format.MATRIX ? rows.get(header).width() : 0;
+    return rows.stream()
+        .limit(header)
+        .noneMatch(
+            row ->
+                below.containsAll(row.cells())
+                    || (row.width() == full && !row.cells().contains("")));
   }
 
   /** NumPy and others write the header as a comment: "# edge,node". */
@@ -125,8 +141,10 @@ final class TableDetector {
     if (names.size() < 2
         || body.isEmpty()
         || (edgeColumn != null && !ids)
-        || !names.stream().allMatch(ColumnNames::isNumbered)
-        || body.stream().anyMatch(row -> row.cells().stream().anyMatch(ColumnNames::isNumbered))) {
+        || !ColumnNames.isNumberedRun(names)
+        || sample.rows(found).stream()
+            .filter(row -> row.line() != header.line())
+            .anyMatch(row -> row.cells().stream().anyMatch(ColumnNames::isNumbered))) {
       return null;
     }
     Columns columns = new Columns(header.cells(), ids ? 0 : NONE, ids ? 1 : 0, NONE);
@@ -149,6 +167,13 @@ final class TableDetector {
       return null;
     }
     String name = header.cell(nodes.get(0));
+    boolean idAndList = header.width() == 2 && nodes.equals(List.of(1)) && ColumnNames.isList(name);
+    if (edges.isEmpty()
+        && idAndList
+        && Sample.most(body, row -> row.width() == 2)
+        && areDistinct(body)) {
+      edges.add(0);
+    }
     if (options.nodeColumn() == null && options.edgeColumn() == null) {
       boolean ours = ColumnNames.isOurOwn(name);
       boolean prose =
@@ -174,6 +199,10 @@ final class TableDetector {
     int edge = edges.isEmpty() ? NONE : edges.get(0);
     return new ListDetector(reading, header, body, found)
         .layout(format, edge, nodes.get(0), below(header, body));
+  }
+
+  private static boolean areDistinct(List<Row> body) {
+    return body.stream().map(row -> row.cell(0)).distinct().count() == body.size();
   }
 
   /** The user says that it is a table, but none of its first rows has the names looked for. */

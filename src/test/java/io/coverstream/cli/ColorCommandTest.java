@@ -1,0 +1,167 @@
+package io.coverstream.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.coverstream.core.Policy;
+import io.coverstream.core.engine.Engine;
+import io.coverstream.core.engine.PolicySettings;
+import io.coverstream.testing.Cli;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class ColorCommandTest {
+  @TempDir Path directory;
+
+  private Path file(String name, String text) throws IOException {
+    return Files.writeString(directory.resolve(name), text);
+  }
+
+  private static Cli color(Object... args) {
+    return Cli.run(
+        Stream.concat(Stream.of("color"), Stream.of(args)).map(String::valueOf).toList());
+  }
+
+  private static List<JsonNode> json(Cli result) throws IOException {
+    return new ObjectMapper()
+        .readerFor(JsonNode.class)
+        .<JsonNode>readValues(result.out())
+        .readAll();
+  }
+
+  @Test
+  void itPrintsAnAssignmentForEachEdgeAndSaysHowItRead() throws IOException {
+    Cli result = color(file("e.txt", "a b\na\nc\na b c\n"), "--policy", "greedy");
+    assertThat(result.out())
+        .isEqualTo(
+            "edge,color,sequence,newNodes,missingNodes\n1,1,1,2,1\n2,1,2,0,1\n3,1,3,1,0\n4,2,4,3,0\n");
+    assertThat(result.err())
+        .contains(
+            "as lines (UTF-8): 3 nodes, 4 edges", "greedy made 2 covers", "Spare edges: 1 of 4");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void itsColorsAreTheCoresWhateverOrderTheNodesAppearIn(Policy policy) throws IOException {
+    Random random = new Random(1);
+    List<int[]> edges = Stream.generate(() -> random.ints(4, 0, 12).toArray()).limit(300).toList();
+    String text =
+        edges.stream()
+            .map(e -> Arrays.stream(e).mapToObj(n -> "" + (n + 1)).collect(Collectors.joining(" ")))
+            .collect(Collectors.joining("\n"));
+    long minDegree =
+        IntStream.range(0, 12)
+            .mapToLong(
+                n -> edges.stream().filter(e -> Arrays.stream(e).anyMatch(m -> m == n)).count())
+            .min()
+            .orElseThrow();
+    Engine engine =
+        new Engine(
+            12, new PolicySettings(policy, 0, 0, policy == Policy.KNOWN_DEGREE ? minDegree : 0));
+    assertThat(
+            json(color(file("e.txt", text), "--json", "--policy", policy)).stream()
+                .map(row -> row.get("color").asLong()))
+        .containsExactlyElementsOf(
+            edges.stream()
+                .map(e -> engine.color(e, Engine.normalize(e, e.length)).color())
+                .toList());
+  }
+
+  @Test
+  void coversListTheEdgesThatAddedANode() throws IOException {
+    Path edges = file("e.csv", "id,nodes\n=1+1,a b\nspare,a\nx,c\ny,a\n");
+    color(edges, "--policy", "greedy", "--covers", directory.resolve("c.csv"));
+    color(edges, "--policy", "greedy", "--covers", directory.resolve("c.jsonl"));
+    assertThat(directory.resolve("c.csv")).hasContent("edge,color,ordinal\n'=1+1,1,1\nx,1,1");
+    assertThat(directory.resolve("c.jsonl"))
+        .hasContent("{\"color\":1,\"ordinal\":1,\"sequence\":3,\"edgeIds\":[\"=1+1\",\"x\"]}");
+  }
+
+  @Test
+  void badInputPrintsNoRowAndTouchesNoFile() throws IOException {
+    Path covers = file("c.csv", "old");
+    Cli result = color(file("e.csv", "id,nodes\ne,a b\ne,a\n"), "--covers", covers);
+    assertThat(result.status()).isEqualTo(2);
+    assertThat(result.out()).isEmpty();
+    assertThat(result.err()).contains("e.csv, line 3");
+    assertThat(covers).hasContent("old");
+  }
+
+  @Test
+  void coversNeverOverwriteAnInput() throws IOException {
+    Path edges = file("e.txt", "a\n");
+    Path nodes = file("n.txt", "a\n");
+    assertThat(color(edges, "--covers", directory.resolve("./e.txt")).err())
+        .contains("would overwrite");
+    assertThat(color(edges, "--nodes", nodes, "--covers", nodes).err()).contains("would overwrite");
+    assertThat(edges).hasContent("a");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--format,xml,unknown format",
+    "--policy,best,unknown policy",
+    "--encoding,x,unknown encoding",
+    "--min-degree,-1,negative",
+    "--separator,ab,one character",
+    "--seed,3,policy random",
+    "--nodes,absent.txt,no such file"
+  })
+  void aBadFlagIsNamed(String flag, String value, String message) throws IOException {
+    Cli result = color(file("e.txt", "a\n"), flag + "=" + value);
+    assertThat(result.status()).isEqualTo(2);
+    assertThat(result.err()).contains(message);
+  }
+
+  @Test
+  void anEmptyHypergraphIsNoError() throws IOException {
+    Cli result = color(file("e.json", "{\"incidences\": []}"));
+    assertThat(result.status()).isZero();
+    assertThat(result.out().lines()).hasSize(1);
+  }
+
+  @Test
+  void itStopsSoonAfterItsOutputFails() throws IOException {
+    AtomicInteger writes = new AtomicInteger();
+    Writer closed =
+        new Writer() {
+          @Override
+          public void write(char[] text, int offset, int length) throws IOException {
+            writes.incrementAndGet();
+            throw new IOException("Broken pipe");
+          }
+
+          @Override
+          public void flush() {}
+
+          @Override
+          public void close() {}
+        };
+    String edges = file("e.txt", "a\n".repeat(50_000)).toString();
+    String covers = directory.resolve("c.csv").toString();
+    StringWriter err = new StringWriter();
+    assertThat(
+            Main.execute(
+                new PrintWriter(closed), new PrintWriter(err), "color", edges, "--covers", covers))
+        .isEqualTo(1);
+    assertThat(writes.get()).isLessThan(5_000);
+    assertThat(err.toString()).contains("may lack covers");
+  }
+}

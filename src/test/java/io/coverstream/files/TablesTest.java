@@ -1,0 +1,159 @@
+package io.coverstream.files;
+
+import static io.coverstream.files.Read.assertRefused;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class TablesTest {
+  @Test
+  void pairsAreGatheredInTheOrderOfTheirFirstRows() {
+    assertThat(Read.text("qty,Item,Order No\n1,x,b\n2,y,a\n1,y,b\n1,y,b\n").edges())
+        .containsExactly("b:x,y", "a:y");
+    assertThat(Read.text("edge node\n7 1\n7 2\n8 2\n").edges()).containsExactly("7:1,2", "8:2");
+    assertThat(Read.text("# edge,node\n7,1\n7,2\n").edges()).containsExactly("7:1,2");
+    assertThat(Read.text("edge,node\n7,1\n7,2\n", "format=csv").edges()).containsExactly("7:1,2");
+  }
+
+  @Test
+  void anUnknownHeaderIsNeverReadAsAnEdge() {
+    String text = "Report\npaper,year,author\np1,2001,Ann\np1,2001,Bo\np2,2003,Ann\n";
+    assertRefused(text, "line 2: 'paper', 'year', 'author' looks like a header");
+    assertThat(Read.text(text, "edge-column=PAPER", "node-column=author").edges())
+        .containsExactly("p1:Ann,Bo", "p2:Ann");
+    assertThat(Read.text(text, "edge-column=1", "node-column=3").edges())
+        .containsExactly("p1:Ann,Bo", "p2:Ann");
+    assertRefused(
+        text, "no column 'writer' among 'paper'", "edge-column=paper", "node-column=writer");
+    assertRefused("u v\n1 2\n2 3\n1 3\n", "looks like a header");
+    assertRefused("source,target\n1,2\n2,3\n", "looks like a header");
+    assertRefused("id,milk,tea\n", "looks like a header");
+  }
+
+  @Test
+  void twoColumnsNeedOnlyTheFormat() {
+    assertThat(Read.text("paper,author\np1,Ann\np1,Bo\n", "format=pairs").edges())
+        .containsExactly("p1:Ann,Bo");
+    assertRefused("p1,Ann\np1,Bo\n", "--no-header", "format=pairs");
+  }
+
+  @Test
+  void columnsInDoubtNeedAFlag() {
+    assertRefused("order,basket,item\n1,1,tea\n", "'order', 'basket' with --edge-column");
+    assertRefused("id,user,item\n1,u,x\n2,u,y\n", "may only number the rows");
+    assertRefused("id,item\n1,x y\n2,y\n", "--format list or --format pairs");
+  }
+
+  @Test
+  void badRowsNameTheirLine() {
+    assertRefused("edge,node\na,x\na,y\nb,Smith, Ann\n", "line 4: 'b,Smith, Ann' has 3 cells");
+    assertRefused("edge,node\na,x\n\nb\n", "line 4");
+    assertRefused("edge,node\na,x\n,y\n", "line 3: the id in column 1 is empty");
+    assertRefused("edge,node\n#12,x\n", "line 2: this line starts with '#'");
+    assertRefused("edge,node,note\na,x,\"two\nlines\"\n,y,\n", "line 4");
+  }
+
+  @Test
+  void idsThatLookAlikeArePointedOut() {
+    assertThat(Read.text("edge,node\n1,x\n1.0,y\n").report()).contains("'1.0' on line 3");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "x y",
+        "x;y",
+        "x | y",
+        "\"x, y\"",
+        "x,y",
+        "\"['x', 'y']\"",
+        "\"[\"\"x\"\",\"\"y\"\"]\"",
+        "\"{x,y}\"",
+        "[x y]"
+      })
+  void aListMayBeWrittenInManyWays(String cell) {
+    assertThat(Read.text("id,nodes\na," + cell + "\nb,y\n").edges())
+        .containsExactly("a:x,y", "b:y");
+  }
+
+  @Test
+  void listsInDoubtNeedAFlag() {
+    assertRefused("id,nodes\na,x;y|z\n", "--list-separator");
+    assertThat(Read.text("id,nodes\na,x;y|z\n", "list-separator=;").edges())
+        .containsExactly("a:x,y|z");
+    assertRefused("id,nodes\n" + "a,x\n".repeat(3_000) + "b,x;y\n", "line 3002: earlier lists");
+  }
+
+  @Test
+  void nodesMayHaveAColumnEachAndIdsMayBeAbsent() {
+    assertThat(Read.text("id,Item 1,Item 2\na,rye bread,y\nb,y,\n").edges())
+        .containsExactly("a:rye bread,y", "b:y");
+    assertThat(Read.text("item1,item2\nx,y\ny,\n").edges()).containsExactly("1:x,y", "2:y");
+    assertThat(Read.text("V1,V2\nx,y\ny,\n").edges()).containsExactly("1:x,y", "2:y");
+    assertThat(Read.text("worker,skills\nann,x;y\nbo,y\n").edges())
+        .containsExactly("ann:x,y", "bo:y");
+    assertThat(Read.text("item1,item2\nitem2,item3\n").edges()).hasSize(2);
+    assertThat(Read.text("nodes\nx y\ny\n").edges()).containsExactly("1:x,y", "2:y");
+    assertThat(Read.text("nodes\nx;y\ny\n").edges()).containsExactly("1:x,y", "2:y");
+    assertThat(Read.text("nodes\nx,y\ny\n").edges()).containsExactly("1:x,y", "2:y");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "x,y,z\n1,1,0\n0,0,1\n",
+        "x y z\n1 1 0\n0 0 1\n",
+        ",x,y,z\n1,True,True,False\n2,False,False,True\n",
+        "id;x;y;z\n1;1,0;1e0;0\n2;0;0.00;1\n",
+        "id,x,y,z\n1,x,x,\n2,,,x\n",
+        "x,y,z,id\n1,1,0,1\n0,0,1,2\n",
+        "id,x,y,z,remark\n1,1,1,0,late\n2,0,0,1,on time\n",
+        "node,1,2\nx,1,0\ny,1,0\nz,0,1\n"
+      })
+  void aMatrixMayBeWrittenInManyWays(String text) {
+    assertThat(Read.text(text).edges()).containsExactly("1:x,y", "2:z");
+  }
+
+  @Test
+  void idsAreToldFromMarksAndCountsFromAMatrix() {
+    assertThat(Read.text("name,a,b\nx,1,0\ny,0,1\n").edges()).containsExactly("x:a", "y:b");
+    assertRefused("id,x,y\ne1,2,0\ne2,0,3\ne3,1,1\n", "line 1");
+  }
+
+  @Test
+  void aMatrixDeclaresItsNodes() {
+    Read read = Read.text("id,1,2,3\na,1,1,0\nb,0,0,0\nc,1,0,0\n");
+    assertThat(read.nodes()).containsExactly("1", "2", "3");
+    assertThat(read.report()).contains("1 declared node never occurs: '3'", "1 empty edge: 'b'");
+  }
+
+  @Test
+  void aMatrixWithNoHeaderNeedsFlags() {
+    String text = "1,0,1\n0,1,0\n";
+    assertRefused(text, "--format matrix --no-header");
+    assertRefused(text, "--no-header", "format=matrix");
+    assertThat(Read.text(text, "format=matrix", "no-header").edges())
+        .containsExactly("1:1,3", "2:2");
+  }
+
+  @Test
+  void badMatrixCellsNameTheirLine() {
+    assertRefused(
+        "id,x,y,z\na,n/a,1,0\nb,0,1,1\nc,1,0,1\nd,1,1,0\n", "line 2: the column 'x' holds 'n/a'");
+    assertRefused("id,x,y,z\na,1,1,0\nb,0,1,1\nc,1,0,1\nd,1,1\n", "line 5");
+    assertRefused("id,x,x\na,1,1\n", "two columns are named 'x'");
+  }
+
+  @Test
+  void aMatrixWiderThanTheSampleIsNotReadAsBaskets() {
+    String header =
+        IntStream.range(0, 60_000)
+            .mapToObj(i -> "a-rather-long-name-" + i)
+            .collect(Collectors.joining(","));
+    assertRefused(header + "\n" + "0,1,".repeat(30_000) + "\n", "--format matrix");
+  }
+}
