@@ -60,6 +60,10 @@ final class ColorCommand implements Callable<Integer> {
       OutputFile.check("--covers", covers, file, files.nodesFile());
     }
     boolean live = file.equals(FileOptions.STANDARD_INPUT) && !policy.needsFileDegree();
+    if (live && files.nodesFile() == null) {
+      err.println("Without --nodes or a header that gives them, colors come when the input ends.");
+      err.flush();
+    }
     try (Progress reading = FileOptions.progress(file, err);
         EdgeSource source = files.source(file, live, reading)) {
       if (live && source.knowsNodes()) {
