@@ -68,6 +68,20 @@ public final class CommittedState {
             new HypergraphState(entry, rows, edges), DeadLetterCounts.decode(rows.deadLetters)));
   }
 
+  /** Returns the size of the rows that {@link #snapshot} would decode, without holding them. */
+  public long storedBytes(CatalogEntry entry) {
+    byte[] prefix = Keys.state(entry.slot()).toArray();
+    long[] bytes = {0};
+    state.scan(
+        prefix,
+        prefix,
+        (key, value) -> {
+          bytes[0] += key.length + value.length;
+          return true;
+        });
+    return bytes[0];
+  }
+
   /** Returns how many edges wait for the definition of {@code id}. */
   public long waitingEdges(String id) {
     return WaitingRoom.count(waiting, id);
