@@ -16,6 +16,9 @@ import org.apache.kafka.streams.Topology;
  *
  * <p>The settings are those of {@code coverstream run}. Every method throws {@link
  * IllegalArgumentException}, with what to change, for a setting or a topic that is not right.
+ *
+ * <p>After {@code coverstream reset}, call {@code KafkaStreams.cleanUp()} on each instance before
+ * it starts. Streams would otherwise trust the old state directory.
  */
 public final class CoverstreamTopology {
   private CoverstreamTopology() {}
@@ -26,7 +29,7 @@ public final class CoverstreamTopology {
    * @return the number of partitions that hypergraphs are spread over
    */
   public static int prepareTopics(Map<String, ?> settings) {
-    return TopicSetup.prepare(settings);
+    return TopicSetup.prepare(settings).partitions();
   }
 
   /**

@@ -50,7 +50,8 @@ public final class Job implements AutoCloseable {
     Properties properties = StreamsDefaults.under(settings);
     // Bad settings are refused before any topic is created.
     JobSettings.from(settings, 1);
-    Wiring wiring = new Wiring(settings, TopicSetup.prepare(settings));
+    TopicSetup.Prepared prepared = TopicSetup.prepare(settings);
+    Wiring wiring = new Wiring(settings, prepared.partitions());
     Topics topics = wiring.settings.topics();
     AvroSerdes.prepare(wiring.assignments, topics.assignments());
     AvroSerdes.prepare(wiring.covers, topics.covers());
@@ -58,7 +59,13 @@ public final class Job implements AutoCloseable {
     job.streams.setGlobalStateRestoreListener(job.restore);
     job.streams.setStateListener(job::onChange);
     job.streams.setUncaughtExceptionHandler(job::onFailure);
-    job.streams.start();
+    try {
+      StateOwner.claim(properties, prepared.identity(), job.streams::cleanUp);
+      job.streams.start();
+    } catch (RuntimeException e) {
+      job.close();
+      throw e;
+    }
     return job;
   }
 

@@ -40,15 +40,22 @@ final class TopicSetup {
     mayCreate = Setting.CREATE_TOPICS.flag(settings);
   }
 
-  /** Returns the number of partitions that hypergraphs are spread over. */
-  static int prepare(Map<String, ?> settings) {
+  /**
+   * What the topics say of the job.
+   *
+   * @param partitions how many partitions hypergraphs are spread over
+   * @param identity the reroute topic's id, which is new after a reset and on another cluster
+   */
+  record Prepared(int partitions, String identity) {}
+
+  static Prepared prepare(Map<String, ?> settings) {
     Setting.checkKeys(settings);
     try (TopicAdmin admin = new TopicAdmin(settings)) {
       return new TopicSetup(settings, admin).prepare();
     }
   }
 
-  private int prepare() {
+  private Prepared prepare() {
     Map<String, Integer> counts =
         admin.partitionCounts(Stream.concat(ours.stream(), changelogs.stream()).toList());
     int inputs = inputPartitions(counts);
@@ -65,8 +72,9 @@ final class TopicSetup {
     for (String changelog : changelogs) {
       growChangelog(changelog, counts.getOrDefault(changelog, inputs), inputs);
     }
+    String identity = admin.awaitTopicId(topics.reroute());
     checkRecordSizes(counts);
-    return homes;
+    return new Prepared(homes, identity);
   }
 
   private int inputPartitions(Map<String, Integer> counts) {

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -58,6 +59,19 @@ public final class TopicAdmin implements AutoCloseable {
               .formatted(topic, servers));
     }
     return partitions;
+  }
+
+  /** Returns a topic's id. The broker that is asked may not yet know of a topic just created. */
+  public String awaitTopicId(String topic) {
+    for (int attempt = 1; attempt < 100; attempt++) {
+      var answer = admin.describeTopics(List.of(topic)).allTopicNames();
+      var found = awaitUnless(answer, UnknownTopicOrPartitionException.class);
+      if (found.isPresent()) {
+        return found.get().values().iterator().next().topicId().toString();
+      }
+      LockSupport.parkNanos(100_000_000);
+    }
+    throw new KafkaException("the topic '" + topic + "' has not appeared at " + servers);
   }
 
   /** Creates topics. Another instance may be doing the same. */

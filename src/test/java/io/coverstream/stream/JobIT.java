@@ -19,6 +19,8 @@ import io.coverstream.wire.DeadLetter;
 import io.coverstream.wire.Origin;
 import io.coverstream.wire.TopicAdmin;
 import io.coverstream.wire.Topics;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
@@ -142,6 +144,21 @@ class JobIT {
       CommittedState state = job.committed(job.partitionOf("h")).orElseThrow();
       assertThat(state.totals(state.find("h").orElseThrow()).edges()).isEqualTo(900);
     }
+  }
+
+  @Test
+  void aStateDirectoryIsKeptForItsOwnTopicsAndWipedForOthers() throws IOException {
+    Path task = dir.resolve(Topics.applicationId(cluster.settings())).resolve("0_0");
+    try (Job job = cluster.startJob(dir)) {
+      job.running().join();
+    }
+    Path witness = Files.createFile(task.resolve("witness"));
+    cluster.startJob(dir).close();
+    assertThat(witness).exists();
+
+    Files.writeString(task.resolveSibling("coverstream.owner"), "1 another-topic-id\n");
+    cluster.startJob(dir).close();
+    assertThat(witness).doesNotExist();
   }
 
   private void define(Integer partition, String id, Hypergraph definition) {
