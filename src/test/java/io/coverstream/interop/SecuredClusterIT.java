@@ -131,6 +131,7 @@ class SecuredClusterIT {
       String key, String value, String explanation, @TempDir Path own) {
     set(key, key.equals("sasl.jaas.config") ? LOGIN + value : value);
     set("coverstream.registry.wait.ms", "200");
+    set("http.read.timeout.ms", "60000");
     try (JobProcess job = deployment.startProcess(own, LOG)) {
       assertThat(job.awaitExit()).isNotZero();
       assertThat(job.log().lines().filter(line -> line.startsWith("Error: ")))

@@ -12,6 +12,7 @@ import io.coverstream.testing.FaultyRegistry;
 import io.coverstream.testing.FaultyRegistry.Answer;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -81,6 +82,16 @@ class RegistryOutageTest extends WithRegistry {
         .isInstanceOf(RegistryException.class);
     proxy.healthy();
     assertThat(read(serde, id(id), EDGE_BYTES)).isEqualTo(EDGE);
+  }
+
+  @Test
+  void aRequestThatHangsIsGivenUpByDefault() {
+    byte[] value = goodValue();
+    Map<String, String> defaults = Map.of("schema.registry.url", proxy.url(), WAIT, "0");
+    proxy.slow(Duration.ofMinutes(1));
+    assertThatThrownBy(() -> read(AvroSerdes.of(Hyperedge.class, defaults), value))
+        .isInstanceOf(RegistryException.class)
+        .hasMessageContaining("no answer in 3000 ms");
   }
 
   @Test

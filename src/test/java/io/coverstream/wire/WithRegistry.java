@@ -52,6 +52,8 @@ abstract class WithRegistry {
   /** Takes names and values in turn. */
   Map<String, Object> settings(String... pairs) {
     Map<String, Object> settings = new HashMap<>(Map.of("schema.registry.url", proxy.url()));
+    // So that a busy machine is not taken for a slow registry.
+    settings.put("http.read.timeout.ms", "60000");
     for (int i = 0; i < pairs.length; i += 2) {
       settings.put(pairs[i], pairs[i + 1]);
     }

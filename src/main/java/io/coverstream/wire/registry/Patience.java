@@ -12,12 +12,15 @@ import org.slf4j.LoggerFactory;
 public final class Patience {
   private static final Logger LOG = LoggerFactory.getLogger(Patience.class);
   private static final String WAIT = "coverstream.registry.wait.ms";
+  private static final String TIMEOUT = "http.read.timeout.ms";
   private static final long FIRST_PAUSE_MS = 50;
   private static final long LONGEST_PAUSE_MS = 2_000;
   private static final long WARNING_GAP_MS = 15_000;
 
   /** Short, so that a hung server is left well within a transaction. It grows for a slow one. */
-  private static final long FIRST_TIMEOUT_MS = 3_000;
+  private static final int FIRST_TIMEOUT_MS = 3_000;
+
+  private static final int LONGEST_TIMEOUT_MS = 30_000;
 
   /** The registry gave no usable answer. The message holds no secret. */
   public static final class Outage extends Exception {
@@ -34,15 +37,17 @@ public final class Patience {
   }
 
   private final long waitMs;
+  private final long firstTimeoutMs;
   private final long longestTimeoutMs;
 
   public Patience(Settings settings) {
     this.waitMs = settings.number(WAIT, 0, 120_000);
-    this.longestTimeoutMs = settings.number("http.read.timeout.ms", 1, 30_000);
+    this.firstTimeoutMs = settings.number(TIMEOUT, 1, FIRST_TIMEOUT_MS);
+    this.longestTimeoutMs = settings.number(TIMEOUT, 1, LONGEST_TIMEOUT_MS);
   }
 
   Duration firstTimeout() {
-    return Duration.ofMillis(Math.min(FIRST_TIMEOUT_MS, longestTimeoutMs));
+    return Duration.ofMillis(firstTimeoutMs);
   }
 
   /**
@@ -56,7 +61,7 @@ public final class Patience {
     long waitedMs = 0;
     long nextWarningMs = 0;
     for (long pauseMs = FIRST_PAUSE_MS; ; pauseMs = Math.min(2 * pauseMs, LONGEST_PAUSE_MS)) {
-      long timeoutMs = Math.max(FIRST_TIMEOUT_MS, Math.min(2 * waitedMs, waitMs - waitedMs));
+      long timeoutMs = Math.max(firstTimeoutMs, Math.min(2 * waitedMs, waitMs - waitedMs));
       try {
         T result = attempt.run(Duration.ofMillis(Math.min(timeoutMs, longestTimeoutMs)));
         if (nextWarningMs > 0) {
