@@ -35,6 +35,9 @@ final class Copies {
   /** What a decoded node takes before its colors. */
   private static final long NODE_BYTES = 160;
 
+  /** The rows are all in memory while they are decoded, and they grow in the decoding. */
+  private static final long HEAP_PER_STORED_BYTE = 3;
+
   /** Soft, so that a kept copy never costs the job its heap. */
   private record Kept(
       CatalogEntry entry,
@@ -92,18 +95,15 @@ final class Copies {
   }
 
   private Optional<Inspection> decode(CommittedState state, CatalogEntry entry) {
-    Kept old = kept.get(entry.id());
-    long lastBytes = 0;
-    if (old != null) {
-      old.copy().clear();
-      lastBytes = old.entry().equals(entry) ? old.bytes() : 0;
-    }
-    if (Math.max(lastBytes, NODE_BYTES * entry.definition().nodeCount()) > room.getAsLong()) {
-      throw tooLarge();
-    }
     kept.remove(entry.id());
     trim();
     long start = System.nanoTime();
+    long needed =
+        NODE_BYTES * entry.definition().nodeCount()
+            + HEAP_PER_STORED_BYTE * state.storedBytes(entry);
+    if (needed > room.getAsLong()) {
+      throw tooLarge();
+    }
     Optional<Inspection> made = state.snapshot(entry).map(Inspection::new);
     long end = System.nanoTime();
     made.ifPresent(

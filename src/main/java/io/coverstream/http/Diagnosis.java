@@ -106,6 +106,10 @@ final class Diagnosis {
           "policy",
           "Policy guarded usually makes more covers than %s. Try 'coverstream compare' on a sample.",
           settings.policy());
+    } else if (settings.targetCovers() == 0 && 2 * engine.covers() < engine.minDegree()) {
+      add(
+          "no-target",
+          "Policy guarded fills many colors at once. If you need only a few covers, and soon, define the hypergraph with targetCovers.");
     }
   }
 

@@ -69,7 +69,8 @@ function heatMap({ rows, columns, sampled }, available) {
   if (columns.length === 0) {
     return note('No color is unfinished.');
   }
-  const [left, top, height] = [176, 34, 13];
+  const longest = Math.max(...rows.map((row) => (row.nodes > 1 ? count(row.nodes, 'node') : row.name).length));
+  const [left, top, height] = [Math.max(96, 56 + 7.5 * Math.min(16, longest)), 34, 13];
   const step = Math.max(10, Math.min(64, (available - left - 8) / columns.length));
   // A gutter sets the bands apart from the single nodes and colors.
   const firstBandColumn = columns.findIndex((column) => column.colors > 1);
@@ -78,7 +79,7 @@ function heatMap({ rows, columns, sampled }, available) {
   const y = (i) => top + i * height + (firstBandRow >= 0 && i >= firstBandRow ? 6 : 0);
   const heading = (column) => (column.colors > 1 ? `×${brief(column.colors)}` : String(column.color));
   const widest = Math.max(...columns.flatMap((column) => [heading(column).length, brief(column.leastMissing).length]));
-  const every = Math.ceil((7.5 * widest + 6) / step);
+  const every = Math.ceil((7 * widest + 4) / step);
   const end = (at, level, ...text) => svg('text', { x: at, y: level, 'text-anchor': 'end' }, text);
   return [
     html('div', { class: 'scroll' },

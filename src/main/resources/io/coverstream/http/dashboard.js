@@ -66,7 +66,7 @@ async function showHypergraph(id, instance, signal) {
     showNotice(refusalPanel, answers);
     return;
   }
-  const [summary, history, grid, { nodes }, { colors }] = answers;
+  const [summary, past, grid, { nodes }, { colors }] = answers;
   byId('notice').hidden = true;
   byId('detail').hidden = false;
   draw('title', titlePanel, summary);
@@ -74,10 +74,10 @@ async function showHypergraph(id, instance, signal) {
   draw('diagnosis', diagnosisPanel, summary, nodes[0]);
   draw('nodes', nodesPanel, nodes, summary.covers);
   draw('colors', colorsPanel, colors);
-  draw('covers', coversPanel, history.recentCovers);
+  draw('covers', coversPanel, past.recentCovers);
   draw('dead-letters', deadLettersPanel, summary.deadLetters, instance.deadLetters);
   draw('found', foundPanel, found);
-  draw('chart', coversChart, history.points, byId('axis').value, byId('chart').clientWidth);
+  draw('chart', coversChart, past.points, byId('axis').value, byId('chart').clientWidth);
   const scrolled = byId('heatmap').firstChild?.scrollLeft ?? 0;
   draw('heatmap', heatMap, grid, byId('heatmap').clientWidth);
   byId('heatmap').firstChild.scrollLeft = scrolled;

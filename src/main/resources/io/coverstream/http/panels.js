@@ -70,7 +70,7 @@ function diagnosisPanel({ covers, diagnosis }, scarcest) {
   const labels = ['in covers', 'in unfinished colors', 'repeated a color'];
   return [
     scarcest.degree === 0 ? null : [
-      note('The edges of the scarcest node, ', named(scarcest.name), ':'),
+      note('What became of the edges of node ', named(scarcest.name), ', the scarcest:'),
       bar(scarcest.degree, fate),
       legend(fate.map(([kind, amount], i) => [kind, `${number(amount)} ${labels[i]}`]))],
     html('ul', {}, diagnosis.map(({ code, message }) =>
