@@ -8,18 +8,14 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Works out the layout of a file with one edge a line and no header that we know. */
 final class BasketDetector {
   private static final int MAX_TITLE_ROWS = 5;
-  private static final Pattern QUOTED = Pattern.compile("\"[^\"]*+\"");
 
   private final Reading reading;
   private final Sample sample;
@@ -47,21 +43,30 @@ final class BasketDetector {
           ? checked(body, RowReader.WORDS)
           : Layout.of(format, body.firstLine());
     }
-    char found = separator(reading, sample);
-    List<String> given = Objects.requireNonNullElse(reading.options().nodes(), List.of());
+    if (!told && !words.isEmpty() && areListedWords(words)) {
+      return Layout.of(Format.LINES, body.firstLine());
+    }
+    char found = Separators.detect(reading, sample);
     boolean wholeLines =
-        sample.texts().stream()
-            .filter(line -> line.contains(" "))
-            .limit(1)
-            .anyMatch(given::contains);
+        sample.texts().stream().anyMatch(line -> line.contains(" ") && reading.isListed(line));
     if (found == RowReader.WORDS && (told || wholeLines)) {
       found = ',';
     } else if (found == RowReader.WORDS) {
       checkNotOneColumn(words);
     } else if (!told) {
-      checkSpacesAreInNames(found, given);
+      checkSpacesAreInNames(found);
     }
     return checked(belowSetOffTitle(found), found);
+  }
+
+  /**
+   * Where every word is a listed node, and no listed node could be several, nothing is in doubt.
+   */
+  private boolean areListedWords(List<Row> words) {
+    List<String> listed = reading.options().nodes();
+    return listed != null
+        && listed.stream().noneMatch(name -> name.contains(" ") || name.contains(","))
+        && words.stream().allMatch(row -> row.cells().stream().allMatch(reading::isListed));
   }
 
   /** Returns the sample without a title: names that never recur, above the only blank line. */
@@ -125,55 +130,6 @@ final class BasketDetector {
     }
   }
 
-  /** Returns the separator that the lines show, or {@link RowReader#WORDS} if they show none. */
-  static char separator(Reading reading, Sample sample) {
-    List<String> lines =
-        sample.texts().stream()
-            .map(line -> withoutComment(QUOTED.matcher(line).replaceAll("q")))
-            .toList();
-    Map<Character, Long> counts = new LinkedHashMap<>();
-    for (char candidate : new char[] {'\t', ';', ',', '|'}) {
-      long count = lines.stream().filter(line -> line.indexOf(candidate) >= 0).count();
-      if (count > 0) {
-        counts.put(candidate, count);
-      }
-    }
-    if (counts.isEmpty()) {
-      return RowReader.WORDS;
-    }
-    // Beside tabs or semicolons, "Smith, Ann" is a name.
-    boolean proseCommas = lines.stream().noneMatch(line -> line.replace(", ", "").contains(","));
-    long commas = counts.getOrDefault(',', 0L);
-    if (proseCommas
-        && counts.getOrDefault('\t', 0L) + counts.getOrDefault(';', 0L) >= commas
-        && counts.size() > 1) {
-      counts.remove(',');
-    }
-    long most = Collections.max(counts.values());
-    List<Character> likely =
-        counts.keySet().stream().filter(c -> counts.getOrDefault(c, 0L) * 4 > most).toList();
-    if (likely.size() > 1) {
-      String kinds = likely.stream().map(Words::separator).collect(Collectors.joining(" and "));
-      throw reading.fault(
-          firstLineWith(sample, likely.get(0)),
-          "the lines hold " + kinds + "; say which of them splits a row with --separator");
-    }
-    return likely.get(0);
-  }
-
-  static String withoutComment(String line) {
-    int comment = line.indexOf(" # ");
-    return comment < 0 ? line : line.substring(0, comment);
-  }
-
-  private static long firstLineWith(Sample sample, char separator) {
-    return sample.rows(separator).stream()
-        .filter(row -> row.width() > 1)
-        .mapToLong(Row::line)
-        .findFirst()
-        .orElse(sample.firstLine());
-  }
-
   private void checkNotOneColumn(List<Row> words) {
     if (Detector.hasExtension(reading, "csv", "tsv")) {
       for (Row row : words) {
@@ -185,7 +141,7 @@ final class BasketDetector {
   }
 
   /** "whole milk" is a name; "a b", in a file where a and b are nodes too, may well be two. */
-  private void checkSpacesAreInNames(char found, List<String> given) {
+  private void checkSpacesAreInNames(char found) {
     List<Row> rows = sample.rows(found);
     Set<String> cells = new HashSet<>();
     Map<String, Long> spaced = new LinkedHashMap<>();
@@ -197,7 +153,7 @@ final class BasketDetector {
         }
       }
     }
-    given.forEach(spaced::remove);
+    spaced.keySet().removeIf(reading::isListed);
     boolean seldomSplit = rows.stream().filter(row -> row.width() > 1).count() * 10 < rows.size();
     // Split by spaces too, the same few words would make up all these cells.
     long words =
@@ -262,9 +218,8 @@ final class BasketDetector {
   /** What is left of a table that has lost its rows, or all its columns but one. */
   private void checkNoLoneHeader(List<Row> rows) {
     Row first = rows.get(0);
-    List<String> given = Objects.requireNonNullElse(reading.options().nodes(), List.of());
     if (ColumnNames.isOurOwn(first.cell(0))
-        && !given.contains(first.cell(0))
+        && !reading.isListed(first.cell(0))
         && (rows.size() == 1 || first.width() == 1)) {
       throw unknownHeader(first);
     }

@@ -76,8 +76,8 @@ final class BasketReader {
 
   /** The format was chosen from the first lines, so a later line may prove it wrong. */
   private void checkStillWords(RowReader rows, List<String> nodes) {
-    String text = BasketDetector.withoutComment(rows.text());
-    if (text.indexOf('"') >= 0 || allDigits(nodes)) {
+    String text = Separators.withoutComment(rows.text());
+    if (text.indexOf('"') >= 0 || allDigits(nodes) || nodes.stream().allMatch(reading::isListed)) {
       return;
     }
     if (text.indexOf(',') >= 0 || Names.trim(text).indexOf('\t') >= 0) {

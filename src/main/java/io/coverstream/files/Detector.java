@@ -64,7 +64,7 @@ final class Detector {
   private static boolean mayBeHeader(String line, List<String> nodes) {
     return Character.isLetter(line.charAt(0))
         && Arrays.stream(line.split("[,;|\t ]"))
-            .anyMatch(word -> ColumnNames.isOurOwn(word) && !nodes.contains(word));
+            .anyMatch(word -> ColumnNames.isKnown(word) && !nodes.contains(word));
   }
 
   private static boolean isPace(List<String> lines) {

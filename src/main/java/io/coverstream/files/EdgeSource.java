@@ -80,7 +80,8 @@ public final class EdgeSource implements AutoCloseable {
 
   /** Returns whether the nodes are known before the first edge, so that it can be read live. */
   public boolean knowsNodes() {
-    return reading.options().minDegree() == 0
+    return layout.streams()
+        && reading.options().minDegree() == 0
         && (reading.options().nodes() != null || layout.declaresNodes());
   }
 

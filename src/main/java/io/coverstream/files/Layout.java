@@ -42,13 +42,17 @@ record Layout(Format format, char separator, long firstLine, @Nullable Columns c
     return new Layout(format, RowReader.WORDS, firstLine, null);
   }
 
-  /** Returns whether every node is declared before the first edge, and edges come one by one. */
-  boolean declaresNodes() {
+  /** Returns whether each edge is whole when it is read, and not only at the end of the file. */
+  boolean streams() {
     return switch (format) {
-      case HGR, ORLIB_RAIL -> true;
-      case MATRIX -> columns != null && !columns.rowsAreNodes();
-      default -> false;
+      case PAIRS, HIF, ORLIB -> false;
+      default -> columns == null || !columns.rowsAreNodes();
     };
+  }
+
+  /** Returns whether a header gives the nodes. */
+  boolean declaresNodes() {
+    return format == Format.HGR || format == Format.ORLIB_RAIL || format == Format.MATRIX;
   }
 
   /** Says all that was assumed, for the user to check. */

@@ -5,13 +5,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.coverstream.core.engine.Limits;
 import io.coverstream.core.engine.Text;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** One reading of one file: its name, what the user said about it, and what to tell them. */
 final class Reading {
   private final String file;
   private final ReadOptions options;
   private final List<String> notes = new ArrayList<>();
+  private @Nullable Set<String> listed;
 
   Reading(String file, ReadOptions options) {
     this.file = file;
@@ -24,6 +28,16 @@ final class Reading {
 
   ReadOptions options() {
     return options;
+  }
+
+  /** Returns whether the user has listed a node of this name. */
+  boolean isListed(String name) {
+    List<String> nodes = options.nodes();
+    if (nodes == null) {
+      return false;
+    }
+    listed = listed == null ? new HashSet<>(nodes) : listed;
+    return listed.contains(name);
   }
 
   /** Returns a reading for a trial run, whose notes nobody sees. */

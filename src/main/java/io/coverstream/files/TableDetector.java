@@ -207,7 +207,7 @@ final class TableDetector {
 
   /** The user says that it is a table, but none of its first rows has the names looked for. */
   private Layout byPosition() {
-    char found = separator != null ? separator : BasketDetector.separator(reading, sample);
+    char found = separator != null ? separator : Separators.detect(reading, sample);
     List<Row> rows = sample.rows(found);
     if (rows.isEmpty()) {
       return Layout.of(Format.LINES, sample.firstLine());

@@ -99,6 +99,7 @@ class BasketsTest {
 
   @Test
   void listedNodesSettleWhetherSpacesSplit() {
+    assertThat(Read.text("a b\nb,c\n", "nodes=a,b,c").edges()).containsExactly("1:a,b", "2:b,c");
     assertThat(Read.text("whole milk\ntea\n", "nodes=whole milk,tea").edges())
         .containsExactly("1:whole milk", "2:tea");
   }

@@ -35,6 +35,7 @@ class NumberFormatsTest {
     assertThat(Read.text("2 3\n1 2\n1 3\n").report()).contains("3 edges", "--format hgr");
     assertThat(Read.text("% made by a tool\n2 3\n1 2\n1 3\n").report()).contains("as hgr");
     assertThat(Read.text("60 3\n" + "1 2 3\n".repeat(60)).report()).contains("as hgr");
+    assertThat(Read.text("1 0\n2 0\n".repeat(5)).report()).contains("as lines");
     assertThat(Read.text("60 3\n" + "1 2 4\n".repeat(60)).report()).contains("as lines");
   }
 
