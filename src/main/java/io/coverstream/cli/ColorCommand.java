@@ -44,8 +44,7 @@ final class ColorCommand implements Callable<Integer> {
   @Option(
       names = "--covers",
       paramLabel = "OUT",
-      description =
-          "Write each cover's members to OUT: as JSON Lines if it ends in .json or .jsonl, as CSV if in .csv, else like the output.")
+      description = "Write each cover's members to OUT, as CSV or JSON Lines by its extension.")
   private @Nullable String covers;
 
   @Mixin private FileOptions files;

@@ -55,7 +55,7 @@ public final class Plot {
     axes();
     List<Label> labels = new ArrayList<>();
 
-    labels.add(new Label("δ, the bound (dashed)", INK, comparison.minDegree()));
+    labels.add(new Label("δ (dashed)", INK, comparison.minDegree()));
     labels.add(
         new Label(
             comparison.offline() == comparison.minDegree() ? "offline, optimal" : "offline search",

@@ -39,7 +39,7 @@ class ColorCommandTest {
         Stream.concat(Stream.of("color"), Stream.of(args)).map(String::valueOf).toList());
   }
 
-  private static List<JsonNode> json(Cli result) throws IOException {
+  static List<JsonNode> json(Cli result) throws IOException {
     return new ObjectMapper()
         .readerFor(JsonNode.class)
         .<JsonNode>readValues(result.out())

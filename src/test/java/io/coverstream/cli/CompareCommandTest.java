@@ -1,10 +1,10 @@
 package io.coverstream.cli;
 
+import static io.coverstream.cli.ColorCommandTest.json;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.coverstream.testing.Cli;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -23,13 +23,6 @@ class CompareCommandTest {
     Path file = Files.writeString(directory.resolve(name), text);
     return Cli.run(
         Stream.concat(Stream.of("compare", file), Stream.of(flags)).map(String::valueOf).toList());
-  }
-
-  private static List<JsonNode> json(Cli result) throws IOException {
-    return new ObjectMapper()
-        .readerFor(JsonNode.class)
-        .<JsonNode>readValues(result.out())
-        .readAll();
   }
 
   @Test
