@@ -79,7 +79,7 @@ class FuzzTest {
   @ParameterizedTest
   @EnumSource
   void aDamagedFileIsReadSoundlyOrRefusedByName(Format format) {
-    Random random = new Random(format.ordinal());
+    Random random = new Random(format.name().hashCode());
     int rounds = Integer.getInteger("fuzz.rounds", 200);
     int refused = 0;
     for (int round = 0; round < rounds; round++) {
@@ -129,7 +129,7 @@ class FuzzTest {
   @ParameterizedTest
   @EnumSource(names = {"LINES", "CSV", "PAIRS", "LIST", "MATRIX", "JSONL"})
   void aRandomHypergraphIsReadBackOrRefusedButNeverMisread(Format format) {
-    Random random = new Random(format.ordinal());
+    Random random = new Random(format.name().hashCode());
     int rounds = Integer.getInteger("fuzz.rounds", 200) / 2;
     int refused = 0;
     for (int round = 0; round < rounds; round++) {
