@@ -117,7 +117,7 @@ class ClusterCommandsIT {
     assertThat(noTopic.status()).isEqualTo(2);
     assertThat(noTopic.err()).contains("cover-completions' does not exist");
 
-    try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+    try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       String address = "127.0.0.1:" + silent.getLocalPort();
       Cli close =
           cluster.cli(
