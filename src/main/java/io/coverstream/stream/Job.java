@@ -150,8 +150,12 @@ public final class Job implements AutoCloseable {
   }
 
   private StreamThreadExceptionResponse onFailure(Throwable cause) {
+    if (StreamFailures.isLateCommit(cause)) {
+      LOG.warn("This instance was fenced during a commit; it goes on from the commit before");
+      return StreamThreadExceptionResponse.REPLACE_THREAD;
+    }
     // Streams may hang while closing, such as when it is out of memory; the caller must not.
-    fail(cause);
+    fail(StreamFailures.explained(cause));
     return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
   }
 
