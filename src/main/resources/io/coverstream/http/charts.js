@@ -30,7 +30,8 @@ function coversChart(history, axis, width) {
   const y = (value) => bottom - ((bottom - top) * value) / ticks.at(-1);
   const line = (field) => points.map((point) => `${x(along(point))},${y(point[field])}`).join(' ');
   const label = (value) => (byTime ? timeLabel(value, span) : number(Math.round(value)));
-  const marks = [[first, 'start'], [(first + last) / 2, 'middle'], [last, 'end']];
+  const middle = Math.floor((first + last) / 2);
+  const marks = [[first, 'start'], ...(middle > first ? [[middle, 'middle']] : []), [last, 'end']];
   return [
     svg('svg', { width, height: bottom + 20, role: 'img', 'aria-label': 'Covers and δ so far' },
       ticks.map((tick) => [
