@@ -169,18 +169,19 @@ public final class Audit {
   private void definition(ConsumerRecord<byte[], byte[]> record, Deserializer<Hypergraph> decoder) {
     Origin at = positionOf(record);
     String id = keyOf(record);
-    Timeline known = timelines.get(id);
     Fate fate = fateOf(at);
-    if (record.value() == null) {
-      if (known != null || fate != Fate.REFUSED) {
-        timeline(id).closed(at);
-      }
-    } else if (known != null && known.lives.containsKey(at)) {
-      known.defined(at);
-      keep(Table.DEFINITION, record, () -> Nodes.toRow(decode(decoder, record)));
-    } else if (fate == Fate.UNKNOWN) {
+    if (fate != Fate.REFUSED && record.value() == null) {
+      timeline(id).closed(at);
+    } else if (fate != Fate.REFUSED) {
       Timeline timeline = timeline(id);
-      if (snapshot.isConsumed(at) && !snapshot.mayLackAny(topics.deadLetters())) {
+      boolean beganLife = timeline.lives.containsKey(at);
+      if (beganLife) {
+        timeline.opened(at);
+        keep(Table.DEFINITION, record, () -> Nodes.toRow(decode(decoder, record)));
+      }
+      // Until it is consumed, the cut may fall among the edges that it releases.
+      boolean consumed = fate != Fate.REROUTED && snapshot.isConsumed(at);
+      if (consumed && (beganLife || !snapshot.mayLackAny(topics.deadLetters()))) {
         timeline.defined(at);
       }
     }

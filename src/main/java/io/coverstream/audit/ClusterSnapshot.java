@@ -1,6 +1,7 @@
 package io.coverstream.audit;
 
 import io.coverstream.wire.Origin;
+import io.coverstream.wire.PollClock;
 import io.coverstream.wire.TopicAdmin;
 import io.coverstream.wire.TopicReader;
 import io.coverstream.wire.Topics;
@@ -31,7 +32,7 @@ import org.apache.kafka.common.errors.InterruptException;
 final class ClusterSnapshot implements Snapshot {
   private static final Duration PATIENCE = Duration.ofMinutes(2);
 
-  private final Map<String, ?> settings;
+  private final Map<String, Object> settings;
   private final TopicAdmin admin;
   private final Topics topics;
   private final Map<TopicPartition, Long> consumed = new HashMap<>();
@@ -42,7 +43,9 @@ final class ClusterSnapshot implements Snapshot {
   private final Set<String> trimmed = new HashSet<>();
 
   ClusterSnapshot(Map<String, ?> settings, TopicAdmin admin) {
-    this.settings = settings;
+    this.settings = new HashMap<>(settings);
+    // Lets the serdes ask once a poll, and not once a record, about a schema that is gone.
+    this.settings.putIfAbsent("interceptor.classes", PollClock.class.getName());
     this.admin = admin;
     topics = Topics.from(settings);
     admin

@@ -26,9 +26,11 @@ final class Timeline {
   /** Notes a definition that the job has read and has not refused. */
   void defined(Origin at) {
     lastDefinition.put(at.partition(), at.offset());
-    if (lives.containsKey(at)) {
-      openings.merge(at.partition(), 1, Integer::sum);
-    }
+  }
+
+  /** Notes a definition that is still there, and that an output says began a life. */
+  void opened(Origin at) {
+    openings.merge(at.partition(), 1, Integer::sum);
   }
 
   void closed(Origin at) {
