@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Future;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.admin.ConfigEntry;
@@ -64,8 +65,16 @@ final class Reset {
       throw new UsageException(
           "none of the job's topics is at " + servers + "; check the address and the settings");
     }
-    if (await(admin.admin().listGroups().all()).stream().anyMatch(this::isRunning)) {
-      throw running();
+    // With the wrong application.id, or with the inputs, the topics may be another job's.
+    boolean othersMatter = internal.isEmpty() || inputsToo;
+    Set<String> names = await(admin.admin().listTopics().names());
+    for (GroupListing listing : await(admin.admin().listGroups().all())) {
+      String id = listing.groupId();
+      if (isRunning(listing)
+          && (id.equals(group)
+              || (othersMatter && isJobThatReads(id, topics.hyperedges(), names)))) {
+        throw running(id);
+      }
     }
   }
 
@@ -90,7 +99,7 @@ final class Reset {
       admin.awaitUnless(
           admin.admin().deleteConsumerGroups(List.of(group)).all(), GroupIdNotFoundException.class);
     } catch (KafkaException e) {
-      throw e.getCause() instanceof GroupNotEmptyException ? running() : e;
+      throw e.getCause() instanceof GroupNotEmptyException ? running(group) : e;
     }
     try {
       delete(internal);
@@ -113,12 +122,20 @@ final class Reset {
     }
   }
 
-  private boolean isRunning(GroupListing listing) {
+  private static boolean isRunning(GroupListing listing) {
     GroupState state = listing.groupState().orElse(GroupState.UNKNOWN);
-    return listing.groupId().equals(group) && state != GroupState.EMPTY && state != GroupState.DEAD;
+    return state != GroupState.EMPTY && state != GroupState.DEAD;
   }
 
-  private KafkaException running() {
+  private boolean isJobThatReads(String id, String edges, Set<String> names) {
+    return names.containsAll(Stores.changelogs(id))
+        && await(admin.admin().listConsumerGroupOffsets(id).partitionsToOffsetAndMetadata())
+            .keySet()
+            .stream()
+            .anyMatch(partition -> partition.topic().equals(edges));
+  }
+
+  private static KafkaException running(String group) {
     return new KafkaException(
         ("the job is running: its group %s has members. Stop every instance; one that was killed,"
                 + " or that has a group.instance.id, counts until its session times out")
