@@ -6,6 +6,7 @@ import io.coverstream.wire.Setting;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import org.apache.kafka.streams.errors.StreamsException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
@@ -49,12 +50,25 @@ final class RunCommand implements Callable<Integer> {
     try (HttpService http = HttpService.bindOrPick(settings)) {
       LoggerFactory.getLogger(RunCommand.class).info("Serving HTTP at {}/", http.url());
       // Until the job has started there is nothing to commit, so a signal simply ends the process.
-      Job started = http.startJob(settings);
+      Job started = start(http, settings);
       try (StopSignal stop = new StopSignal();
           Job job = started) {
         stop.awaitOr(job.ended());
       }
     }
     return 0;
+  }
+
+  private static Job start(HttpService http, Map<String, String> settings) {
+    try {
+      return http.startJob(settings);
+    } catch (StreamsException e) {
+      // Streams has no type for this, the usual end of a first try at two instances.
+      if (String.valueOf(e.getMessage()).contains("running in the same state directory")) {
+        throw new UsageException(
+            "another instance has the state directory; give each its own with --state-dir");
+      }
+      throw e;
+    }
   }
 }

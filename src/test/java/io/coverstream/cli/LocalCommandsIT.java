@@ -20,7 +20,9 @@ import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The commands that start their own broker, each as a process in a directory of its own. */
+/**
+ * The commands that serve until stopped, and the demo, each as a process in a directory of its own.
+ */
 class LocalCommandsIT {
   @TempDir Path dir;
 
@@ -142,6 +144,18 @@ class LocalCommandsIT {
         assertThat(web.read("/health/live").get("state").asText()).isEqualTo("starting");
         assertThat(web.get("/health/ready").statusCode()).isEqualTo(503);
       }
+    }
+  }
+
+  @Test
+  void aSecondInstanceInOneStateDirectoryIsToldWhatToChange() {
+    Deployment cluster = new Deployment(1);
+    try (JobProcess first = cluster.startProcess(dir)) {
+      first.awaitLog("The job is");
+
+      Cli second = cluster.cli("run", "--state-dir", dir.resolve("state").toString());
+      assertThat(second.status()).isEqualTo(2);
+      assertThat(second.err()).contains("its own with --state-dir");
     }
   }
 
