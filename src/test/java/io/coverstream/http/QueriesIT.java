@@ -7,89 +7,28 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.coverstream.core.Assignment;
-import io.coverstream.core.Policy;
-import io.coverstream.core.engine.Engine;
 import io.coverstream.core.engine.NodeState;
-import io.coverstream.core.engine.PolicySettings;
-import io.coverstream.files.generate.Generator;
-import io.coverstream.files.generate.Generators;
 import io.coverstream.stream.state.CatalogEntry;
 import io.coverstream.stream.state.CommittedState;
 import io.coverstream.testing.Cli;
-import io.coverstream.testing.Deployment;
-import io.coverstream.testing.ServedJob;
 import io.coverstream.testing.Web;
 import io.coverstream.wire.Reason;
-import io.coverstream.wire.Setting;
 import java.net.URLEncoder;
 import java.net.http.HttpResponse;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-/** Two instances with a token. Every answer is read from both, so one of them has to ask. */
-class QueriesIT {
-  private static final String BASE = "/api/hypergraphs";
-  private static final int PARTITIONS = 4;
-  private static final Generator FIELD = Generators.sensorField(20, 300, 5, 3);
-
-  @TempDir static Path dir;
-  private static Deployment cluster;
-  private static ServedJob first;
-  private static ServedJob second;
-
-  /** The field as the core alone colors it, with each color's nodes counted apart from it. */
-  private static final Engine CORE = new Engine(20, PolicySettings.of(Policy.GUARDED));
-
-  private static final List<Assignment> ASSIGNED = new ArrayList<>();
-  private static final Map<Long, Set<String>> HELD = new TreeMap<>();
-
-  @BeforeAll
-  static void start() {
-    cluster = new Deployment(PARTITIONS);
-    cluster.settings().put(Setting.HTTP_TOKEN.key(), "open-sesame");
-    first = ServedJob.start(cluster, dir.resolve("first"));
-    second = ServedJob.start(cluster, dir.resolve("second"));
-    await()
-        .atMost(Deployment.PATIENCE)
-        .until(() -> first.partitions().size() == 2 && second.partitions().size() == 2);
-    first.define("field", "guarded", 20);
-    first.send("field", ServedJob.edgesOf(FIELD));
-    for (int[] nodes : FIELD) {
-      Assignment assigned = CORE.color(nodes, Engine.normalize(nodes, nodes.length));
-      ASSIGNED.add(assigned);
-      Arrays.stream(nodes)
-          .forEach(
-              node ->
-                  HELD.computeIfAbsent(assigned.color(), color -> new TreeSet<>())
-                      .add("" + (node + 1)));
-    }
-    first.web().awaitEdges("field", 300);
-    second.web().awaitEdges("field", 300);
-  }
-
-  @AfterAll
-  static void stop() {
-    first.close();
-    second.close();
-  }
-
+class QueriesIT extends WithTwoInstances {
   @Test
   void theSummaryAndTheHistoryAreTheCoresOwn() {
     JsonNode summary = read("/field");
@@ -397,12 +336,6 @@ class QueriesIT {
             err -> assertThat(err).contains("--url must be like"));
     assertThat(cluster.cli("status", "--url", cluster.settings().get("schema.registry.url")).err())
         .contains("is not Coverstream");
-  }
-
-  private static JsonNode read(String path) {
-    JsonNode answer = first.web().read(BASE + path);
-    assertThat(second.web().read(BASE + path)).isEqualTo(answer);
-    return answer;
   }
 
   private static List<String> diagnosis(long edges) {
