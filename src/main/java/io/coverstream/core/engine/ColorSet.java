@@ -53,6 +53,11 @@ final class ColorSet {
     return length;
   }
 
+  /** Returns how many longs the set has room for. */
+  int capacity() {
+    return pairs.length;
+  }
+
   long stored(int position) {
     return pairs[position];
   }
@@ -118,19 +123,25 @@ final class ColorSet {
     return count;
   }
 
-  /** Copies {@code count} words, starting at word {@code from}, to {@code out[offset...]}. */
-  void copyWords(long from, int count, long[] out, int offset) {
+  /**
+   * Copies {@code count} words, starting at word {@code from}, to {@code out[offset...]}. Returns
+   * an index before which all later words equal the last one copied.
+   */
+  long copyWords(long from, int count, long[] out, int offset) {
     int at = find(from);
+    long next = at < length ? pairs[at] >>> 1 : Long.MAX_VALUE;
+    long steadyUntil = next;
     for (int i = 0; i < count; i++) {
-      if (at == length) {
-        out[offset + i] = 0;
-      } else if (pairs[at] >>> 1 == from + i) {
+      steadyUntil = next;
+      if (next == from + i) {
         out[offset + i] = pairs[at + 1];
         at += 2;
+        next = at < length ? pairs[at] >>> 1 : Long.MAX_VALUE;
       } else {
-        out[offset + i] = -(pairs[at] & 1);
+        out[offset + i] = at < length ? -(pairs[at] & 1) : 0;
       }
     }
+    return steadyUntil;
   }
 
   /** Returns the position of the first pair whose word is {@code index} or later. */

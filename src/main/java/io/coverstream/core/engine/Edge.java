@@ -8,6 +8,7 @@ final class Edge {
 
   private Node[] nodes = NONE;
   private int size;
+  private long capacityAtLoad;
 
   /** Makes this the edge of the first {@code count} indices. */
   void load(NodeTable table, int[] indices, int count) {
@@ -18,6 +19,13 @@ final class Edge {
     for (int i = 0; i < count; i++) {
       nodes[i] = table.touch(indices[i]);
     }
+    // Being free of branches that wait on memory, this also fetches all the nodes' sets at once.
+    capacityAtLoad = capacity();
+  }
+
+  /** Returns the change in the nodes' {@link Node#capacity} since they were loaded. */
+  long growth() {
+    return capacity() - capacityAtLoad;
   }
 
   int size() {
@@ -26,5 +34,13 @@ final class Edge {
 
   Node node(int position) {
     return nodes[position];
+  }
+
+  private long capacity() {
+    long capacity = 0;
+    for (int i = 0; i < size; i++) {
+      capacity += nodes[i].capacity();
+    }
+    return capacity;
   }
 }

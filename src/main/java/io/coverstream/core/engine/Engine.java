@@ -235,7 +235,7 @@ public final class Engine {
 
   private Chooser ownChooser() {
     return switch (settings.policy()) {
-      case GUARDED -> new Proposer(tally, settings.targetCovers());
+      case GUARDED -> new Proposer(nodes, tally, settings.targetCovers());
       case DET -> new Det(Objects.requireNonNull(phases));
       case GREEDY -> unused -> tally.coverCount() + 1;
       case RANDOM -> new RandomDraw(Objects.requireNonNull(phases), settings.seed(), this::edges);
@@ -263,22 +263,16 @@ public final class Engine {
 
   private Assignment assign(long color, boolean vetoed) {
     int newNodes = 0;
-    long growth = 0;
     for (int i = 0; i < edge.size(); i++) {
       Node node = edge.node(i);
-      growth -= node.storedLength();
-      boolean isNew = node.held.add(color);
-      if (isNew) {
-        node.colorsHeld++;
-        newNodes++;
-      }
+      boolean isNew = node.hold(color);
+      newNodes += isNew ? 1 : 0;
       nodes.raiseDegree(node);
       if (phases != null) {
         phases.receive(node, color, isNew);
       }
-      growth += node.storedLength();
     }
-    nodes.resized(growth);
+    nodes.resized(edge.growth());
     vetoes += vetoed ? 1 : 0;
     return new Assignment(++edges, color, newNodes, tally.add(color, newNodes), vetoed);
   }

@@ -34,7 +34,7 @@ final class KnownDegree implements Chooser {
       Node node = edge.node(i);
       if (node.degree < degree && node.colorsHeld < colors) {
         search.add(node.held, StrictMath.exp((degree - node.degree - 1) * logMissChance));
-        first = Math.min(first, node.held.firstMissing());
+        first = Math.min(first, node.firstMissing);
       }
     }
     if (first > colors) {

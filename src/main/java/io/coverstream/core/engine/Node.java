@@ -8,6 +8,9 @@ final class Node {
   long degree;
   long colorsHeld;
 
+  /** The lowest color not held. */
+  long firstMissing;
+
   int phase = 1;
   long w;
   long wStar;
@@ -21,10 +24,23 @@ final class Node {
 
   Node(ColorSet held) {
     this.held = held;
+    this.firstMissing = held.firstMissing();
   }
 
-  /** Returns how many longs the node's sets are stored in. */
-  int storedLength() {
-    return held.storedLength() + (credits == null ? 0 : credits.storedLength());
+  /** Gives the node a color, and returns whether it is new. */
+  boolean hold(long color) {
+    if (color < firstMissing || !held.add(color)) {
+      return false;
+    }
+    colorsHeld++;
+    if (color == firstMissing) {
+      firstMissing = held.firstMissing();
+    }
+    return true;
+  }
+
+  /** Returns how many longs the node's sets have room for. */
+  int capacity() {
+    return held.capacity() + (credits == null ? 0 : credits.capacity());
   }
 }

@@ -14,7 +14,8 @@ final class NodeTable {
   private final boolean[] changed;
   private int changedBlocks;
   private int seen;
-  private long storedLongs;
+  private long capacity;
+  private long totalDegree;
   private long minDegree;
   private int nodesAtMinDegree;
 
@@ -34,6 +35,10 @@ final class NodeTable {
 
   long minDegree() {
     return minDegree;
+  }
+
+  double meanDegree() {
+    return (double) totalDegree / nodes.length;
   }
 
   /** Returns the node, or null if it has had no edge. */
@@ -59,11 +64,13 @@ final class NodeTable {
   void put(int index, Node node) {
     nodes[index] = node;
     seen++;
-    storedLongs += node.storedLength();
+    totalDegree += node.degree;
+    capacity += node.capacity();
   }
 
   /** Counts an edge of this node. */
   void raiseDegree(Node node) {
+    totalDegree++;
     if (node.degree++ == minDegree && --nodesAtMinDegree == 0) {
       findMinDegree();
     }
@@ -84,9 +91,9 @@ final class NodeTable {
     }
   }
 
-  /** Accounts for a change in {@link Node#storedLength}. */
+  /** Accounts for a change in {@link Node#capacity}. */
   void resized(long longs) {
-    storedLongs += longs;
+    capacity += longs;
   }
 
   /** Returns the blocks touched since the last call. */
@@ -101,10 +108,10 @@ final class NodeTable {
   }
 
   long changedBytes() {
-    return changedBlocks * (16 + BLOCK + (20L * seen + 5 * storedLongs) / changed.length);
+    return changedBlocks * (16 + BLOCK + (20L * seen + 4 * capacity) / changed.length);
   }
 
   long heapBytes() {
-    return 96 + 5L * nodes.length + 136L * seen + 12 * storedLongs;
+    return 96 + 5L * nodes.length + 144L * seen + 8 * capacity;
   }
 }

@@ -1,52 +1,182 @@
 package io.coverstream.core.engine;
 
-/** Serves scarce nodes, finishes colors that are nearly done, and does not run far ahead. */
+/**
+ * Suggests the color that does the most good, for {@code guarded}. Nothing here bears on the
+ * guarantee, which is the {@link Veto}'s, nor on stored state, so it can change in any release.
+ *
+ * <p>It looks at up to 256 colors, from the lowest that a node of the edge lacks. A color that
+ * lacks m nodes, of which those in the edge weigh W, scores W · m^(−u) · (1 + W / m).
+ *
+ * <ul>
+ *   <li>Scarce nodes weigh most: an edge is cheap to waste for a node that has many.
+ *   <li>The urgency u trades two losses. When it is high, colors are finished one by one, with
+ *       edges that add little. When it is low, edges fit well, but many colors are unfinished if
+ *       the stream ends. A long stream can afford more of those, so u falls as colors add up, and
+ *       rises again when the nodes run ahead of their gaps.
+ *   <li>Far colors are worth a little less, and so are those past the present palette when all
+ *       nodes keep pace. That is where {@code det} is strongest.
+ * </ul>
+ *
+ * <p>The constants come from a search over public and generated streams; see docs/quality.md.
+ */
 final class Proposer implements Chooser {
+  /** The reach is this many times the square root of how far the stream has come. */
+  private static final double REACH = 28;
+
+  /** How much the mean degree counts toward that, beside the lowest color lacked. */
+  private static final double MEAN_DEGREE_SHARE = 0.2;
+
+  /** The share of its score that a color loses at the end of the reach. */
+  private static final double FADE = 0.3;
+
+  private static final double PALETTE_BONUS = 0.125;
+
+  /** The bounds of the urgency, in steps of 1/40. */
+  private static final int LEAST_URGENCY = 12;
+
+  private static final int MOST_URGENCY = 34;
+
+  /** Weights are rounded down to no fewer than this many levels. */
+  private static final double LEAST_UNIT = 12;
+
+  private static final int[] NO_HOLDERS = new int[Long.SIZE];
+  private static final double[] NO_WEIGHTS = {};
+  private static final ThreadLocal<GapWeights> SCRATCH = ThreadLocal.withInitial(GapWeights::new);
+
+  private final NodeTable nodes;
   private final Tally tally;
   private final long targetCovers;
 
-  Proposer(Tally tally, long targetCovers) {
+  // The rest describes the present edge.
+  private double[] weights = NO_WEIGHTS;
+  private long first;
+  private long last;
+  private int urgency;
+  private float unit;
+  private float fade;
+  private float bonus;
+
+  Proposer(NodeTable nodes, Tally tally, long targetCovers) {
+    this.nodes = nodes;
     this.tally = tally;
     this.targetCovers = targetCovers;
   }
 
   @Override
   public long choose(Edge edge) {
-    long low = Long.MAX_VALUE;
-    long least = Long.MAX_VALUE;
+    double reach = plan(edge);
+    return first == last ? first : bestColor(weighGaps(edge, reach));
+  }
+
+  /** Settles which colors to try and how to score them, and returns the reach. */
+  private double plan(Edge edge) {
+    long lowestGap = Long.MAX_VALUE;
+    long leastDegree = Long.MAX_VALUE;
+    long leastHeld = Long.MAX_VALUE;
     for (int i = 0; i < edge.size(); i++) {
-      low = Math.min(low, edge.node(i).held.firstMissing());
-      least = Math.min(least, edge.node(i).colorsHeld);
+      Node node = edge.node(i);
+      lowestGap = Math.min(lowestGap, node.firstMissing);
+      leastDegree = Math.min(leastDegree, node.degree);
+      leastHeld = Math.min(leastHeld, node.colorsHeld);
     }
-    double spread = Math.sqrt((double) low);
-    long last = Math.min(tally.highestUsed() + 1, low + 127);
-    last = low <= targetCovers ? Math.min(last, targetCovers) : last;
-    long best = low;
-    double bestScore = 0;
-    for (long color = low; color <= last; color++) {
-      int filled = 0;
-      double weight = 0;
-      for (int i = 0; i < edge.size(); i++) {
-        Node node = edge.node(i);
-        if (!node.held.contains(color)) {
-          double surplus = 1 + 0.05 * (node.colorsHeld - least) / spread;
-          weight += 1 / (surplus * surplus * surplus);
-          filled++;
-        }
+    first = lowestGap;
+    double meanDegree = nodes.meanDegree();
+    double evenness = Math.min(1, (leastDegree + 1) / (meanDegree + 1));
+    double reach = REACH * Math.sqrt(first + MEAN_DEGREE_SHARE * meanDegree);
+    if (nodes.minDegree() == 0) {
+      // No color can be finished yet, so there is less to lose by looking ahead.
+      reach *= 2 - evenness;
+    }
+    last = ColorSet.colorAt(ColorSet.wordOf(first) + GapWeights.MAX_WORDS - 1, Long.SIZE - 1);
+    if (first <= targetCovers && targetCovers <= last) {
+      // With the horizon in view, all colors up to it count alike, and only the fit matters.
+      last = targetCovers;
+      urgency = LEAST_URGENCY;
+      fade = 0;
+      bonus = 0;
+    } else {
+      last = Math.min(last, first + (long) reach);
+      urgency = urgency(leastHeld - (first - 1), edge.size());
+      fade = (float) (FADE / reach);
+      bonus = (float) (PALETTE_BONUS * evenness * evenness);
+    }
+    last = first > tally.highestUsed() ? first : Math.min(last - 1, tally.highestUsed()) + 1;
+    return reach;
+  }
+
+  /** Returns 40u = 40 + log₂((ahead + 4)³ · size² / (first + 257)⁴), within its bounds. */
+  private int urgency(long ahead, int size) {
+    int levels =
+        3 * GapPrices.level(ahead + 3)
+            + 2 * GapPrices.level(size - 1)
+            - 4 * GapPrices.level(first + 256);
+    int steps = GapPrices.STEPS + Math.floorDiv(levels + GapPrices.OCTAVE / 2, GapPrices.OCTAVE);
+    return Math.max(LEAST_URGENCY, Math.min(MOST_URGENCY, steps));
+  }
+
+  /**
+   * Returns each color's W, in units. A node's standing is the mean of its degree and the colors it
+   * holds; one that is a whole reach ahead of the scarcest weighs a quarter as much.
+   */
+  private int[] weighGaps(Edge edge, double reach) {
+    if (weights.length < edge.size()) {
+      weights = new double[Math.min(2 * edge.size(), nodes.size())];
+    }
+    long scarcest = Long.MAX_VALUE;
+    for (int i = 0; i < edge.size(); i++) {
+      Node node = edge.node(i);
+      if (node.firstMissing <= last) {
+        scarcest = Math.min(scarcest, node.degree + node.colorsHeld);
       }
-      if (filled > 0) {
-        int missing = tally.missingNodes(color);
-        double score =
-            weight
-                / Math.sqrt(missing + 2.0)
-                * (1 + 0.65 * filled / missing)
-                / (1 + 0.017 * (color - low) / spread);
+    }
+    double total = 0;
+    for (int i = 0; i < edge.size(); i++) {
+      Node node = edge.node(i);
+      double share = 2 * reach / (2 * reach + (node.degree + node.colorsHeld - scarcest));
+      weights[i] = node.firstMissing <= last ? share * share : 0;
+      total += weights[i];
+    }
+    double exactUnit = Math.max(LEAST_UNIT, GapWeights.MAX_WEIGHT / total);
+    unit = (float) exactUnit;
+    GapWeights gaps = SCRATCH.get();
+    gaps.start(ColorSet.wordOf(first), (int) (ColorSet.wordOf(last) - ColorSet.wordOf(first)) + 1);
+    for (int i = 0; i < edge.size(); i++) {
+      int weight = (int) (exactUnit * weights[i]);
+      if (weight > 0) {
+        gaps.add(edge.node(i).held, weight);
+      }
+    }
+    return gaps.finish();
+  }
+
+  private long bestColor(int[] gapWeights) {
+    long firstWord = ColorSet.wordOf(first);
+    long base = ColorSet.colorAt(firstWord, 0);
+    int from = (int) (first - base);
+    int to = (int) (last - base) + 1;
+    int paletteEnd = (int) Math.min(to, Phases.lastColor(Phases.paletteOf(first)) - base + 1);
+    float[] prices = GapPrices.table(urgency);
+    float[] inverses = GapPrices.table(GapPrices.STEPS);
+    int nodeCount = nodes.size();
+    int best = from;
+    float bestScore = 0;
+    for (int start = from; start < to; ) {
+      Tally.Page page = tally.page(firstWord + start / Long.SIZE);
+      int[] holders = page == null ? NO_HOLDERS : page.holders;
+      int end = Math.min((start | 63) + 1, start < paletteEnd ? paletteEnd : to);
+      float worthAtBase = (start < paletteEnd ? 1 + bonus : 1) + fade * from;
+      for (int at = start; at < end; at++) {
+        int level = GapPrices.level(nodeCount - holders[at & 63]);
+        float weight = gapWeights[at];
+        float score =
+            weight * prices[level] * (unit + weight * inverses[level]) * (worthAtBase - fade * at);
         if (score > bestScore) {
           bestScore = score;
-          best = color;
+          best = at;
         }
       }
+      start = end;
     }
-    return best;
+    return base + best;
   }
 }

@@ -1,0 +1,40 @@
+package io.coverstream.core.engine;
+
+/**
+ * Tables of m^(−u), where m is how many nodes a color lacks and u is the {@link Proposer}'s
+ * urgency, in steps of 1/40. They are indexed by the {@link #level} of m, so they serve every n.
+ */
+final class GapPrices {
+  static final int STEPS = 40;
+
+  /** Levels from one power of two to the next. */
+  static final int OCTAVE = 64;
+
+  private static final int SHIFT = 17;
+  private static final int LEVEL_OF_ONE = Float.floatToRawIntBits(1) >> SHIFT;
+  private static final float[][] POWERS = new float[STEPS + 1][level(Limits.NODES) + 1];
+
+  static {
+    for (int level = 0; level < POWERS[0].length; level++) {
+      double missing = Math.max(1, Float.intBitsToFloat((level + LEVEL_OF_ONE) << SHIFT) - 1);
+      double ratio = StrictMath.pow(missing, -1.0 / STEPS);
+      double power = 1;
+      for (float[] table : POWERS) {
+        table[level] = (float) power;
+        power *= ratio;
+      }
+    }
+  }
+
+  private GapPrices() {}
+
+  /** Returns about {@link #OCTAVE} · log₂(count + 1): the leading bits of a float. */
+  static int level(long count) {
+    return (Float.floatToRawIntBits((float) (count + 1)) >> SHIFT) - LEVEL_OF_ONE;
+  }
+
+  /** Returns the table for an urgency of {@code steps} / {@link #STEPS}. Do not change it. */
+  static float[] table(int steps) {
+    return POWERS[steps];
+  }
+}
