@@ -70,7 +70,8 @@ class RunIT {
       assertThat(job.awaitExit()).isEqualTo(1);
       assertThat(errorOf(job)).contains("partitions were added", "start the job again");
     }
-    try (JobProcess job = start();
+    // Before it stops, Streams may try twice, for this long, to commit a deleted topic's offsets.
+    try (JobProcess job = start("-Xmax.block.ms=5000");
         Admin admin = Clients.admin(deployment.settings())) {
       assertThat(sample.colors("h", 8)).isEqualTo(Sample.expected(8));
       assertThat(sample.verifyOnceRead()).contains("Colored edges: 8", "No violations.");
