@@ -144,6 +144,26 @@ final class ColorSet {
     return steadyUntil;
   }
 
+  /**
+   * As {@link #copyWords}, with no branch on the data when the set is a run and then some words.
+   */
+  void copyWindow(long from, int count, long[] out, int offset) {
+    int stored = length / 2;
+    if (stored == 0
+        || !fullBefore(0)
+        || (pairs[length - 2] >>> 1) - (pairs[0] >>> 1) != stored - 1) {
+      copyWords(from, count, out, offset);
+      return;
+    }
+    int start = (int) Math.max(-count, Math.min(stored, from - (pairs[0] >>> 1)));
+    for (int i = 0; i < count; i++) {
+      int pair = start + i;
+      int before = pair >> 31;
+      int notAfter = (pair - stored) >> 31;
+      out[offset + i] = (pairs[2 * (pair & ~before & notAfter) + 1] | before) & notAfter;
+    }
+  }
+
   /** Returns the position of the first pair whose word is {@code index} or later. */
   private int find(long index) {
     if (length == 0 || index <= pairs[0] >>> 1) {

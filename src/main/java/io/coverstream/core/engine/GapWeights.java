@@ -38,7 +38,7 @@ final class GapWeights {
     if (batchWeight + weight > MAX_WEIGHT) {
       sumBatch();
     }
-    set.copyWords(firstWord, words, held, batchSize * MAX_WORDS);
+    set.copyWindow(firstWord, words, held, batchSize * MAX_WORDS);
     weights[batchSize++] = weight;
     batchWeight += weight;
   }

@@ -13,15 +13,15 @@ package io.coverstream.core.engine;
  *       edges that add little. When it is low, edges fit well, but many colors are unfinished if
  *       the stream ends. A long stream can afford more of those, so u falls as colors add up, and
  *       rises again when the nodes run ahead of their gaps.
- *   <li>Far colors are worth a little less, and so are those past the present palette when all
- *       nodes keep pace. That is where {@code det} is strongest.
+ *   <li>The first few colors are worth more. Far colors are worth a little less, and so are those
+ *       past the present palette when all nodes keep pace. That is where {@code det} is strongest.
  * </ul>
  *
  * <p>The constants come from a search over public and generated streams; see docs/quality.md.
  */
 final class Proposer implements Chooser {
   /** The reach is this many times the square root of how far the stream has come. */
-  private static final double REACH = 28;
+  private static final double REACH = 24;
 
   /** How much the mean degree counts toward that, beside the lowest color lacked. */
   private static final double MEAN_DEGREE_SHARE = 0.2;
@@ -29,7 +29,7 @@ final class Proposer implements Chooser {
   /** The share of its score that a color loses at the end of the reach. */
   private static final double FADE = 0.3;
 
-  private static final double PALETTE_BONUS = 0.125;
+  private static final double PALETTE_BONUS = 0.2;
 
   /** The bounds of the urgency, in steps of 1/40. */
   private static final int LEAST_URGENCY = 12;
@@ -39,9 +39,20 @@ final class Proposer implements Chooser {
   /** Weights are rounded down to no fewer than this many levels. */
   private static final double LEAST_UNIT = 12;
 
+  /** A factor 1 + (2 / color)² for the first word, since δ may never pass a handful. */
+  private static final float[] FIRST_COLORS = new float[Long.SIZE];
+
+  private static final float[] LATER_COLORS = new float[Long.SIZE];
   private static final int[] NO_HOLDERS = new int[Long.SIZE];
   private static final double[] NO_WEIGHTS = {};
   private static final ThreadLocal<GapWeights> SCRATCH = ThreadLocal.withInitial(GapWeights::new);
+
+  static {
+    for (int color = 1; color <= Long.SIZE; color++) {
+      FIRST_COLORS[color - 1] = 1 + 4f / (color * color);
+      LATER_COLORS[color - 1] = 1;
+    }
+  }
 
   private final NodeTable nodes;
   private final Tally tally;
@@ -52,6 +63,7 @@ final class Proposer implements Chooser {
   private long first;
   private long last;
   private int urgency;
+  private boolean aimed;
   private float unit;
   private float fade;
   private float bonus;
@@ -65,30 +77,36 @@ final class Proposer implements Chooser {
   @Override
   public long choose(Edge edge) {
     double reach = plan(edge);
-    return first == last ? first : bestColor(weighGaps(edge, reach));
+    // With color 1 for every node's first edge, there is a cover as soon as there can be one.
+    return first == 1 || first == last ? first : bestColor(weighGaps(edge, reach));
   }
 
   /** Settles which colors to try and how to score them, and returns the reach. */
   private double plan(Edge edge) {
     long lowestGap = Long.MAX_VALUE;
     long leastDegree = Long.MAX_VALUE;
+    long mostDegree = 0;
     long leastHeld = Long.MAX_VALUE;
     for (int i = 0; i < edge.size(); i++) {
       Node node = edge.node(i);
       lowestGap = Math.min(lowestGap, node.firstMissing);
       leastDegree = Math.min(leastDegree, node.degree);
+      mostDegree = Math.max(mostDegree, node.degree);
       leastHeld = Math.min(leastHeld, node.colorsHeld);
     }
     first = lowestGap;
     double meanDegree = nodes.meanDegree();
-    double evenness = Math.min(1, (leastDegree + 1) / (meanDegree + 1));
+    double evenness =
+        (Math.min((double) leastDegree, meanDegree) + 1)
+            / (Math.max((double) mostDegree, meanDegree) + 1);
     double reach = REACH * Math.sqrt(first + MEAN_DEGREE_SHARE * meanDegree);
     if (nodes.minDegree() == 0) {
       // No color can be finished yet, so there is less to lose by looking ahead.
       reach *= 2 - evenness;
     }
     last = ColorSet.colorAt(ColorSet.wordOf(first) + GapWeights.MAX_WORDS - 1, Long.SIZE - 1);
-    if (first <= targetCovers && targetCovers <= last) {
+    aimed = first <= targetCovers && targetCovers <= last;
+    if (aimed) {
       // With the horizon in view, all colors up to it count alike, and only the fit matters.
       last = targetCovers;
       urgency = LEAST_URGENCY;
@@ -163,13 +181,14 @@ final class Proposer implements Chooser {
     for (int start = from; start < to; ) {
       Tally.Page page = tally.page(firstWord + start / Long.SIZE);
       int[] holders = page == null ? NO_HOLDERS : page.holders;
+      float[] factors = base + start <= Long.SIZE && !aimed ? FIRST_COLORS : LATER_COLORS;
       int end = Math.min((start | 63) + 1, start < paletteEnd ? paletteEnd : to);
       float worthAtBase = (start < paletteEnd ? 1 + bonus : 1) + fade * from;
       for (int at = start; at < end; at++) {
         int level = GapPrices.level(nodeCount - holders[at & 63]);
         float weight = gapWeights[at];
-        float score =
-            weight * prices[level] * (unit + weight * inverses[level]) * (worthAtBase - fade * at);
+        float worth = factors[at & 63] * (worthAtBase - fade * at);
+        float score = weight * prices[level] * (unit + weight * inverses[level]) * worth;
         if (score > bestScore) {
           bestScore = score;
           best = at;

@@ -32,6 +32,21 @@ class ColorSetTest {
   }
 
   @Test
+  void aWindowHoldsTheSameWordsAsAPlainCopy() {
+    Random random = new Random(1);
+    ColorSet set = new ColorSet();
+    for (int step = 0; step < 3_000; step++) {
+      long from = Math.max(0, ColorSet.wordOf(set.firstMissing()) + random.nextInt(12) - 6);
+      long[] window = new long[4];
+      long[] copy = new long[4];
+      set.copyWindow(from, 4, window, 0);
+      set.copyWords(from, 4, copy, 0);
+      assertThat(window).isEqualTo(copy);
+      set.add(set.firstMissing() + random.nextInt(1 << random.nextInt(9)));
+    }
+  }
+
+  @Test
   void runsOfHeldColorsTakeNoRoomEvenBehindAGap() {
     ColorSet set = new ColorSet();
     for (long color = 2; color <= 100_000; color++) {

@@ -73,6 +73,16 @@ class ProposerTest {
   }
 
   @Test
+  void thereIsACoverAsSoonAsEveryNodeHasAppeared() {
+    Engine engine = new Engine(300, GUARDED);
+    for (int[] edge : Generators.skewed(300, 3_000, 8, 1)) {
+      engine.color(edge, edge.length);
+      assertThat(engine.covers() > 0).isEqualTo(engine.minDegree() > 0);
+    }
+    assertThat(engine.covers()).isPositive();
+  }
+
+  @Test
   void anEdgeAlwaysAddsANodeUnlessItIsVetoed() {
     for (int nodes : new int[] {1, 5, 600}) {
       Engine engine = new Engine(nodes, GUARDED);
