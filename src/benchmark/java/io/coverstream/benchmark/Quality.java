@@ -71,7 +71,7 @@ public final class Quality {
   }
 
   private static void compareWithDet(Family family) {
-    Random random = new Random(SEED + family.ordinal());
+    Random random = new Random(SEED + family.name().hashCode());
     double guardedShares = 0;
     double detShares = 0;
     int ties = 0;
