@@ -47,7 +47,7 @@ class ProposerTest {
   @CsvSource({"30, 100", "64, 700", "128, 256", "300, 400"})
   void onGeneratedFamiliesItDoesNotTrailDet(int nodes, int degree) {
     int size = 8;
-    int edges = nodes * degree / size;
+    long edges = (long) nodes * degree / size;
     for (Generator stream :
         List.of(
             Generators.star(nodes, degree / 16),
@@ -55,7 +55,7 @@ class ProposerTest {
             Generators.lateNode(nodes, edges, size, 2),
             Generators.sweep(nodes, 3 * edges, size, 3),
             Generators.skewed(nodes, 6 * edges, size, 4),
-            Generators.uniform(nodes, 4 * degree, nodes / 4, 5))) {
+            Generators.uniform(nodes, 4L * degree, nodes / 4, 5))) {
       assertThat(Streams.colorAll(nodes, GUARDED, stream).covers())
           .isPositive()
           .isGreaterThanOrEqualTo(Streams.colorAll(nodes, DET, stream).covers());
