@@ -46,6 +46,9 @@ public final class Stores {
             Map.of(
                 TopicConfig.DELETE_RETENTION_MS_CONFIG,
                 Long.toString(DELETE_RETENTION.toMillis()),
+                // A row carries its input's timestamp, which for a definition is 0.
+                TopicConfig.MESSAGE_TIMESTAMP_BEFORE_MAX_MS_CONFIG,
+                Long.toString(Long.MAX_VALUE),
                 // The open segment is never compacted, and a cold start has to read all of it.
                 TopicConfig.SEGMENT_BYTES_CONFIG,
                 Integer.toString(64 << 20)));
