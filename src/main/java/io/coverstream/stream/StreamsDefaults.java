@@ -59,6 +59,8 @@ final class StreamsDefaults {
     defaults.put(
         "state.cleanup.dir.max.age.ms", Long.toString(Stores.DELETE_RETENTION.toMillis() / 2));
     defaults.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocksDb.class.getName());
+    // The job has no global thread; unset, Streams warns about one at every start.
+    defaults.put("processing.exception.handler.global.enabled", "true");
     // A transaction's records go in a few large requests, not in hundreds of 16 KiB.
     defaults.put("batch.size", "131072");
     return defaults;
