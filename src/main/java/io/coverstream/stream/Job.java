@@ -7,6 +7,7 @@ import io.coverstream.stream.state.PartitionState;
 import io.coverstream.wire.AvroSerdes;
 import io.coverstream.wire.Topics;
 import java.time.Duration;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
@@ -47,6 +48,9 @@ public final class Job implements AutoCloseable {
 
   /** Prepares the topics and the output schemas, then starts the stream threads. */
   public static Job start(Map<String, ?> settings) {
+    // Streams 4.4 formats a message for each idle input before every record, logged or not. In any
+    // other locale, Java 17 also builds that locale's number symbols each time.
+    Locale.setDefault(Locale.Category.FORMAT, Locale.US);
     Properties properties = StreamsDefaults.under(settings);
     // Bad settings are refused before any topic is created.
     JobSettings.from(settings, 1);

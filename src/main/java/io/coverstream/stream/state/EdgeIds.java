@@ -1,6 +1,9 @@
 package io.coverstream.stream.state;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,23 +21,34 @@ import org.jspecify.annotations.Nullable;
  */
 final class EdgeIds {
   private static final int VERSION = 1;
-  private static final int ROW_HEAP_BYTES = 200;
+  private static final int ENDINGS = 111;
+  private static final int ROW_HEAP_BYTES = 250;
   private static final int ENTRY_HEAP_BYTES = 88;
 
   /** An id within its row: 0 for no digits at its end, 1 + d for one, 11 + dd for two. */
   private record Entry(int ending, Placement placement) {}
 
   private static final class Row {
+    final Bytes stem;
+
     /** Oldest first. An id that expired and came again is here twice. */
     final List<Entry> entries = new ArrayList<>(2);
 
+    /** The endings among the entries, so that a new id needs no search. */
+    final BitSet endings = new BitSet(ENDINGS);
+
     boolean includesStored;
     boolean changed;
+
+    Row(Bytes stem) {
+      this.stem = stem;
+    }
   }
 
   private final long slot;
   private final Rows edges;
   private Map<Bytes, Row> rows = new HashMap<>();
+  private @Nullable Row lastUsed;
   private long heapBytes;
 
   EdgeIds(long slot, Rows edges) {
@@ -44,33 +58,36 @@ final class EdgeIds {
 
   /** Returns the placement of {@code id}, unless there is none from {@code cutoff} on. */
   @Nullable Placement find(byte[] id, long cutoff) {
-    Bytes key = keyOf(id);
-    List<Entry> entries = withStored(key, rowAt(key)).entries;
+    Row row = withStored(rowOf(id));
     int ending = endingOf(id);
-    for (int i = entries.size() - 1; i >= 0; i--) {
-      Entry entry = entries.get(i);
-      if (entry.ending() == ending) {
-        return entry.placement().time() < cutoff ? null : entry.placement();
-      }
+    if (!row.endings.get(ending)) {
+      return null;
     }
-    return null;
+    int newest = row.entries.size() - 1;
+    while (row.entries.get(newest).ending() != ending) {
+      newest--;
+    }
+    Placement placed = row.entries.get(newest).placement();
+    return placed.time() < cutoff ? null : placed;
   }
 
   void add(byte[] id, Placement placement) {
-    Row row = rowAt(keyOf(id));
-    row.entries.add(new Entry(endingOf(id), placement));
+    Row row = rowOf(id);
+    int ending = endingOf(id);
+    row.entries.add(new Entry(ending, placement));
+    row.endings.set(ending);
     row.changed = true;
     heapBytes += ENTRY_HEAP_BYTES;
   }
 
-  /** Writes the changed rows and forgets all rows. */
+  /** Writes the changed rows, in the order that is cheapest for the store, and forgets all rows. */
   void flush(Table target) {
-    for (Map.Entry<Bytes, Row> each : rows.entrySet()) {
-      if (each.getValue().changed) {
-        target.put(each.getKey().get(), encode(withStored(each.getKey(), each.getValue()).entries));
-      }
-    }
+    rows.values().stream()
+        .filter(row -> row.changed)
+        .sorted(Comparator.comparing(row -> row.stem))
+        .forEachOrdered(row -> target.put(keyOf(row), encode(withStored(row).entries)));
     rows = new HashMap<>();
+    lastUsed = null;
     heapBytes = 0;
   }
 
@@ -82,22 +99,29 @@ final class EdgeIds {
     return Decoder.versioned(VERSION, row, "edge ids").varying() < cutoff;
   }
 
-  private Row rowAt(Bytes key) {
-    Row row = rows.get(key);
-    if (row == null) {
-      row = new Row();
-      rows.put(key, row);
-      heapBytes += ROW_HEAP_BYTES + key.get().length;
+  private Row rowOf(byte[] id) {
+    int length = id.length - digitsAtEnd(id);
+    Row row = lastUsed;
+    if (row == null || !Arrays.equals(row.stem.get(), 0, row.stem.get().length, id, 0, length)) {
+      Bytes stem = Bytes.wrap(Arrays.copyOf(id, length));
+      row = rows.get(stem);
+      if (row == null) {
+        row = new Row(stem);
+        rows.put(stem, row);
+        heapBytes += ROW_HEAP_BYTES + length;
+      }
+      lastUsed = row;
     }
     return row;
   }
 
-  private Row withStored(Bytes key, Row row) {
+  private Row withStored(Row row) {
     if (!row.includesStored) {
-      byte[] value = edges.get(key.get());
+      byte[] value = edges.get(keyOf(row));
       if (value != null) {
         List<Entry> stored = decode(value);
         row.entries.addAll(0, stored);
+        stored.forEach(entry -> row.endings.set(entry.ending()));
         heapBytes += (long) ENTRY_HEAP_BYTES * stored.size();
       }
       row.includesStored = true;
@@ -105,9 +129,8 @@ final class EdgeIds {
     return row;
   }
 
-  private Bytes keyOf(byte[] id) {
-    return Bytes.wrap(
-        Keys.edges(slot).octet(Keys.IDS).raw(id, id.length - digitsAtEnd(id)).toArray());
+  private byte[] keyOf(Row row) {
+    return Keys.edges(slot).octet(Keys.IDS).raw(row.stem.get()).toArray();
   }
 
   private static int digitsAtEnd(byte[] id) {
@@ -136,7 +159,7 @@ final class EdgeIds {
       newest = Math.max(newest, entry.placement().time());
     }
     Encoder out = Encoder.versioned(VERSION, 24 + 20 * entries.size()).varying(newest);
-    boolean[] written = new boolean[111];
+    boolean[] written = new boolean[ENDINGS];
     for (int i = entries.size() - 1; i >= 0; i--) {
       Entry entry = entries.get(i);
       if (!written[entry.ending()]) {

@@ -37,6 +37,24 @@ final class Encoder {
     return this;
   }
 
+  /** Writes ascending numbers as the {@link #varying} gaps between them, from 0. */
+  Encoder gaps(int[] ascending, int count) {
+    reserve(5 * count);
+    byte[] out = bytes;
+    int at = size;
+    int previous = 0;
+    for (int i = 0; i < count; i++) {
+      int rest = ascending[i] - previous;
+      previous = ascending[i];
+      for (; rest > 0x7F; rest >>>= 7) {
+        out[at++] = (byte) (rest | 0x80);
+      }
+      out[at++] = (byte) rest;
+    }
+    size = at;
+    return this;
+  }
+
   /** Writes eight bytes, highest first, so that keys sort as their numbers do. */
   Encoder fixed(long value) {
     reserve(8);

@@ -65,11 +65,7 @@ final class Journal {
       Table state, byte @Nullable [] id, int[] nodes, int count, Assignment chosen, Totals after) {
     int before = body.size();
     body.sized(id).varying(chosen.color()).varying(2L * count + (chosen.vetoed() ? 1 : 0));
-    int previous = 0;
-    for (int i = 0; i < count; i++) {
-      body.varying(nodes[i] - previous);
-      previous = nodes[i];
-    }
+    body.gaps(nodes, count);
     bytes += body.size() - before;
     head.clear();
     after.writeTo(head.octet(VERSION));
