@@ -19,7 +19,7 @@ final class StreamsDefaults {
       Map.of(
           StreamsConfig.PROCESSING_GUARANTEE_CONFIG,
           StreamsConfig.EXACTLY_ONCE_V2,
-          // Queries see committed state only, and a crash does not cost the state directory.
+          // Queries see committed state only, and a crash need not cost the state directory.
           "enable.transactional.statestores",
           "true",
           // Going on after half of an edge's writes would break every later color.
