@@ -1,12 +1,15 @@
 package io.coverstream.core.engine;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /**
  * For each color of a few words, the total weight of the sets that lack it.
  *
- * <p>Weights are small integers, so one long holds eight sums and one multiplication adds a set to
- * eight colors. Sets are taken in batches whose weights fit in a byte.
+ * <p>Weights are small integers, so one long holds eight sums and one multiplication adds a row of
+ * bits to eight colors. Sets are taken in batches whose weights fit in a byte.
  */
 final class GapWeights {
   static final int MAX_WORDS = 4;
@@ -14,70 +17,88 @@ final class GapWeights {
   /** The greatest weight. Sets whose weights add up to no more are summed in one pass. */
   static final int MAX_WEIGHT = 255;
 
-  private static final long LOW_BITS = 0x0101010101010101L;
+  private static final int COLORS = MAX_WORDS * Long.SIZE;
+  private static final VarHandle EIGHT_BYTES =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
-  private final int[] sums = new int[MAX_WORDS * Long.SIZE];
-  private final long[] held = new long[MAX_WORDS * MAX_WEIGHT];
+  /** For eight bits, eight bytes: 1 where the bit is clear. */
+  private static final long[] GAPS = new long[256];
+
+  static {
+    for (int bits = 0; bits < GAPS.length; bits++) {
+      for (int bit = 0; bit < Byte.SIZE; bit++) {
+        GAPS[bits] |= ((long) (~bits >> bit & 1)) << (Byte.SIZE * bit);
+      }
+    }
+  }
+
+  private final byte[] lastBatch = new byte[COLORS];
+  private final int[] earlierBatches = new int[COLORS];
+  private final long[] rows = new long[MAX_WORDS * MAX_WEIGHT];
   private final int[] weights = new int[MAX_WEIGHT];
   private long firstWord;
   private int words;
-  private int batchSize;
+  private int rowCount;
   private int batchWeight;
+  private boolean severalBatches;
 
   /** Starts again, with no sets. */
   void start(long firstWord, int words) {
     this.firstWord = firstWord;
     this.words = words;
-    batchSize = 0;
-    batchWeight = 0;
-    Arrays.fill(sums, 0, words * Long.SIZE, 0);
+    if (severalBatches) {
+      Arrays.fill(earlierBatches, 0);
+      severalBatches = false;
+    }
   }
 
   /** Adds a set, with a weight from 1 to {@link #MAX_WEIGHT}. */
   void add(ColorSet set, int weight) {
     if (batchWeight + weight > MAX_WEIGHT) {
-      sumBatch();
+      finish();
+      for (int at = 0; at < words * Long.SIZE; at++) {
+        earlierBatches[at] += lastBatch[at] & 0xFF;
+      }
+      severalBatches = true;
     }
-    set.copyWindow(firstWord, words, held, batchSize * MAX_WORDS);
-    weights[batchSize++] = weight;
     batchWeight += weight;
+    set.copyWindow(firstWord, MAX_WORDS, rows, rowCount * MAX_WORDS);
+    weights[rowCount++] = weight;
   }
 
-  /** Returns the sums, from the first color of the first word. Valid until the next start. */
-  int[] finish() {
-    sumBatch();
-    return sums;
-  }
-
-  private void sumBatch() {
+  /** Sums the sets added. Every start needs one. */
+  void finish() {
     for (int word = 0; word < words; word++) {
       sumHalf(word, 0);
-      sumHalf(word, 4);
+      sumHalf(word, Integer.SIZE);
     }
-    batchSize = 0;
+    rowCount = 0;
     batchWeight = 0;
   }
 
-  /** Sums four bits of each byte of a word. Four running sums still fit in registers. */
+  /** Returns the sum for a color, counted from 0 at the start of the first word. */
+  int weightAt(int position) {
+    return (lastBatch[position] & 0xFF) + earlierBatches[position];
+  }
+
+  /** Sums half a word, so that the running sums fit in registers. */
   private void sumHalf(int word, int firstBit) {
     long first = 0;
     long second = 0;
     long third = 0;
     long fourth = 0;
-    for (int i = 0; i < batchSize; i++) {
-      long lacking = ~held[i * MAX_WORDS + word] >>> firstBit;
+    for (int i = 0; i < rowCount; i++) {
+      int held = (int) (rows[i * MAX_WORDS + word] >>> firstBit);
       long weight = weights[i];
-      first += (lacking & LOW_BITS) * weight;
-      second += (lacking >>> 1 & LOW_BITS) * weight;
-      third += (lacking >>> 2 & LOW_BITS) * weight;
-      fourth += (lacking >>> 3 & LOW_BITS) * weight;
+      first += GAPS[held & 0xFF] * weight;
+      second += GAPS[held >>> 8 & 0xFF] * weight;
+      third += GAPS[held >>> 16 & 0xFF] * weight;
+      fourth += GAPS[held >>> 24] * weight;
     }
     int start = word * Long.SIZE + firstBit;
-    for (int shift = 0; shift < Long.SIZE; shift += Byte.SIZE) {
-      sums[start + shift] += (int) (first >>> shift) & 0xFF;
-      sums[start + shift + 1] += (int) (second >>> shift) & 0xFF;
-      sums[start + shift + 2] += (int) (third >>> shift) & 0xFF;
-      sums[start + shift + 3] += (int) (fourth >>> shift) & 0xFF;
-    }
+    EIGHT_BYTES.set(lastBatch, start, first);
+    EIGHT_BYTES.set(lastBatch, start + 8, second);
+    EIGHT_BYTES.set(lastBatch, start + 16, third);
+    EIGHT_BYTES.set(lastBatch, start + 24, fourth);
   }
 }

@@ -1,5 +1,8 @@
 package io.coverstream.core.engine;
 
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Suggests the color that does the most good, for {@code guarded}. Nothing here bears on the
  * guarantee, which is the {@link Veto}'s, nor on stored state, so it can change in any release.
@@ -43,7 +46,6 @@ final class Proposer implements Chooser {
   private static final float[] FIRST_COLORS = new float[Long.SIZE];
 
   private static final float[] LATER_COLORS = new float[Long.SIZE];
-  private static final int[] NO_HOLDERS = new int[Long.SIZE];
   private static final double[] NO_WEIGHTS = {};
   private static final ThreadLocal<GapWeights> SCRATCH = ThreadLocal.withInitial(GapWeights::new);
 
@@ -57,6 +59,7 @@ final class Proposer implements Chooser {
   private final NodeTable nodes;
   private final Tally tally;
   private final long targetCovers;
+  private char @Nullable [] unusedLevels;
 
   // The rest describes the present edge.
   private double[] weights = NO_WEIGHTS;
@@ -67,6 +70,9 @@ final class Proposer implements Chooser {
   private float unit;
   private float fade;
   private float bonus;
+  private long base;
+  private long best;
+  private float bestScore;
 
   Proposer(NodeTable nodes, Tally tally, long targetCovers) {
     this.nodes = nodes;
@@ -136,7 +142,7 @@ final class Proposer implements Chooser {
    * Returns each color's W, in units. A node's standing is the mean of its degree and the colors it
    * holds; one that is a whole reach ahead of the scarcest weighs a quarter as much.
    */
-  private int[] weighGaps(Edge edge, double reach) {
+  private GapWeights weighGaps(Edge edge, double reach) {
     if (weights.length < edge.size()) {
       weights = new double[Math.min(2 * edge.size(), nodes.size())];
     }
@@ -164,38 +170,64 @@ final class Proposer implements Chooser {
         gaps.add(edge.node(i).held, weight);
       }
     }
-    return gaps.finish();
+    gaps.finish();
+    return gaps;
   }
 
-  private long bestColor(int[] gapWeights) {
-    long firstWord = ColorSet.wordOf(first);
-    long base = ColorSet.colorAt(firstWord, 0);
-    int from = (int) (first - base);
-    int to = (int) (last - base) + 1;
-    int paletteEnd = (int) Math.min(to, Phases.lastColor(Phases.paletteOf(first)) - base + 1);
+  private long bestColor(GapWeights gaps) {
+    base = ColorSet.colorAt(ColorSet.wordOf(first), 0);
+    best = first;
+    bestScore = 0;
+    long paletteEnd = Phases.lastColor(Phases.paletteOf(first));
+    // Worth falls in a straight line, so this is where it would be at the base.
+    float offset = fade * (int) (first - base);
+    for (long start = first; ; ) {
+      long end = Math.min(last, ColorSet.colorAt(ColorSet.wordOf(start), Long.SIZE - 1));
+      if (start <= paletteEnd) {
+        end = Math.min(end, paletteEnd);
+      }
+      score(gaps, start, end, (start <= paletteEnd ? 1 + bonus : 1) + offset);
+      if (end == last) {
+        return best;
+      }
+      start = end + 1;
+    }
+  }
+
+  /** Tries some colors of one word. Their worth only falls, so few need it worked out. */
+  private void score(GapWeights gaps, long start, long end, float worthAtBase) {
+    Tally.Page page = tally.page(ColorSet.wordOf(start));
+    char[] levels = page == null ? unusedLevels() : page.levels;
     float[] prices = GapPrices.table(urgency);
     float[] inverses = GapPrices.table(GapPrices.STEPS);
-    int nodeCount = nodes.size();
-    int best = from;
-    float bestScore = 0;
-    for (int start = from; start < to; ) {
-      Tally.Page page = tally.page(firstWord + start / Long.SIZE);
-      int[] holders = page == null ? NO_HOLDERS : page.holders;
-      float[] factors = base + start <= Long.SIZE && !aimed ? FIRST_COLORS : LATER_COLORS;
-      int end = Math.min((start | 63) + 1, start < paletteEnd ? paletteEnd : to);
-      float worthAtBase = (start < paletteEnd ? 1 + bonus : 1) + fade * from;
-      for (int at = start; at < end; at++) {
-        int level = GapPrices.level(nodeCount - holders[at & 63]);
-        float weight = gapWeights[at];
-        float worth = factors[at & 63] * (worthAtBase - fade * at);
-        float score = weight * prices[level] * (unit + weight * inverses[level]) * worth;
-        if (score > bestScore) {
-          bestScore = score;
-          best = at;
+    float[] factors = start <= Long.SIZE && !aimed ? FIRST_COLORS : LATER_COLORS;
+    int wordStart = (int) (start - base) - ColorSet.bitOf(start);
+    int firstBit = ColorSet.bitOf(start);
+    int endBit = ColorSet.bitOf(end) + 1;
+    float mostWorth = factors[firstBit] * (worthAtBase - fade * (wordStart + firstBit));
+    float one = unit;
+    float toBeat = bestScore;
+    for (int bit = firstBit; bit < endBit; bit++) {
+      int level = levels[bit];
+      float weight = gaps.weightAt(wordStart + bit);
+      float fit = weight * prices[level] * (one + weight * inverses[level]);
+      if (fit * mostWorth > toBeat) {
+        float score = fit * (factors[bit] * (worthAtBase - fade * (wordStart + bit)));
+        if (score > toBeat) {
+          toBeat = score;
+          best = base + wordStart + bit;
         }
       }
-      start = end;
     }
-    return base + best;
+    bestScore = toBeat;
+  }
+
+  /** Stands in for a missing page. If its colors are covers instead, they weigh nothing anyway. */
+  private char[] unusedLevels() {
+    if (unusedLevels == null) {
+      unusedLevels = new char[Long.SIZE];
+      Arrays.fill(unusedLevels, (char) GapPrices.level(nodes.size()));
+    }
+    return unusedLevels;
   }
 }

@@ -1,6 +1,7 @@
 package io.coverstream.core.engine;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.PrimitiveIterator;
 import java.util.TreeMap;
@@ -27,6 +28,10 @@ final class Tally {
   static final class Page {
     final long word;
     final int[] holders = new int[Long.SIZE];
+
+    /** For the proposer, the {@link GapPrices#level} of the nodes that each color lacks. */
+    final char[] levels = new char[Long.SIZE];
+
     private int covers;
     private boolean changed;
 
@@ -92,6 +97,7 @@ final class Tally {
     Page page = page(word);
     if (page == null) {
       page = new Page(word);
+      Arrays.fill(page.levels, (char) GapPrices.level(nodeCount));
       pages.put(word, page);
     }
     if (!page.changed) {
@@ -104,6 +110,7 @@ final class Tally {
       highestUsed = Math.max(highestUsed, color);
     }
     page.holders[bit] += newNodes;
+    page.levels[bit] = (char) GapPrices.level(nodeCount - page.holders[bit]);
     if (page.holders[bit] == nodeCount) {
       finish(page, color);
     }
@@ -136,7 +143,9 @@ final class Tally {
 
   void restorePage(Page page) {
     pages.put(page.word, page);
-    for (int holders : page.holders) {
+    for (int bit = 0; bit < Long.SIZE; bit++) {
+      int holders = page.holders[bit];
+      page.levels[bit] = (char) GapPrices.level(nodeCount - holders);
       page.covers += holders == nodeCount ? 1 : 0;
       unfinished += holders > 0 && holders < nodeCount ? 1 : 0;
     }
@@ -147,7 +156,7 @@ final class Tally {
   }
 
   long heapBytes() {
-    return 256 + 380L * pages.size() + 12L * covers.storedLength();
+    return 256 + 530L * pages.size() + 12L * covers.storedLength();
   }
 
   private void finish(Page page, long color) {

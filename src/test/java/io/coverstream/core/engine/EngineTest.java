@@ -95,7 +95,7 @@ class EngineTest {
   void aNodeThatNeverAppearsCostsAFewBytesForEachColor() {
     Engine engine = Streams.colorAll(51, GUARDED, Generators.uniform(50, 100_000, 10, 1));
     assertThat(engine.covers()).isZero();
-    assertThat(engine.heapBytes()).isLessThan(10 * engine.unfinishedCount());
+    assertThat(engine.heapBytes()).isLessThan(12 * engine.unfinishedCount());
   }
 
   private static void assertQueriesAgree(Engine engine, Map<Long, BitSet> held) {

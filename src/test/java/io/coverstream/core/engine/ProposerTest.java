@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -103,11 +104,13 @@ class ProposerTest {
       for (int sets = random.nextInt(300); sets > 0; sets--) {
         ColorSet set = new ColorSet();
         random.longs(random.nextInt(400), 1, 400).forEach(set::add);
-        int weight = 1 + random.nextInt(round % 3 == 0 ? 1 : GapWeights.MAX_WEIGHT);
+        int weight = 1 + random.nextInt(new int[] {1, 6, GapWeights.MAX_WEIGHT}[round % 3]);
         gaps.add(set, weight);
         Arrays.setAll(expected, at -> expected[at] + (set.contains(65 + at) ? 0 : weight));
       }
-      assertThat(Arrays.copyOf(gaps.finish(), expected.length)).isEqualTo(expected);
+      gaps.finish();
+      assertThat(IntStream.range(0, expected.length).map(gaps::weightAt).toArray())
+          .isEqualTo(expected);
     }
   }
 
