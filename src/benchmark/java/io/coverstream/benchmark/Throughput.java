@@ -7,7 +7,8 @@ import java.util.function.Function;
 
 /** Edges a second on a backlog, from the first edge processed to the commit of the last. */
 final class Throughput {
-  static final int WARM_UPS = 2;
+  /** On two cores the JIT compiler is still busy in the third run. */
+  static final int WARM_UPS = 3;
 
   private Throughput() {}
 

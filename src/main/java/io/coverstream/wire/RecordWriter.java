@@ -9,6 +9,7 @@ import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.generic.GenericDatumWriter;
 import org.apache.avro.io.DatumWriter;
 import org.apache.avro.io.DecoderFactory;
+import org.apache.avro.io.Encoder;
 import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificDatumWriter;
@@ -17,6 +18,11 @@ import org.apache.kafka.common.errors.SerializationException;
 
 /** Writes our records under one schema id. Thread-safe. */
 final class RecordWriter {
+  /**
+   * A small buffer, so that a typical record takes the stream's lock once and not for each byte.
+   */
+  private static final EncoderFactory ENCODERS = new EncoderFactory().configureBufferSize(128);
+
   private final byte[] prefix;
   private final Schema ours;
   private final Schema registered;
@@ -57,7 +63,9 @@ final class RecordWriter {
   private byte[] encode(DatumWriter<Object> datumWriter, Object record) throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream(128);
     out.writeBytes(prefix);
-    datumWriter.write(record, EncoderFactory.get().directBinaryEncoder(out, null));
+    Encoder encoder = ENCODERS.binaryEncoder(out, null);
+    datumWriter.write(record, encoder);
+    encoder.flush();
     return out.toByteArray();
   }
 }

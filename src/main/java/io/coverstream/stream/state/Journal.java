@@ -17,7 +17,7 @@ final class Journal {
   private static final int VERSION = 1;
 
   /** Each edge copies its page, so a longer page costs more than its saved write gains. */
-  private static final int PAGE_BYTES = 2048;
+  private static final int PAGE_BYTES = 1024;
 
   /** Under the commit interval, so that a page that was already sent is seldom sent again. */
   private static final int PAGE_MS = 50;
