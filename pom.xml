@@ -25,6 +25,8 @@
     <test.cluster>embedded</test.cluster>
     <!-- JUnit tags that need more than a JDK. The profile interop runs them. -->
     <test.excludedGroups>interop</test.excludedGroups>
+    <!-- On few cores, the optimizing compiler costs the tests more time than it saves them. -->
+    <argLine>-XX:TieredStopAtLevel=1</argLine>
   </properties>
 
   <dependencyManagement>
