@@ -349,9 +349,11 @@
 
   <profiles>
     <profile>
-      <!-- Format, Error Prone and NullAway. On unless -Dquick is given. -->
+      <!-- Format, Error Prone and NullAway. On unless -Dquick is given, and on JDK 17 only:
+           these tools use javac's internals, and no one version of them fits every JDK. -->
       <id>checks</id>
       <activation>
+        <jdk>[17,18)</jdk>
         <property>
           <name>!quick</name>
         </property>
