@@ -35,6 +35,7 @@ class LocalCommandsIT {
     Process demo =
         new ProcessBuilder(
                 JobProcess.JAVA,
+                JobProcess.NO_UNSAFE_WARNING,
                 "-XX:TieredStopAtLevel=1",
                 "-Djava.io.tmpdir=" + temp,
                 "-jar",

@@ -20,6 +20,9 @@ public final class JobProcess implements AutoCloseable {
   public static final Path JAR = Path.of("target/coverstream.jar").toAbsolutePath();
   public static final String JAVA = Path.of(System.getProperty("java.home"), "bin/java").toString();
 
+  /** As in bin/coverstream: JDK 24 and later would warn about a call inside the broker. */
+  public static final String NO_UNSAFE_WARNING = "-Dsun.misc.unsafe.memory.access=allow";
+
   /** What {@code run} logs once it has its partitions. */
   public static final String RUNNING = "The job is RUNNING";
 
@@ -46,7 +49,7 @@ public final class JobProcess implements AutoCloseable {
       List<String> command = new ArrayList<>();
       // Tests start many short-lived JVMs on few cores.
       command.addAll(List.of(JAVA, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx1g"));
-      command.add("-Djava.io.tmpdir=" + temp);
+      command.addAll(List.of(NO_UNSAFE_WARNING, "-Djava.io.tmpdir=" + temp));
       command.addAll(jvmOptions);
       command.addAll(List.of("-jar", JAR.toString()));
       command.addAll(args);
