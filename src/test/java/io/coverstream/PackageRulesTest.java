@@ -13,30 +13,37 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class PackageRulesTest {
   private static final String ROOT = "io.coverstream.";
   private static final JavaClasses PRODUCT =
       new ClassFileImporter().importPath(Path.of("target/classes"));
 
-  /** Which of our packages each may use. The generated classes count as part of wire. */
+  /** What each package below cli may use. The generated classes count as part of wire. */
   private static final Map<String, Set<String>> MAY_USE =
-      Map.of(
-          "core", Set.of(),
-          "wire", Set.of("core"),
-          "stream", Set.of("core", "wire"),
-          "files", Set.of("core"),
-          "compare", Set.of("core"),
-          "audit", Set.of("core", "wire"),
-          "http", Set.of("core", "wire", "stream"),
-          "local", Set.of("core", "wire"),
-          "cli", Set.of("core", "wire", "stream", "files", "compare", "audit", "http", "local"));
+      Map.ofEntries(
+          mayUse("core"),
+          mayUse("settings", "core"),
+          mayUse("clients", "core", "settings"),
+          mayUse("wire", "core", "settings", "clients"),
+          mayUse("stream", "core", "settings", "clients", "wire"),
+          mayUse("files", "core"),
+          mayUse("compare", "core"),
+          mayUse("audit", "core", "settings", "clients", "wire"),
+          mayUse("http", "core", "settings", "wire", "stream"),
+          mayUse("admin", "core", "settings", "clients", "wire", "stream"),
+          mayUse("local", "core"));
 
   @Test
   void eachPackageUsesOnlyThePackagesBelowIt() {
     Set<String> forbidden = new TreeSet<>();
     for (JavaClass user : PRODUCT) {
       String from = layerOf(user);
+      if (from.equals("cli")) {
+        continue;
+      }
       assertThat(MAY_USE).containsKey(from);
       user.getDirectDependenciesFromSelf().stream()
           .map(dependency -> dependency.getTargetClass().getBaseComponentType())
@@ -45,6 +52,35 @@ class PackageRulesTest {
           .forEach(used -> forbidden.add(user.getName() + " uses " + used.getName()));
     }
     assertThat(forbidden).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "core.names, core.engine",
+    "stream.store, stream.state",
+    "stream.store, stream",
+    "stream.state, stream",
+    "cli.output, cli"
+  })
+  void aSubpackageDoesNotUseTheOneAboveIt(String lower, String upper) {
+    noClasses()
+        .that()
+        .resideInAPackage(ROOT + lower)
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage(ROOT + upper)
+        .check(PRODUCT);
+  }
+
+  @Test
+  void onlyTheCommandsUsePicocli() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage(ROOT + "cli")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("picocli..")
+        .check(PRODUCT);
   }
 
   @Test
@@ -64,7 +100,11 @@ class PackageRulesTest {
     classes()
         .that()
         .resideInAnyPackage(
-            "io.coverstream.core..", "io.coverstream.wire..", "io.coverstream.stream..")
+            "io.coverstream.core..",
+            "io.coverstream.settings..",
+            "io.coverstream.clients..",
+            "io.coverstream.wire..",
+            "io.coverstream.stream..")
         .should()
         .onlyDependOnClassesThat()
         .resideOutsideOfPackages(
@@ -77,6 +117,10 @@ class PackageRulesTest {
     assertThat(PRODUCT)
         .filteredOn(type -> !type.getPackageName().equals(ROOT + "avro"))
         .allMatch(type -> type.getPackage().isAnnotatedWith(NullMarked.class));
+  }
+
+  private static Map.Entry<String, Set<String>> mayUse(String layer, String... below) {
+    return Map.entry(layer, Set.of(below));
   }
 
   private static String layerOf(JavaClass type) {

@@ -1,6 +1,7 @@
 package io.coverstream.benchmark;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.coverstream.cli.Main;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -54,6 +55,7 @@ public final class Benchmarks implements Callable<Integer> {
   private Map<String, String> settings = new LinkedHashMap<>();
 
   public static void main(String[] args) {
+    Main.tuneJvm();
     System.exit(new CommandLine(new Benchmarks()).execute(args));
   }
 

@@ -1,8 +1,8 @@
 package io.coverstream.benchmark;
 
-import io.coverstream.stream.state.Stores;
-import io.coverstream.wire.TopicReader;
-import io.coverstream.wire.Topics;
+import io.coverstream.clients.TopicReader;
+import io.coverstream.settings.TopicNames;
+import io.coverstream.stream.store.Stores;
 import java.util.List;
 import java.util.Map;
 
@@ -31,7 +31,7 @@ final class Changelog {
 
   private static double bytesWritten(Map<String, String> settings) {
     double[] bytes = {0};
-    for (String changelog : Stores.changelogs(Topics.applicationId(settings))) {
+    for (String changelog : Stores.changelogs(TopicNames.applicationId(settings))) {
       try (TopicReader reader = new TopicReader(settings, changelog)) {
         reader.readUpTo(
             reader.ends(),

@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
+import io.coverstream.clients.KafkaClients;
+import io.coverstream.clients.TopicAdmin;
+import io.coverstream.settings.Setting;
+import io.coverstream.settings.TopicNames;
 import io.coverstream.stream.CoverstreamTopology;
 import io.coverstream.wire.AvroSerdes;
-import io.coverstream.wire.Clients;
-import io.coverstream.wire.Setting;
-import io.coverstream.wire.TopicAdmin;
-import io.coverstream.wire.Topics;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -48,10 +48,11 @@ final class Input implements AutoCloseable {
     CoverstreamTopology.prepareTopics(newRun());
     admin = new TopicAdmin(settings);
     // The input is the same whatever producer settings are being tried on the job.
-    producer = Clients.producer(Map.of("bootstrap.servers", settings.get("bootstrap.servers")));
+    producer =
+        KafkaClients.producer(Map.of("bootstrap.servers", settings.get("bootstrap.servers")));
     serializer = AvroSerdes.of(Hyperedge.class, settings).serializer();
     records = workload.records();
-    String definitions = Topics.from(settings).hypergraphs();
+    String definitions = TopicNames.from(settings).hypergraphs();
     byte[] definition =
         AvroSerdes.of(Hypergraph.class, settings)
             .serializer()
@@ -103,7 +104,7 @@ final class Input implements AutoCloseable {
 
   /** Waits until a run's transactions have committed the offsets of every edge. */
   void awaitCommitted(Map<String, String> run) {
-    String group = Topics.applicationId(run);
+    String group = TopicNames.applicationId(run);
     long deadline = System.nanoTime() + Contender.PATIENCE_NANOS;
     while (committed(group) < produced) {
       if (System.nanoTime() > deadline) {

@@ -1,6 +1,7 @@
 package io.coverstream.benchmark;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.coverstream.cli.Main;
 import io.coverstream.stream.Job;
 import io.coverstream.stream.state.CommittedState;
 import java.io.IOException;
@@ -48,6 +49,7 @@ final class Memory {
 
   /** The measured JVM. Takes a hypergraph to look at, the number of edges, then keys and values. */
   public static void main(String[] args) throws IOException {
+    Main.tuneJvm();
     long edges = Long.parseLong(args[1]);
     Map<String, String> settings = new HashMap<>();
     for (int i = 2; i < args.length; i += 2) {

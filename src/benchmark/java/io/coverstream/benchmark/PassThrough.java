@@ -2,9 +2,9 @@ package io.coverstream.benchmark;
 
 import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.Hyperedge;
+import io.coverstream.settings.TopicNames;
 import io.coverstream.stream.CoverstreamTopology;
 import io.coverstream.wire.AvroSerdes;
-import io.coverstream.wire.Topics;
 import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
 import org.apache.avro.util.Utf8;
@@ -28,7 +28,7 @@ final class PassThrough extends ContextualProcessor<byte[], Hyperedge, byte[], C
 
   static Contender start(Map<String, String> settings) {
     CoverstreamTopology.prepareTopics(settings);
-    Topics topics = Topics.from(settings);
+    TopicNames topics = TopicNames.from(settings);
     LongAdder count = new LongAdder();
     Topology topology =
         new Topology()

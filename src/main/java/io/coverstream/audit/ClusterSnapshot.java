@@ -1,10 +1,11 @@
 package io.coverstream.audit;
 
-import io.coverstream.wire.Origin;
-import io.coverstream.wire.PollClock;
-import io.coverstream.wire.TopicAdmin;
-import io.coverstream.wire.TopicReader;
-import io.coverstream.wire.Topics;
+import io.coverstream.clients.Polling;
+import io.coverstream.clients.TopicAdmin;
+import io.coverstream.clients.TopicReader;
+import io.coverstream.settings.TopicNames;
+import io.coverstream.wire.PollInterceptor;
+import io.coverstream.wire.RecordPosition;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -16,12 +17,10 @@ import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.IsolationLevel;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
-import org.apache.kafka.common.errors.InterruptException;
 
 /**
  * Cuts a live cluster's topics in an order that makes the cut consistent.
@@ -29,12 +28,12 @@ import org.apache.kafka.common.errors.InterruptException;
  * <p>A transaction's records are all in the log before any becomes visible. So once some are known
  * to be committed, the rest lie under the other topics' high watermarks as measured afterwards.
  */
-final class ClusterSnapshot implements Snapshot {
-  private static final Duration PATIENCE = Duration.ofMinutes(2);
+final class ClusterSnapshot implements TopicSnapshot {
+  private static final Duration TRANSACTION_TIMEOUT = Duration.ofMinutes(2);
 
   private final Map<String, Object> settings;
   private final TopicAdmin admin;
-  private final Topics topics;
+  private final TopicNames topics;
   private final Map<TopicPartition, Long> consumed = new HashMap<>();
   private final Map<TopicPartition, Long> settledCovers;
   private final Map<String, Map<TopicPartition, Long>> ends = new HashMap<>();
@@ -45,14 +44,14 @@ final class ClusterSnapshot implements Snapshot {
   ClusterSnapshot(Map<String, ?> settings, TopicAdmin admin) {
     this.settings = new HashMap<>(settings);
     // Lets the serdes ask once a poll, and not once a record, about a schema that is gone.
-    this.settings.putIfAbsent("interceptor.classes", PollClock.class.getName());
+    this.settings.putIfAbsent("interceptor.classes", PollInterceptor.class.getName());
     this.admin = admin;
-    topics = Topics.from(settings);
+    topics = TopicNames.from(settings);
     admin
         .awaitUnless(
             admin
                 .admin()
-                .listConsumerGroupOffsets(Topics.applicationId(settings))
+                .listConsumerGroupOffsets(TopicNames.applicationId(settings))
                 .partitionsToOffsetAndMetadata(),
             AuthorizationException.class,
             GroupIdNotFoundException.class)
@@ -108,17 +107,17 @@ final class ClusterSnapshot implements Snapshot {
   }
 
   @Override
-  public boolean isConsumed(Origin input) {
+  public boolean isConsumed(RecordPosition input) {
     return isBefore(input, consumed);
   }
 
   @Override
-  public boolean isSettled(Origin cover) {
+  public boolean isSettled(RecordPosition cover) {
     return isBefore(cover, settledCovers);
   }
 
   @Override
-  public boolean mayLack(Origin record) {
+  public boolean mayLack(RecordPosition record) {
     return compacted.contains(record.topic())
         ? isBefore(record, ends.getOrDefault(record.topic(), Map.of()))
         : isBefore(record, beginnings);
@@ -129,7 +128,7 @@ final class ClusterSnapshot implements Snapshot {
     return compacted.contains(topic) || trimmed.contains(topic);
   }
 
-  private static boolean isBefore(Origin record, Map<TopicPartition, Long> offsets) {
+  private static boolean isBefore(RecordPosition record, Map<TopicPartition, Long> offsets) {
     TopicPartition partition = new TopicPartition(record.topic(), record.partition());
     return record.offset() >= 0 && record.offset() < offsets.getOrDefault(partition, 0L);
   }
@@ -137,20 +136,13 @@ final class ClusterSnapshot implements Snapshot {
   /** Returns the high watermarks, once each transaction under them has committed or aborted. */
   private Map<TopicPartition, Long> decidedEnds(String topic) {
     Map<TopicPartition, Long> written = offsets(topic, IsolationLevel.READ_UNCOMMITTED);
-    long start = System.nanoTime();
-    while (offsets(topic, IsolationLevel.READ_COMMITTED).entrySet().stream()
-        .anyMatch(stable -> stable.getValue() < written.getOrDefault(stable.getKey(), 0L))) {
-      if (System.nanoTime() - start > PATIENCE.toNanos()) {
-        throw new KafkaException(
-            "a transaction on the topic '%s' has been open for %d s; see kafka-transactions.sh"
-                .formatted(topic, PATIENCE.toSeconds()));
-      }
-      try {
-        Thread.sleep(50);
-      } catch (InterruptedException e) {
-        throw new InterruptException(e);
-      }
-    }
+    Polling.until(
+        TRANSACTION_TIMEOUT,
+        () ->
+            offsets(topic, IsolationLevel.READ_COMMITTED).entrySet().stream()
+                .allMatch(stable -> stable.getValue() >= written.getOrDefault(stable.getKey(), 0L)),
+        "a transaction on the topic '%s' has been open for %d s; see kafka-transactions.sh"
+            .formatted(topic, TRANSACTION_TIMEOUT.toSeconds()));
     return written;
   }
 
@@ -161,8 +153,7 @@ final class ClusterSnapshot implements Snapshot {
     }
     Map<TopicPartition, Long> offsets = new HashMap<>();
     admin
-        .awaitUnless(admin.admin().listOffsets(wanted, new ListOffsetsOptions(level)).all())
-        .orElseThrow()
+        .await(admin.admin().listOffsets(wanted, new ListOffsetsOptions(level)).all())
         .forEach((partition, end) -> offsets.put(partition, end.offset()));
     return offsets;
   }

@@ -1,11 +1,11 @@
 package io.coverstream.audit;
 
-import io.coverstream.audit.Ledger.Table;
-import io.coverstream.audit.Report.Count;
-import io.coverstream.audit.Report.Gap;
-import io.coverstream.core.engine.Text;
-import io.coverstream.wire.Origin;
-import io.coverstream.wire.Topics;
+import io.coverstream.audit.AuditReport.Count;
+import io.coverstream.audit.AuditReport.Gap;
+import io.coverstream.audit.ScratchStore.Table;
+import io.coverstream.core.names.Text;
+import io.coverstream.settings.TopicNames;
+import io.coverstream.wire.RecordPosition;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.longlong.Roaring64NavigableMap;
 
 /**
- * Matches one life's announced covers with those that the recount completes.
+ * Matches one generation's announced covers with those that the recount completes.
  *
  * <p>Each must list exactly the edges that added a node to its color. An edge has one color, so
  * covers that pass are disjoint.
@@ -25,24 +25,29 @@ import org.roaringbitmap.longlong.Roaring64NavigableMap;
 final class CoverAudit {
   static final long UNKNOWN = -1;
 
-  private final Life life;
-  private final Topics topics;
-  private final Snapshot snapshot;
-  private final Ledger ledger;
-  private final Report report;
+  private final Generation generation;
+  private final TopicNames topics;
+  private final TopicSnapshot snapshot;
+  private final ScratchStore scratch;
+  private final AuditReport report;
   private final Roaring64NavigableMap completions = new Roaring64NavigableMap();
 
   /** The stretches of sequences with no assignments: from the key, to before the value. */
   private final NavigableMap<Long, Long> skipped = new TreeMap<>();
 
   private long ordinal;
-  private @Nullable Origin lastAnnouncement;
+  private @Nullable RecordPosition lastAnnouncement;
 
-  CoverAudit(Life life, Topics topics, Snapshot snapshot, Ledger ledger, Report report) {
-    this.life = life;
+  CoverAudit(
+      Generation generation,
+      TopicNames topics,
+      TopicSnapshot snapshot,
+      ScratchStore scratch,
+      AuditReport report) {
+    this.generation = generation;
     this.topics = topics;
     this.snapshot = snapshot;
-    this.ledger = ledger;
+    this.scratch = scratch;
     this.report = report;
   }
 
@@ -54,16 +59,16 @@ final class CoverAudit {
   /**
    * Checks the announcement that must go with an edge that completed its color.
    *
-   * @param members the prefix of the ledger's rows of the color's members
+   * @param members the prefix of the scratch store's rows of the color's members
    * @param whole false if those are only the last of them
    */
-  void completed(Answer last, Row members, boolean whole, long minDegree) {
+  void completed(AssignmentRow last, ScratchRow members, boolean whole, long minDegree) {
     completions.addLong(last.sequence());
     report.count(Count.COVERS);
     ordinal = ordinal == UNKNOWN ? UNKNOWN : ordinal + 1;
-    List<CoverPart> parts = new ArrayList<>();
-    ledger.scan(
-        life.key(Table.COVER).number(last.sequence()), row -> parts.add(CoverPart.from(row)));
+    List<CoverRow> parts = new ArrayList<>();
+    scratch.scan(
+        generation.key(Table.COVER).number(last.sequence()), row -> parts.add(CoverRow.from(row)));
     if ((parts.isEmpty() || parts.get(0).part() > 1) && mayLackNextAnnouncement()) {
       report.skip(Gap.ANNOUNCEMENTS, 1);
       return;
@@ -71,10 +76,11 @@ final class CoverAudit {
     if (parts.isEmpty()) {
       report.add(
           Violation.UNANNOUNCED_COVER,
-          "%s: %s completed color %d, which was not announced".formatted(life, last, last.color()));
+          "%s: %s completed color %d, which was not announced"
+              .formatted(generation, last, last.color()));
       return;
     }
-    CoverPart cover = parts.get(0);
+    CoverRow cover = parts.get(0);
     lastAnnouncement = parts.get(parts.size() - 1).at();
     if (cover.color() != last.color()) {
       flag(Violation.FALSE_COVER, cover, "is announced where color " + last.color() + " completed");
@@ -88,10 +94,10 @@ final class CoverAudit {
   /** Checks the announcements that no completion has claimed. */
   void checkTheRest(long lastSequence) {
     boolean allGone = lastSequence == 0 && snapshot.mayLackAny(topics.assignments());
-    ledger.scan(
-        life.key(Table.COVER),
+    scratch.scan(
+        generation.key(Table.COVER),
         row -> {
-          CoverPart cover = CoverPart.from(row);
+          CoverRow cover = CoverRow.from(row);
           long sequence = cover.sequence();
           boolean afterTheCut = sequence > lastSequence && !snapshot.isSettled(cover.at());
           if (afterTheCut || completions.contains(sequence)) {
@@ -107,14 +113,14 @@ final class CoverAudit {
   }
 
   private boolean mayLackNextAnnouncement() {
-    Origin at = lastAnnouncement;
+    RecordPosition at = lastAnnouncement;
     return at == null
         ? snapshot.mayLackAny(topics.covers())
-        : snapshot.mayLack(new Origin(at.topic(), at.partition(), at.offset() + 1));
+        : snapshot.mayLack(new RecordPosition(at.topic(), at.partition(), at.offset() + 1));
   }
 
-  private boolean hasAllParts(List<CoverPart> parts) {
-    CoverPart first = parts.get(0);
+  private boolean hasAllParts(List<CoverRow> parts) {
+    CoverRow first = parts.get(0);
     boolean all = parts.size() == first.parts();
     for (int i = 0; i < parts.size(); i++) {
       all &= parts.get(i).part() == i + 1 && parts.get(i).belongsWith(first);
@@ -129,7 +135,7 @@ final class CoverAudit {
     return all;
   }
 
-  private void checkNumbers(CoverPart cover, long minDegree) {
+  private void checkNumbers(CoverRow cover, long minDegree) {
     if (ordinal == UNKNOWN) {
       ordinal = cover.ordinal();
     }
@@ -144,9 +150,9 @@ final class CoverAudit {
     }
   }
 
-  private void checkMembers(CoverPart cover, List<String> listed, Row prefix, boolean whole) {
+  private void checkMembers(CoverRow cover, List<String> listed, ScratchRow prefix, boolean whole) {
     List<String> members = new ArrayList<>();
-    ledger.scan(prefix, row -> members.add(row.text()));
+    scratch.scan(prefix, row -> members.add(row.text()));
     List<String> inView =
         whole ? listed : listed.subList(Math.max(0, listed.size() - members.size()), listed.size());
     if (inView.equals(members)) {
@@ -157,7 +163,8 @@ final class CoverAudit {
     }
     Set<String> known = new HashSet<>(members);
     for (String id : inView) {
-      Row.Reader assigned = known.contains(id) ? null : ledger.get(life.key(Table.ID).text(id));
+      ScratchRow.Reader assigned =
+          known.contains(id) ? null : scratch.get(generation.key(Table.ID).text(id));
       long color = assigned == null ? cover.color() : assigned.number();
       if (color != cover.color()) {
         flag(
@@ -174,7 +181,7 @@ final class CoverAudit {
             .formatted(inView.size(), members.size()));
   }
 
-  private void flag(Violation kind, CoverPart cover, String problem) {
-    report.add(kind, life + ": " + cover + " " + problem);
+  private void flag(Violation kind, CoverRow cover, String problem) {
+    report.add(kind, generation + ": " + cover + " " + problem);
   }
 }

@@ -1,6 +1,7 @@
 package io.coverstream.cli;
 
-import io.coverstream.core.engine.Text;
+import io.coverstream.admin.HypergraphProducer;
+import io.coverstream.core.names.Text;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -22,8 +23,8 @@ final class CloseCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    try (Publisher publisher = new Publisher(cluster.settings(), id)) {
-      publisher.closeHypergraph();
+    try (HypergraphProducer producer = new HypergraphProducer(cluster.settings(), id)) {
+      producer.closeHypergraph();
     }
     spec.commandLine().getErr().println("Sent the tombstone that closes " + Text.quote(id) + ".");
     return 0;

@@ -1,6 +1,6 @@
 package io.coverstream.cli;
 
-import io.coverstream.wire.Setting;
+import io.coverstream.settings.Setting;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -8,8 +8,8 @@ import picocli.CommandLine.Option;
 
 /** The flags of every command that reaches a cluster. */
 final class ClusterOptions {
-  static final String BOOTSTRAP_SERVERS = "bootstrap.servers";
-  static final String REGISTRY_URL = "schema.registry.url";
+  private static final String BOOTSTRAP_SERVERS = "bootstrap.servers";
+  private static final String REGISTRY_URL = "schema.registry.url";
 
   @Option(
       names = "--bootstrap-server",

@@ -1,6 +1,11 @@
 package io.coverstream.cli;
 
-import io.coverstream.core.engine.Text;
+import io.coverstream.cli.output.CoverWriter;
+import io.coverstream.cli.output.OutputClosedException;
+import io.coverstream.cli.output.OutputFile;
+import io.coverstream.cli.output.Progress;
+import io.coverstream.cli.output.StandardStreams;
+import io.coverstream.core.names.Text;
 import io.coverstream.files.Edge;
 import io.coverstream.files.EdgeFile;
 import io.coverstream.files.EdgeSource;

@@ -1,10 +1,12 @@
 package io.coverstream.cli;
 
+import io.coverstream.cli.output.CoverWriter;
+import io.coverstream.cli.output.RowWriter;
 import io.coverstream.core.Assignment;
 import io.coverstream.core.Policy;
 import io.coverstream.core.engine.Engine;
-import io.coverstream.core.engine.NodeNames;
 import io.coverstream.core.engine.PolicySettings;
+import io.coverstream.core.names.NodeNames;
 import io.coverstream.files.Edge;
 import java.io.PrintWriter;
 import java.util.Arrays;

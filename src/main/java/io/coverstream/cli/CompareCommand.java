@@ -1,10 +1,15 @@
 package io.coverstream.cli;
 
+import io.coverstream.cli.output.OutputClosedException;
+import io.coverstream.cli.output.OutputFile;
+import io.coverstream.cli.output.Progress;
+import io.coverstream.cli.output.RowWriter;
 import io.coverstream.compare.Comparison;
 import io.coverstream.compare.Instance;
 import io.coverstream.compare.Plot;
-import io.coverstream.core.engine.NodeNames;
+import io.coverstream.core.names.NodeNames;
 import io.coverstream.files.EdgeFile;
+import io.coverstream.settings.UsageException;
 import java.io.File;
 import java.io.PrintWriter;
 import java.time.Duration;

@@ -1,8 +1,11 @@
 package io.coverstream.cli;
 
+import io.coverstream.admin.HypergraphProducer;
+import io.coverstream.admin.OpenDefinition;
 import io.coverstream.avro.Hypergraph;
-import io.coverstream.core.engine.NodeNames;
-import io.coverstream.core.engine.Text;
+import io.coverstream.core.names.NodeNames;
+import io.coverstream.core.names.Text;
+import io.coverstream.settings.UsageException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,12 +55,12 @@ final class DefineCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     NodeNames names = names();
-    Hypergraph definition = Publisher.definition(names, policy.settings(), ignoreUnknown);
+    Hypergraph definition = HypergraphProducer.definition(names, policy.settings(), ignoreUnknown);
     Map<String, String> settings = cluster.settings();
     PrintWriter err = spec.commandLine().getErr();
-    try (Publisher publisher = new Publisher(settings, id)) {
+    try (HypergraphProducer producer = new HypergraphProducer(settings, id)) {
       OpenDefinition.read(settings, id).warnIfOtherThan(definition, err);
-      publisher.define(definition);
+      producer.define(definition);
     }
     err.printf(
         "Sent the definition of %s: %d nodes, policy %s.%n",

@@ -1,19 +1,17 @@
 package io.coverstream.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import io.coverstream.cli.output.OutputFile;
 import io.coverstream.core.engine.PolicySettings;
-import io.coverstream.core.engine.Text;
 import io.coverstream.files.EdgeFile;
 import io.coverstream.files.InputException;
 import io.coverstream.http.HttpService;
+import io.coverstream.local.LocalCluster;
+import io.coverstream.settings.Setting;
+import io.coverstream.settings.UsageException;
 import io.coverstream.stream.Job;
-import io.coverstream.wire.Setting;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -48,7 +46,7 @@ final class DemoCommand implements Callable<Integer> {
       names = "--assignments",
       paramLabel = "OUT",
       description = "Also write the colors as CSV.")
-  private @Nullable Path assignments;
+  private @Nullable String assignments;
 
   @Option(
       names = "--keep",
@@ -71,27 +69,27 @@ final class DemoCommand implements Callable<Integer> {
       throw new UsageException("--http-port is the dashboard's, so it needs --keep");
     }
     if (file == null) {
-      return show(Story.sensorField());
+      return show(DemoScenario.sensorField());
     }
     try (EdgeFile edges = reading.open(file, spec.commandLine().getErr())) {
       if (edges.nodes().isEmpty()) {
         throw new InputException(
             FileOptions.name(file), "there are no nodes to define a hypergraph with");
       }
-      return show(Story.of(edges));
+      return show(DemoScenario.of(edges));
     }
   }
 
-  private int show(Story story) throws IOException, ReflectiveOperationException {
+  private int show(DemoScenario scenario) throws IOException, ReflectiveOperationException {
     PrintWriter out = spec.commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
-    PolicySettings chosen = policy.settings(story.minDegree());
+    PolicySettings chosen = policy.settings(scenario.minDegree());
     Map<String, String> given = new HashMap<>(Map.of(Setting.PARTITIONS.key(), "1"));
     ClusterOptions.override(given, Setting.HTTP_PORT.key(), httpPort);
     try (HttpService http = keep ? HttpService.bindOrPick(given) : null;
         PrintWriter csv = openAssignments();
         StopSignal stop = new StopSignal()) {
-      out.println(story.opening());
+      out.println(scenario.opening());
       out.flush();
       err.println("Starting Kafka, a schema registry and the job...");
       try (LocalCluster cluster = new LocalCluster(null, 0, 0)) {
@@ -106,7 +104,7 @@ final class DemoCommand implements Callable<Integer> {
             out.flush();
           }
           boolean told =
-              new DemoRun(keep ? story.slowly() : story, settings, job, stop, out, err)
+              new DemoRun(keep ? scenario.slowly() : scenario, settings, job, stop, out, err)
                   .play(chosen, csv);
           if (http == null) {
             return told ? 0 : StopSignal.INTERRUPTED;
@@ -124,17 +122,7 @@ final class DemoCommand implements Callable<Integer> {
     if (assignments == null) {
       return new PrintWriter(Writer.nullWriter());
     }
-    String name = Text.printable(assignments.toString());
-    try {
-      if (file != null
-          && Files.exists(assignments)
-          && Files.exists(Path.of(file))
-          && Files.isSameFile(assignments, Path.of(file))) {
-        throw new UsageException("--assignments would overwrite the input, " + name);
-      }
-      return new PrintWriter(Files.newBufferedWriter(assignments, UTF_8));
-    } catch (IOException e) {
-      throw new UsageException("cannot write " + name + "; check its directory and permissions");
-    }
+    OutputFile.check("--assignments", assignments, file, reading.nodesFile());
+    return OutputFile.open(assignments);
   }
 }

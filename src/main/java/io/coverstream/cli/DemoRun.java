@@ -1,23 +1,27 @@
 package io.coverstream.cli;
 
+import io.coverstream.admin.HypergraphProducer;
 import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.CoverCompleted;
+import io.coverstream.cli.output.OutputClosedException;
+import io.coverstream.cli.output.Progress;
+import io.coverstream.cli.output.RowWriter;
+import io.coverstream.cli.output.TopicTable;
+import io.coverstream.clients.TopicReader;
 import io.coverstream.core.engine.PolicySettings;
+import io.coverstream.settings.TopicNames;
 import io.coverstream.stream.Job;
 import io.coverstream.wire.Reason;
-import io.coverstream.wire.TopicReader;
-import io.coverstream.wire.Topics;
+import io.coverstream.wire.ValueDecoder;
 import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 
-/** Produces a story's edges, and tells it from what the output topics say. */
+/** Produces a scenario's edges, and prints what the output topics say of them. */
 final class DemoRun {
-  private final Story story;
+  private final DemoScenario scenario;
   private final Map<String, String> settings;
   private final Job job;
   private final StopSignal stop;
@@ -30,13 +34,13 @@ final class DemoRun {
   private long members;
 
   DemoRun(
-      Story story,
+      DemoScenario scenario,
       Map<String, String> settings,
       Job job,
       StopSignal stop,
       PrintWriter out,
       PrintWriter err) {
-    this.story = story;
+    this.scenario = scenario;
     this.settings = settings;
     this.job = job;
     this.stop = stop;
@@ -44,7 +48,7 @@ final class DemoRun {
     this.err = err;
   }
 
-  /** Returns whether the story reached its end, and was not stopped by a signal. */
+  /** Returns whether the scenario reached its end, and was not stopped by a signal. */
   boolean play(PolicySettings policy, PrintWriter csv) {
     CompletableFuture<Void> feeding =
         CompletableFuture.runAsync(() -> feed(policy), task -> new Thread(task, "feed").start());
@@ -64,46 +68,44 @@ final class DemoRun {
         assigned,
         announced,
         policy.policy(),
-        story.minDegree(),
-        story.arrival(),
-        story.need());
+        scenario.minDegree(),
+        scenario.arrival(),
+        scenario.need());
     out.flush();
     return true;
   }
 
   private void feed(PolicySettings policy) {
-    try (Publisher publisher = new Publisher(settings, story.hypergraph())) {
-      publisher.define(Publisher.definition(story.names(), policy, false));
-      story
+    try (HypergraphProducer producer = new HypergraphProducer(settings, scenario.hypergraph())) {
+      producer.define(HypergraphProducer.definition(scenario.names(), policy, false));
+      scenario
           .source()
           .accept(
               edge -> {
                 if (over) {
                   throw new CancellationException();
                 }
-                publisher.edge(edge.id(), edge.nodes());
+                producer.edge(edge.id(), edge.nodes());
               });
-      publisher.flush();
+      producer.flush();
     }
   }
 
   private void follow(CompletableFuture<Void> feeding, PrintWriter csv) {
-    Topics topics = Topics.from(settings);
+    TopicNames topics = TopicNames.from(settings);
     RowWriter rows =
-        new RowWriter(csv, false, OutputTable.ASSIGNMENT_COLUMNS.toArray(String[]::new));
-    Function<ConsumerRecord<byte[], byte[]>, ColorAssignment> assignment =
-        OutputTable.decoder(ColorAssignment.class, settings);
-    Function<ConsumerRecord<byte[], byte[]>, CoverCompleted> cover =
-        OutputTable.decoder(CoverCompleted.class, settings);
+        new RowWriter(csv, false, TopicTable.ASSIGNMENT_COLUMNS.toArray(String[]::new));
+    ValueDecoder<ColorAssignment> assignment = new ValueDecoder<>(ColorAssignment.class, settings);
+    ValueDecoder<CoverCompleted> cover = new ValueDecoder<>(CoverCompleted.class, settings);
     try (TopicReader assignments = new TopicReader(settings, topics.assignments());
         TopicReader covers = new TopicReader(settings, topics.covers());
-        Progress progress = new Progress(err, "Coloring", story.edges())) {
-      while ((assigned < story.edges() || announced < completed) && !stop.isReceived()) {
+        Progress progress = new Progress(err, "Coloring", scenario.edges())) {
+      while ((assigned < scenario.edges() || announced < completed) && !stop.isReceived()) {
         throwIfFailed(feeding);
         if (announced < completed) {
-          covers.poll().forEach(record -> announce(cover.apply(record), progress));
+          covers.poll().forEach(record -> announce(cover.decode(record), progress));
         } else {
-          assignments.poll().forEach(record -> count(assignment.apply(record), rows));
+          assignments.poll().forEach(record -> count(assignment.decode(record), rows));
         }
         progress.update(assigned);
       }
@@ -120,7 +122,7 @@ final class DemoRun {
     if (assignment.getNewNodes() > 0 && assignment.getMissingNodes() == 0) {
       completed++;
     }
-    rows.row(OutputTable.assignmentCells(assignment).toArray());
+    rows.row(TopicTable.assignmentCells(assignment).toArray());
   }
 
   private void announce(CoverCompleted cover, Progress progress) {
@@ -133,11 +135,11 @@ final class DemoRun {
         Locale.ROOT,
         "Cover %d: %s %,d completes group %d, which has %,d %s%s.%n",
         cover.getOrdinal(),
-        story.arrival(),
+        scenario.arrival(),
         cover.getSequence(),
         cover.getColor(),
         members,
-        story.arrival(),
+        scenario.arrival(),
         members == 1 ? "" : "s");
     if (out.checkError()) {
       throw new OutputClosedException();

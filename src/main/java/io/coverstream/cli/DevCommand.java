@@ -1,8 +1,10 @@
 package io.coverstream.cli;
 
 import io.coverstream.http.HttpService;
+import io.coverstream.local.LocalCluster;
+import io.coverstream.settings.Setting;
+import io.coverstream.settings.UsageException;
 import io.coverstream.stream.Job;
-import io.coverstream.wire.Setting;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;

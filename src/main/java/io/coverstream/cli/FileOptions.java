@@ -1,12 +1,15 @@
 package io.coverstream.cli;
 
-import io.coverstream.core.engine.Text;
+import io.coverstream.cli.output.Progress;
+import io.coverstream.cli.output.StandardStreams;
+import io.coverstream.core.names.Text;
 import io.coverstream.files.EdgeFile;
 import io.coverstream.files.EdgeSource;
 import io.coverstream.files.Format;
 import io.coverstream.files.InputException;
 import io.coverstream.files.NodeList;
 import io.coverstream.files.ReadOptions;
+import io.coverstream.settings.UsageException;
 import java.io.File;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;

@@ -1,8 +1,9 @@
 package io.coverstream.cli;
 
-import io.coverstream.core.engine.Text;
+import io.coverstream.core.names.Text;
 import io.coverstream.files.generate.Generator;
 import io.coverstream.files.generate.Generators;
+import io.coverstream.settings.UsageException;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.concurrent.Callable;

@@ -2,12 +2,17 @@ package io.coverstream.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.coverstream.core.engine.Text;
+import io.coverstream.cli.output.ErrorReporter;
+import io.coverstream.cli.output.Logging;
+import io.coverstream.cli.output.OutputClosedException;
+import io.coverstream.cli.output.SecretMasker;
+import io.coverstream.core.names.Text;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.util.Locale;
 import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -52,11 +57,19 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
+    tuneJvm();
     Logging.configure(args);
     // System.out would hide a closed pipe or a full disk.
     PrintWriter out = new PrintWriter(writer(FileDescriptor.out));
     PrintWriter err = new PrintWriter(writer(FileDescriptor.err), true);
     System.exit(execute(out, err, args));
+  }
+
+  /** Changes settings of the whole JVM, which the library leaves alone. Also for benchmarks. */
+  public static void tuneJvm() {
+    // Streams 4.4 formats a message for each idle input before every record, logged or not. In any
+    // other locale, Java 17 also builds that locale's number symbols each time.
+    Locale.setDefault(Locale.Category.FORMAT, Locale.US);
   }
 
   /** Runs one command and returns its exit status. Internal: for tests and benchmarks. */
@@ -69,12 +82,12 @@ public final class Main {
             .setExpandAtFiles(false)
             .setParameterExceptionHandler(Main::onBadUsage)
             .setExecutionExceptionHandler(
-                (failure, command, parsed) -> Failures.report(failure, command.getErr()));
+                (failure, command, parsed) -> ErrorReporter.report(failure, command.getErr()));
     int status;
     try {
       status = line.execute(args);
     } catch (OutOfMemoryError e) {
-      status = Failures.report(e, err);
+      status = ErrorReporter.report(e, err);
     }
     if (out.checkError() && status == 0) {
       status = new OutputClosedException().exitStatus(err);
@@ -86,7 +99,8 @@ public final class Main {
   private static int onBadUsage(ParameterException problem, String[] args) {
     CommandLine command = problem.getCommandLine();
     PrintWriter err = command.getErr();
-    err.println("Error: " + Text.printable(Secrets.hide(String.valueOf(problem.getMessage()))));
+    err.println(
+        "Error: " + Text.printable(SecretMasker.hide(String.valueOf(problem.getMessage()))));
     if (command.getParent() == null && args.length == 0) {
       command.usage(err);
     } else {

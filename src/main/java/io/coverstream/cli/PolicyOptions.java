@@ -2,7 +2,8 @@ package io.coverstream.cli;
 
 import io.coverstream.core.Policy;
 import io.coverstream.core.engine.PolicySettings;
-import io.coverstream.core.engine.Text;
+import io.coverstream.core.names.Text;
+import io.coverstream.settings.UsageException;
 import picocli.CommandLine.Option;
 
 /** The flags that choose a policy. */

@@ -2,9 +2,13 @@ package io.coverstream.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.coverstream.core.engine.Text;
+import io.coverstream.admin.DeadLetterReplay;
+import io.coverstream.cli.output.RowWriter;
+import io.coverstream.core.names.Text;
+import io.coverstream.settings.UsageException;
 import io.coverstream.wire.DeadLetter;
 import io.coverstream.wire.Reason;
+import io.coverstream.wire.ValueDecoder;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -70,7 +74,7 @@ final class ReplayCommand implements Callable<Integer> {
   public Integer call() {
     checkChoice();
     PrintWriter err = spec.commandLine().getErr();
-    try (Replay replay = new Replay(cluster.settings(), this::isChosen)) {
+    try (DeadLetterReplay replay = new DeadLetterReplay(cluster.settings(), this::isChosen)) {
       List<String> absent = positions.stream().filter(at -> !found.contains(at)).toList();
       if (!absent.isEmpty()) {
         throw new UsageException("there is no dead letter at " + String.join(", ", absent));
@@ -84,12 +88,12 @@ final class ReplayCommand implements Callable<Integer> {
               "partition",
               "offset",
               "outcome");
-      Replay.Totals totals =
+      DeadLetterReplay.Totals totals =
           replay.run(
               dryRun,
               (record, letter, outcome) ->
                   rows.row(
-                      record.key() == null ? "" : new String(record.key(), UTF_8),
+                      ValueDecoder.keyOf(record),
                       letter.reason(),
                       record.partition(),
                       record.offset(),

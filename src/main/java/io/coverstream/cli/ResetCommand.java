@@ -1,6 +1,8 @@
 package io.coverstream.cli;
 
-import io.coverstream.wire.TopicAdmin;
+import io.coverstream.admin.JobReset;
+import io.coverstream.clients.TopicAdmin;
+import io.coverstream.settings.UsageException;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -38,7 +40,7 @@ final class ResetCommand implements Callable<Integer> {
     PrintWriter out = spec.commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
     try (TopicAdmin admin = new TopicAdmin(settings)) {
-      Reset reset = new Reset(settings, admin, inputs);
+      JobReset reset = new JobReset(settings, admin, inputs);
       reset.describe().forEach(out::println);
       out.flush();
       if (!yes && !confirm(err)) {

@@ -1,8 +1,9 @@
 package io.coverstream.cli;
 
 import io.coverstream.http.HttpService;
+import io.coverstream.settings.Setting;
+import io.coverstream.settings.UsageException;
 import io.coverstream.stream.Job;
-import io.coverstream.wire.Setting;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.Callable;

@@ -2,16 +2,20 @@ package io.coverstream.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.coverstream.admin.HypergraphProducer;
+import io.coverstream.admin.OpenDefinition;
 import io.coverstream.avro.Hypergraph;
-import io.coverstream.core.engine.Limits;
-import io.coverstream.core.engine.NodeNames;
+import io.coverstream.cli.output.Progress;
+import io.coverstream.clients.KafkaClients;
 import io.coverstream.core.engine.PolicySettings;
-import io.coverstream.core.engine.Text;
+import io.coverstream.core.names.Limits;
+import io.coverstream.core.names.NodeNames;
+import io.coverstream.core.names.Text;
 import io.coverstream.files.Edge;
 import io.coverstream.files.EdgeFile;
 import io.coverstream.files.InputException;
+import io.coverstream.settings.UsageException;
 import io.coverstream.stream.CheckedDefinition;
-import io.coverstream.wire.Clients;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Map;
@@ -75,32 +79,33 @@ final class SendCommand implements Callable<Integer> {
     }
     try (EdgeFile edges = reading.open(file, err)) {
       PolicySettings chosen = policy.settings(edges.minDegree());
-      int recordBytes = Clients.maxRequestBytes(settings) - RECORD_OVERHEAD_BYTES;
+      int recordBytes = KafkaClients.maxRequestBytes(settings) - RECORD_OVERHEAD_BYTES;
       edges.forEach(edge -> requireFit(edges, edge, recordBytes));
-      try (Publisher publisher = new Publisher(settings, hypergraph)) {
+      try (HypergraphProducer producer = new HypergraphProducer(settings, hypergraph)) {
         OpenDefinition open = OpenDefinition.read(settings, hypergraph);
         warnOfDeadLetters(open, edges, err);
         if (define) {
-          Hypergraph definition = Publisher.definition(NodeNames.of(edges.nodes()), chosen, false);
+          Hypergraph definition =
+              HypergraphProducer.definition(NodeNames.of(edges.nodes()), chosen, false);
           open.warnIfOtherThan(definition, err);
-          publisher.define(definition);
+          producer.define(definition);
         }
-        publish(edges, publisher, err);
+        publish(edges, producer, err);
       }
       err.printf("Sent %d edges to %s.%n", edges.edges(), Text.quote(hypergraph));
     }
     return 0;
   }
 
-  private void publish(EdgeFile edges, Publisher publisher, PrintWriter err) {
+  private void publish(EdgeFile edges, HypergraphProducer producer, PrintWriter err) {
     try (Progress progress = new Progress(err, "Sending", edges.edges())) {
       long[] sent = {0};
       edges.forEach(
           edge -> {
-            publisher.edge(idOf(edges, edge), edge.nodes());
+            producer.edge(idOf(edges, edge), edge.nodes());
             progress.update(++sent[0]);
           });
-      publisher.flush();
+      producer.flush();
     }
   }
 

@@ -3,8 +3,10 @@ package io.coverstream.cli;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.coverstream.core.engine.Text;
-import io.coverstream.wire.Setting;
+import io.coverstream.cli.output.SecretMasker;
+import io.coverstream.core.names.Text;
+import io.coverstream.settings.Setting;
+import io.coverstream.settings.UsageException;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.ByteBuffer;
@@ -64,7 +66,7 @@ final class SettingSources {
       }
       settings.put(given.get(i).substring(0, split), given.get(i).substring(split + 1));
     }
-    Secrets.learn(settings);
+    SecretMasker.learn(settings);
     Setting.checkKeys(settings);
     return settings;
   }

@@ -2,8 +2,11 @@ package io.coverstream.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.coverstream.core.engine.Text;
+import io.coverstream.admin.HypergraphProducer;
+import io.coverstream.cli.output.StatusReport;
+import io.coverstream.core.names.Text;
 import io.coverstream.http.ApiClient;
+import io.coverstream.settings.UsageException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -86,7 +89,7 @@ final class StatusCommand implements Callable<Integer> {
       return 0;
     }
     // Refuses an id that no hypergraph can have.
-    var unused = Publisher.keyOf(hypergraph);
+    var unused = HypergraphProducer.keyOf(hypergraph);
     ObjectNode shown = part == null ? overview(api, hypergraph) : part(api, hypergraph, part);
     if (json) {
       out.println(shown);

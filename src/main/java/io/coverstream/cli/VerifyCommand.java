@@ -1,8 +1,9 @@
 package io.coverstream.cli;
 
 import io.coverstream.audit.Audit;
-import io.coverstream.audit.Report;
-import io.coverstream.core.engine.Text;
+import io.coverstream.audit.AuditReport;
+import io.coverstream.core.names.Text;
+import io.coverstream.settings.UsageException;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -28,7 +29,7 @@ final class VerifyCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Report report = Audit.of(cluster.settings(), hypergraph);
+    AuditReport report = Audit.of(cluster.settings(), hypergraph);
     if (report.isEmpty() && hypergraph != null) {
       throw new UsageException("no topic has a record of hypergraph " + Text.quote(hypergraph));
     } else if (report.isEmpty()) {

@@ -1,8 +1,12 @@
 package io.coverstream.cli;
 
-import io.coverstream.core.engine.Text;
+import io.coverstream.admin.HypergraphProducer;
+import io.coverstream.cli.output.RowWriter;
+import io.coverstream.cli.output.TopicTable;
+import io.coverstream.clients.TopicReader;
+import io.coverstream.core.names.Text;
+import io.coverstream.settings.UsageException;
 import io.coverstream.wire.BadRecordException;
-import io.coverstream.wire.TopicReader;
 import java.io.PrintWriter;
 import java.util.Arrays;
 import java.util.Map;
@@ -52,8 +56,8 @@ final class WatchCommand implements Callable<Integer> {
       throw new UsageException("--max must be 0 or more, not " + max);
     }
     Map<String, String> settings = cluster.settings();
-    OutputTable table = OutputTable.named(what, settings);
-    byte[] key = hypergraph == null ? null : Publisher.keyOf(hypergraph);
+    TopicTable table = TopicTable.named(what, settings);
+    byte[] key = hypergraph == null ? null : HypergraphProducer.keyOf(hypergraph);
     PrintWriter err = spec.commandLine().getErr();
     try (TopicReader reader = new TopicReader(settings, table.topic())) {
       if (!fromBeginning) {
@@ -75,7 +79,7 @@ final class WatchCommand implements Callable<Integer> {
   }
 
   private static boolean print(
-      OutputTable table, ConsumerRecord<byte[], byte[]> record, RowWriter rows, PrintWriter err) {
+      TopicTable table, ConsumerRecord<byte[], byte[]> record, RowWriter rows, PrintWriter err) {
     try {
       rows.row(table.cells().apply(record).toArray());
       return true;

@@ -1,4 +1,8 @@
-/** The command line, one class a command. Internal: may change in any release. */
+/**
+ * The command line: one class for each command, and the options that they share. Internal.
+ *
+ * <p>Start with {@code Main}, which lists the commands.
+ */
 @NullMarked
 package io.coverstream.cli;
 

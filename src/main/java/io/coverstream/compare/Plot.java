@@ -1,7 +1,7 @@
 package io.coverstream.compare;
 
 import io.coverstream.core.Policy;
-import io.coverstream.core.engine.Text;
+import io.coverstream.core.names.Text;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -1,10 +1,10 @@
 package io.coverstream.core;
 
 import io.coverstream.core.engine.Engine;
-import io.coverstream.core.engine.Limits;
-import io.coverstream.core.engine.NodeNames;
 import io.coverstream.core.engine.PolicySettings;
-import io.coverstream.core.engine.Text;
+import io.coverstream.core.names.Limits;
+import io.coverstream.core.names.NodeNames;
+import io.coverstream.core.names.Text;
 import java.util.Collection;
 import java.util.Objects;
 

@@ -1,6 +1,6 @@
 package io.coverstream.files;
 
-import io.coverstream.core.engine.Text;
+import io.coverstream.core.names.Text;
 import io.coverstream.files.Sample.Row;
 import java.util.Arrays;
 import java.util.Collections;

@@ -1,6 +1,6 @@
 package io.coverstream.files;
 
-import io.coverstream.core.engine.Text;
+import io.coverstream.core.names.Text;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.FileInputStream;

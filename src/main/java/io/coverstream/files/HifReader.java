@@ -1,7 +1,7 @@
 package io.coverstream.files;
 
 import com.fasterxml.jackson.core.JsonToken;
-import io.coverstream.core.engine.Text;
+import io.coverstream.core.names.Text;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;

@@ -1,6 +1,6 @@
 package io.coverstream.files;
 
-import io.coverstream.core.engine.Text;
+import io.coverstream.core.names.Text;
 
 /** A file cannot be read as it is. The message names the file, the line and, if any, the remedy. */
 public final class InputException extends RuntimeException {

@@ -9,7 +9,7 @@ import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
-import io.coverstream.core.engine.Text;
+import io.coverstream.core.names.Text;
 import java.io.IOException;
 import java.io.Reader;
 import java.math.BigDecimal;

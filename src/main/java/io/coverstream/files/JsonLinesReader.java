@@ -1,8 +1,8 @@
 package io.coverstream.files;
 
 import com.fasterxml.jackson.core.JsonToken;
-import io.coverstream.core.engine.Limits;
-import io.coverstream.core.engine.Text;
+import io.coverstream.core.names.Limits;
+import io.coverstream.core.names.Text;
 import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.EnumMap;

@@ -1,6 +1,6 @@
 package io.coverstream.files;
 
-import io.coverstream.core.engine.Text;
+import io.coverstream.core.names.Text;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package io.coverstream.files;
 
-import io.coverstream.core.engine.Limits;
-import io.coverstream.core.engine.Text;
+import io.coverstream.core.names.Limits;
+import io.coverstream.core.names.Text;
 import java.util.ArrayList;
 import java.util.List;
 

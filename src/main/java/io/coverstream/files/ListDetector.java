@@ -2,7 +2,7 @@ package io.coverstream.files;
 
 import static io.coverstream.files.Layout.NONE;
 
-import io.coverstream.core.engine.Text;
+import io.coverstream.core.names.Text;
 import io.coverstream.files.Layout.Columns;
 import io.coverstream.files.Sample.Row;
 import java.util.List;

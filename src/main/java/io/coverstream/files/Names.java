@@ -2,7 +2,7 @@ package io.coverstream.files;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.coverstream.core.engine.Limits;
+import io.coverstream.core.names.Limits;
 import java.text.Normalizer;
 import java.util.Locale;
 import java.util.regex.Matcher;

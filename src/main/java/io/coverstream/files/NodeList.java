@@ -1,6 +1,6 @@
 package io.coverstream.files;
 
-import io.coverstream.core.engine.Limits;
+import io.coverstream.core.names.Limits;
 import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.util.LinkedHashSet;

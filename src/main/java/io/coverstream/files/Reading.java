@@ -2,8 +2,8 @@ package io.coverstream.files;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.coverstream.core.engine.Limits;
-import io.coverstream.core.engine.Text;
+import io.coverstream.core.names.Limits;
+import io.coverstream.core.names.Text;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

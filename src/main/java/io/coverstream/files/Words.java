@@ -1,6 +1,6 @@
 package io.coverstream.files;
 
-import io.coverstream.core.engine.Text;
+import io.coverstream.core.names.Text;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.stream.Collectors;

@@ -46,10 +46,10 @@ public final class ApiClient {
 
   /** Asks for a path, whose segments may hold any character. */
   public Answer get(List<String> path, Map<String, String> query) throws IOException {
-    return get(new Target(path, query), Map.of());
+    return get(new RequestTarget(path, query), Map.of());
   }
 
-  Answer get(Target target, Map<String, String> headers) throws IOException {
+  Answer get(RequestTarget target, Map<String, String> headers) throws IOException {
     HttpURLConnection connection =
         (HttpURLConnection)
             URI.create(url + target.encoded()).toURL().openConnection(Proxy.NO_PROXY);

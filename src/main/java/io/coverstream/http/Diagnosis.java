@@ -3,7 +3,7 @@ package io.coverstream.http;
 import io.coverstream.core.Policy;
 import io.coverstream.core.engine.Engine;
 import io.coverstream.core.engine.PolicySettings;
-import io.coverstream.core.engine.Text;
+import io.coverstream.core.names.Text;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -18,16 +18,16 @@ final class Diagnosis {
   /** A code, which is part of the API, and a sentence or two for a person. */
   record Finding(String code, String message) {}
 
-  private final Inspection copy;
+  private final RankedSnapshot copy;
   private final Engine engine;
   private final List<Finding> findings = new ArrayList<>();
 
-  private Diagnosis(Inspection copy) {
+  private Diagnosis(RankedSnapshot copy) {
     this.copy = copy;
     engine = copy.engine();
   }
 
-  static List<Finding> of(Inspection copy) {
+  static List<Finding> of(RankedSnapshot copy) {
     Diagnosis diagnosis = new Diagnosis(copy);
     if (copy.engine().edges() == 0) {
       diagnosis.add("no-edges", "No edge has been colored yet.");

@@ -35,7 +35,7 @@ final class HeatMap {
 
   private HeatMap() {}
 
-  static ObjectNode of(Inspection copy) {
+  static ObjectNode of(RankedSnapshot copy) {
     Engine engine = copy.engine();
     List<Band> rows = bands(engine.nodeCount(), ROWS);
     List<Band> columns = bands(copy.unfinished(), COLUMNS);

@@ -3,9 +3,9 @@ package io.coverstream.http;
 import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import io.coverstream.settings.Setting;
+import io.coverstream.settings.SettingException;
 import io.coverstream.stream.Job;
-import io.coverstream.wire.Setting;
-import io.coverstream.wire.SettingException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.HashMap;
@@ -29,14 +29,14 @@ public final class HttpService implements AutoCloseable {
 
   private final HttpSettings settings;
   private final HttpServer server;
-  private final Workers workers = new Workers();
+  private final HttpThreadPool threads = new HttpThreadPool();
   private final Router router;
 
   private HttpService(HttpSettings settings, HttpServer server) {
     this.settings = settings;
     this.server = server;
     router = new Router(settings);
-    server.setExecutor(workers);
+    server.setExecutor(threads);
     server.createContext("/", this::handle);
     server.start();
   }
@@ -99,21 +99,21 @@ public final class HttpService implements AutoCloseable {
   @Override
   public void close() {
     server.stop(0);
-    workers.close();
+    threads.close();
   }
 
   private void handle(HttpExchange exchange) throws IOException {
     try (exchange) {
       String method = exchange.getRequestMethod();
       Response response =
-          workers.undisturbed(
+          threads.undisturbed(
               () -> router.answer(method, exchange.getRequestURI(), exchange.getRequestHeaders()));
       Headers headers = exchange.getResponseHeaders();
       headers.set("Content-Type", response.type());
       headers.set("Cache-Control", "no-store");
       headers.set("X-Content-Type-Options", "nosniff");
       headers.set("Referrer-Policy", "no-referrer");
-      headers.set("Content-Security-Policy", Pages.CONTENT_POLICY);
+      headers.set("Content-Security-Policy", StaticPages.CONTENT_POLICY);
       switch (response.status()) {
         case 401 -> headers.set("WWW-Authenticate", "Bearer realm=\"coverstream\"");
         case 405 -> headers.set("Allow", "GET, HEAD");

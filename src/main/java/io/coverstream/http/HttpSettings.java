@@ -1,8 +1,8 @@
 package io.coverstream.http;
 
-import io.coverstream.core.engine.Text;
-import io.coverstream.wire.Setting;
-import io.coverstream.wire.SettingException;
+import io.coverstream.core.names.Text;
+import io.coverstream.settings.Setting;
+import io.coverstream.settings.SettingException;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package io.coverstream.local;
 
-import io.coverstream.core.engine.Text;
+import io.coverstream.core.names.Text;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,9 +2,9 @@ package io.coverstream.stream;
 
 import io.coverstream.avro.Hypergraph;
 import io.coverstream.core.Policy;
-import io.coverstream.core.engine.Limits;
-import io.coverstream.core.engine.NodeNames;
 import io.coverstream.core.engine.PolicySettings;
+import io.coverstream.core.names.Limits;
+import io.coverstream.core.names.NodeNames;
 import io.coverstream.stream.state.Definition;
 import io.coverstream.wire.BadRecordException;
 import io.coverstream.wire.Reason;
@@ -17,7 +17,7 @@ public record CheckedDefinition(Definition definition, NodeNames names) {
   public static CheckedDefinition of(Hypergraph record) {
     List<CharSequence> listed = record.getNodes();
     int count = Objects.requireNonNullElse(record.getNodeCount(), 0);
-    Envelope.requireAtMost(Limits.NODES, Math.max(count, listed.size()), "nodes");
+    InputChecks.requireAtMost(Limits.NODES, Math.max(count, listed.size()), "nodes");
     try {
       PolicySettings settings =
           new PolicySettings(
@@ -29,11 +29,10 @@ public record CheckedDefinition(Definition definition, NodeNames names) {
       if (listed.isEmpty() == (count == 0)) {
         throw new IllegalArgumentException("give either nodes or a nodeCount of 1 or more");
       }
-      if (listed.isEmpty()) {
-        return new CheckedDefinition(
-            Definition.numbered(count, settings, ignoreUnknown), NodeNames.numbered(count));
-      }
-      NodeNames names = NodeNames.of(listed.stream().map(CharSequence::toString).toList());
+      NodeNames names =
+          listed.isEmpty()
+              ? NodeNames.numbered(count)
+              : NodeNames.of(listed.stream().map(CharSequence::toString).toList());
       return new CheckedDefinition(Definition.of(names, settings, ignoreUnknown), names);
     } catch (IllegalArgumentException e) {
       throw new BadRecordException(Reason.INVALID_DEFINITION, String.valueOf(e.getMessage()));

@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.core.engine.Engine;
-import io.coverstream.core.engine.Limits;
-import io.coverstream.core.engine.NodeNames;
-import io.coverstream.core.engine.Text;
+import io.coverstream.core.names.Limits;
+import io.coverstream.core.names.NodeNames;
+import io.coverstream.core.names.Text;
 import io.coverstream.stream.state.HypergraphState;
-import io.coverstream.stream.state.Placement;
+import io.coverstream.stream.state.StoredAssignment;
 import io.coverstream.wire.BadRecordException;
 import io.coverstream.wire.Reason;
 import java.util.Arrays;
@@ -28,10 +28,10 @@ final class CheckedEdge {
     CharSequence text = record.getId();
     // Clients with no null for strings send an empty one.
     byte[] bytes = text == null ? new byte[0] : utf8(text);
-    Envelope.requireAtMost(Limits.NAME_BYTES, bytes.length, "bytes in the edge's id");
+    InputChecks.requireAtMost(Limits.NAME_BYTES, bytes.length, "bytes in the edge's id");
     id = bytes.length == 0 ? null : bytes;
     int listed = record.getNodes().size();
-    Envelope.requireAtMost(Limits.NODES_PER_EDGE, listed, "nodes in the edge");
+    InputChecks.requireAtMost(Limits.NODES_PER_EDGE, listed, "nodes in the edge");
     if (listed == 0) {
       throw new BadRecordException(Reason.EMPTY_EDGE, describe() + " has no nodes");
     }
@@ -66,8 +66,8 @@ final class CheckedEdge {
     count = Engine.normalize(nodes, known);
   }
 
-  void requireSameNodesAs(Placement first) {
-    if (first.nodesDigest() != Placement.digest(nodes, count)) {
+  void requireSameNodesAs(StoredAssignment first) {
+    if (first.nodesDigest() != StoredAssignment.digest(nodes, count)) {
       throw new BadRecordException(
           Reason.CONFLICTING_EDGE,
           describe() + " came before with other nodes, as sequence " + first.sequence());

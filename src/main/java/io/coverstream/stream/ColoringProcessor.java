@@ -1,7 +1,7 @@
 package io.coverstream.stream;
 
-import io.coverstream.stream.state.Arrival;
-import io.coverstream.wire.Origin;
+import io.coverstream.stream.state.InputRecord;
+import io.coverstream.wire.RecordPosition;
 import java.time.Duration;
 import java.util.Objects;
 import org.apache.kafka.streams.processor.PunctuationType;
@@ -12,47 +12,48 @@ import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Joins a task's life cycle to a {@link Partition}. Streams closes and starts this same object
+ * Joins a task's life cycle to a {@link RecordHandler}. Streams closes and starts this same object
  * again after an aborted transaction, so it holds nothing else.
  */
 final class ColoringProcessor implements Processor<byte[], byte[], byte[], byte[]> {
   private static final Duration HOUSEKEEPING = Duration.ofSeconds(1);
 
-  private record Running(ProcessorContext<byte[], byte[]> context, Partition partition) {}
+  private record Task(ProcessorContext<byte[], byte[]> context, RecordHandler handler) {}
 
-  private final Wiring wiring;
-  private @Nullable Running running;
+  private final JobTopology topology;
+  private @Nullable Task running;
 
-  ColoringProcessor(Wiring wiring) {
-    this.wiring = wiring;
+  ColoringProcessor(JobTopology topology) {
+    this.topology = topology;
   }
 
   @Override
   public void init(ProcessorContext<byte[], byte[]> context) {
     close();
-    Partition partition = new Partition(wiring, context);
-    running = new Running(context, partition);
-    context.schedule(HOUSEKEEPING, PunctuationType.WALL_CLOCK_TIME, partition::tidy);
+    RecordHandler handler = new RecordHandler(topology, context);
+    running = new Task(context, handler);
+    context.schedule(HOUSEKEEPING, PunctuationType.WALL_CLOCK_TIME, handler::housekeep);
   }
 
   @Override
   public void process(Record<byte[], byte[]> record) {
-    Running task = Objects.requireNonNull(running);
+    Task task = Objects.requireNonNull(running);
     RecordMetadata at = task.context().recordMetadata().orElseThrow();
-    Origin origin = new Origin(at.topic(), at.partition(), at.offset());
-    if (at.topic().equals(wiring.settings.topics().reroute())) {
-      origin = Origin.in(record.headers()).orElse(origin);
+    RecordPosition origin = new RecordPosition(at.topic(), at.partition(), at.offset());
+    if (at.topic().equals(topology.settings.topics().reroute())) {
+      origin = RecordPosition.in(record.headers()).orElse(origin);
     }
-    task.partition()
+    task.handler()
         .accept(
-            new Arrival(record.key(), record.value(), record.headers(), record.timestamp(), origin),
+            new InputRecord(
+                record.key(), record.value(), record.headers(), record.timestamp(), origin),
             task.context().currentSystemTimeMs());
   }
 
   @Override
   public void close() {
     if (running != null) {
-      running.partition().close();
+      running.handler().close();
       running = null;
     }
   }

@@ -38,7 +38,7 @@ public final class CoverstreamTopology {
    * @param partitions what {@link #prepareTopics} returned; 1 for a {@code TopologyTestDriver}
    */
   public static Topology build(Map<String, ?> settings, int partitions) {
-    return new Wiring(settings, partitions).topology();
+    return new JobTopology(JobSettings.from(settings), settings, partitions).build();
   }
 
   /** Returns the settings over the job's tuned defaults, with exactly-once turned on. */

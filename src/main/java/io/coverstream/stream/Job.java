@@ -2,12 +2,11 @@ package io.coverstream.stream;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.coverstream.settings.TopicNames;
 import io.coverstream.stream.state.CommittedState;
 import io.coverstream.stream.state.PartitionState;
 import io.coverstream.wire.AvroSerdes;
-import io.coverstream.wire.Topics;
 import java.time.Duration;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
@@ -32,39 +31,37 @@ public final class Job implements AutoCloseable {
   /** Under the 30 s that Kubernetes allows by default between SIGTERM and SIGKILL. */
   private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(25);
 
-  private final Wiring wiring;
+  private final JobTopology topology;
   private final KafkaStreams streams;
   private final boolean staticMember;
   private final RestoreProgress restore = new RestoreProgress();
   private final CompletableFuture<Void> running = new CompletableFuture<>();
   private final CompletableFuture<Void> ended = new CompletableFuture<>();
 
-  private Job(Wiring wiring, Properties properties) {
-    this.wiring = wiring;
-    streams = new KafkaStreams(wiring.topology(), properties);
+  private Job(JobTopology topology, Properties properties) {
+    this.topology = topology;
+    streams = new KafkaStreams(topology.build(), properties);
     staticMember =
         properties.keySet().stream().anyMatch(key -> key.toString().endsWith("group.instance.id"));
   }
 
   /** Prepares the topics and the output schemas, then starts the stream threads. */
   public static Job start(Map<String, ?> settings) {
-    // Streams 4.4 formats a message for each idle input before every record, logged or not. In any
-    // other locale, Java 17 also builds that locale's number symbols each time.
-    Locale.setDefault(Locale.Category.FORMAT, Locale.US);
+
     Properties properties = StreamsDefaults.under(settings);
     // Bad settings are refused before any topic is created.
-    JobSettings.from(settings, 1);
+    JobSettings checked = JobSettings.from(settings);
     TopicSetup.Prepared prepared = TopicSetup.prepare(settings);
-    Wiring wiring = new Wiring(settings, prepared.partitions());
-    Topics topics = wiring.settings.topics();
-    AvroSerdes.prepare(wiring.assignments, topics.assignments());
-    AvroSerdes.prepare(wiring.covers, topics.covers());
-    Job job = new Job(wiring, properties);
+    JobTopology topology = new JobTopology(checked, settings, prepared.partitions());
+    TopicNames topics = topology.settings.topics();
+    AvroSerdes.prepare(topology.assignments, topics.assignments());
+    AvroSerdes.prepare(topology.covers, topics.covers());
+    Job job = new Job(topology, properties);
     job.streams.setGlobalStateRestoreListener(job.restore);
     job.streams.setStateListener(job::onChange);
     job.streams.setUncaughtExceptionHandler(job::onFailure);
     try {
-      StateOwner.claim(properties, prepared.identity(), job.streams::cleanUp);
+      StateDirectory.claim(properties, prepared.identity(), job.streams::cleanUp);
       job.streams.start();
     } catch (RuntimeException e) {
       job.close();
@@ -89,7 +86,7 @@ public final class Job implements AutoCloseable {
   }
 
   public JobStats stats() {
-    return wiring.stats;
+    return topology.stats;
   }
 
   public RestoreProgress.Status restoreStatus() {
@@ -98,25 +95,25 @@ public final class Job implements AutoCloseable {
 
   /** Returns the estimated heap that decoded hypergraphs take. */
   public long cachedBytes() {
-    return wiring.budget.used();
+    return topology.budget.used();
   }
 
   public long idRetentionMs() {
-    return wiring.settings.idRetentionMs();
+    return topology.settings.idRetentionMs();
   }
 
   /** Returns how many partitions hold hypergraphs. The input topics may have more. */
   public int partitions() {
-    return wiring.settings.partitions();
+    return topology.partitions;
   }
 
   public int partitionOf(String hypergraph) {
-    return Topics.partitionOf(hypergraph.getBytes(UTF_8), partitions());
+    return TopicNames.partitionOf(hypergraph.getBytes(UTF_8), partitions());
   }
 
   /** Returns a partition's committed state, if this instance runs that partition now. */
   public Optional<CommittedState> committed(int partition) {
-    PartitionState state = wiring.running.get(partition);
+    PartitionState state = topology.running.get(partition);
     return Optional.ofNullable(state).map(task -> task.committed(name -> view(name, partition)));
   }
 

@@ -1,6 +1,6 @@
 package io.coverstream.stream;
 
-import io.coverstream.wire.Topics;
+import io.coverstream.settings.TopicNames;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
@@ -21,7 +21,7 @@ final class Rerouting {
   @SuppressWarnings("removal") // The deprecated form is still the one abstract method.
   static StreamPartitioner<byte[], byte[]> toHome() {
     return (topic, key, value, partitions) ->
-        Optional.of(Set.of(Topics.partitionOf(key, partitions)));
+        Optional.of(Set.of(TopicNames.partitionOf(key, partitions)));
   }
 
   /** Keeps a record's place among the other inputs, but not so old that retention would take it. */

@@ -1,10 +1,11 @@
 package io.coverstream.stream;
 
-import io.coverstream.stream.state.Stores;
-import io.coverstream.wire.PollClock;
-import io.coverstream.wire.Setting;
-import io.coverstream.wire.SettingException;
-import io.coverstream.wire.Topics;
+import io.coverstream.settings.Setting;
+import io.coverstream.settings.SettingException;
+import io.coverstream.settings.TopicNames;
+import io.coverstream.stream.store.BoundedRocksDb;
+import io.coverstream.stream.store.Stores;
+import io.coverstream.wire.PollInterceptor;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +36,7 @@ final class StreamsDefaults {
     Properties all = new Properties();
     all.putAll(preferred());
     all.putAll(settings);
-    all.put(StreamsConfig.APPLICATION_ID_CONFIG, Topics.applicationId(settings));
+    all.put(StreamsConfig.APPLICATION_ID_CONFIG, TopicNames.applicationId(settings));
     REQUIRED.forEach(
         (key, value) -> {
           Object given = all.put(key, value);
@@ -68,7 +69,7 @@ final class StreamsDefaults {
 
   private static void addPollClock(Properties all) {
     String key = "interceptor.classes";
-    String ours = PollClock.class.getName();
+    String ours = PollInterceptor.class.getName();
     Object given = null;
     for (String prefix : List.of("", "consumer.", "main.consumer.")) {
       given = all.getOrDefault(prefix + key, given);

@@ -1,11 +1,11 @@
 package io.coverstream.stream;
 
-import io.coverstream.stream.state.Stores;
-import io.coverstream.wire.Clients;
-import io.coverstream.wire.Setting;
-import io.coverstream.wire.SettingException;
-import io.coverstream.wire.TopicAdmin;
-import io.coverstream.wire.Topics;
+import io.coverstream.clients.KafkaClients;
+import io.coverstream.clients.TopicAdmin;
+import io.coverstream.settings.Setting;
+import io.coverstream.settings.SettingException;
+import io.coverstream.settings.TopicNames;
+import io.coverstream.stream.store.Stores;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +19,7 @@ import org.apache.kafka.common.config.TopicConfig;
 final class TopicSetup {
   private final Map<String, ?> settings;
   private final TopicAdmin admin;
-  private final Topics topics;
+  private final TopicNames topics;
   private final List<String> ours;
   private final List<String> changelogs;
   private final boolean mayCreate;
@@ -27,7 +27,7 @@ final class TopicSetup {
   private TopicSetup(Map<String, ?> settings, TopicAdmin admin) {
     this.settings = settings;
     this.admin = admin;
-    topics = Topics.from(settings);
+    topics = TopicNames.from(settings);
     ours =
         List.of(
             topics.hypergraphs(),
@@ -36,7 +36,7 @@ final class TopicSetup {
             topics.covers(),
             topics.deadLetters(),
             topics.reroute());
-    changelogs = Stores.changelogs(Topics.applicationId(settings));
+    changelogs = Stores.changelogs(TopicNames.applicationId(settings));
     mayCreate = Setting.CREATE_TOPICS.flag(settings);
   }
 
@@ -137,7 +137,7 @@ final class TopicSetup {
 
   /** A record that the producer takes and the broker refuses would stop the job for good. */
   private void checkRecordSizes(Map<String, Integer> existing) {
-    int ourLimit = Clients.maxRequestBytes(settings);
+    int ourLimit = KafkaClients.maxRequestBytes(settings);
     List<String> written = new ArrayList<>(ours.subList(2, ours.size()));
     changelogs.stream().filter(existing::containsKey).forEach(written::add);
     admin

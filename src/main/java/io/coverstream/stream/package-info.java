@@ -1,4 +1,9 @@
-/** The Kafka Streams job. Internal, but for CoverstreamTopology. */
+/**
+ * The Kafka Streams job. Internal, but for {@link io.coverstream.stream.CoverstreamTopology}.
+ *
+ * <p>Start with {@code RecordHandler}, which has the rules for each input record. {@code
+ * JobTopology} wires it to the topics, and {@code Job} starts and stops an instance.
+ */
 @NullMarked
 package io.coverstream.stream;
 

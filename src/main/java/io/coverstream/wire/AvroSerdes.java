@@ -1,6 +1,7 @@
 package io.coverstream.wire;
 
-import io.coverstream.wire.registry.Settings;
+import io.coverstream.settings.Setting;
+import io.coverstream.wire.registry.RegistrySettings;
 import java.util.Map;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.config.ConfigException;
@@ -20,7 +21,7 @@ import org.apache.kafka.common.serialization.Serde;
  * RegistryException}.
  */
 public final class AvroSerdes {
-  private static final String SERDE = "coverstream.serde";
+  private static final String SERDE = Setting.SERDE.key();
 
   private AvroSerdes() {}
 
@@ -32,7 +33,7 @@ public final class AvroSerdes {
    * @throws ConfigException if a setting is missing or makes no sense
    */
   public static <T extends SpecificRecord> Serde<T> of(Class<T> type, Map<String, ?> settings) {
-    Settings parsed = new Settings(settings);
+    RegistrySettings parsed = new RegistrySettings(settings);
     String choice = parsed.text(SERDE).orElse("builtin");
     return switch (choice) {
       case "builtin" -> new BuiltinSerde<>(RecordType.of(type), parsed);

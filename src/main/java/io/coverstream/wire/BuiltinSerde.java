@@ -1,10 +1,10 @@
 package io.coverstream.wire;
 
-import io.coverstream.core.engine.Text;
+import io.coverstream.core.names.Text;
 import io.coverstream.wire.registry.RegisteredSchema;
 import io.coverstream.wire.registry.RegistryClient;
+import io.coverstream.wire.registry.RegistrySettings;
 import io.coverstream.wire.registry.SchemaId;
-import io.coverstream.wire.registry.Settings;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
@@ -36,7 +36,7 @@ final class BuiltinSerde<T extends SpecificRecord> extends RecordSerde<T> {
   @SuppressWarnings("ThreadLocalUsage") // A finder belongs to one thread and one registry.
   private final ThreadLocal<SchemaFinder> finders;
 
-  BuiltinSerde(RecordType<T> type, Settings settings) {
+  BuiltinSerde(RecordType<T> type, RegistrySettings settings) {
     RegistryClient client = new RegistryClient(settings);
     this.type = type;
     this.registry = client;
@@ -47,7 +47,7 @@ final class BuiltinSerde<T extends SpecificRecord> extends RecordSerde<T> {
     this.finders = ThreadLocal.withInitial(() -> new SchemaFinder(client));
   }
 
-  private static UnaryOperator<String> strategy(Settings settings, String recordName) {
+  private static UnaryOperator<String> strategy(RegistrySettings settings, String recordName) {
     String name = settings.text(STRATEGY).orElse("TopicNameStrategy");
     return switch (name.substring(name.lastIndexOf('.') + 1)) {
       case "TopicNameStrategy" -> topic -> topic + "-value";
@@ -77,7 +77,7 @@ final class BuiltinSerde<T extends SpecificRecord> extends RecordSerde<T> {
 
   @Override
   T read(String topic, @Nullable Headers headers, byte[] bytes) {
-    Frame frame = Frame.of(headers, bytes);
+    SchemaIdFrame frame = SchemaIdFrame.of(headers, bytes);
     Source source = new Source(topic, frame.schemaId());
     RecordReader<T> reader = readers.get(source);
     if (reader == null) {

@@ -1,10 +1,10 @@
 package io.coverstream.wire;
 
-import io.coverstream.wire.registry.Patience;
-import io.coverstream.wire.registry.Settings;
+import io.coverstream.clients.Causes;
+import io.coverstream.wire.registry.RegistryRetry;
+import io.coverstream.wire.registry.RegistrySettings;
 import java.io.EOFException;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,11 +33,10 @@ final class ConfluentSerde<T extends SpecificRecord> extends RecordSerde<T> {
   private static final String CLASS_NAME =
       "io.confluent.kafka.streams.serdes.avro.SpecificAvroSerde";
   private static final int SCHEMA_NOT_FOUND = 40403;
-  private static final int MAX_CAUSES = 20;
 
   private final RecordType<T> type;
   private final Serde<Object> delegate;
-  private final Patience patience;
+  private final RegistryRetry retry;
 
   ConfluentSerde(RecordType<T> type, Map<String, ?> settings, Serde<Object> delegate) {
     Map<String, Object> all = new HashMap<>(settings);
@@ -47,7 +46,7 @@ final class ConfluentSerde<T extends SpecificRecord> extends RecordSerde<T> {
     delegate.configure(all, false);
     this.type = type;
     this.delegate = delegate;
-    this.patience = new Patience(new Settings(settings));
+    this.retry = new RegistryRetry(new RegistrySettings(settings));
   }
 
   @SuppressWarnings("unchecked") // What it returns is checked on every read.
@@ -72,14 +71,14 @@ final class ConfluentSerde<T extends SpecificRecord> extends RecordSerde<T> {
 
   @Override
   byte[] write(String topic, @Nullable Headers headers, T record) {
-    return patiently(() -> delegate.serializer().serialize(topic, headers, record), false);
+    return withRetries(() -> delegate.serializer().serialize(topic, headers, record), false);
   }
 
   @Override
   T read(String topic, @Nullable Headers headers, byte[] bytes) {
-    Frame.of(headers, bytes);
+    SchemaIdFrame.of(headers, bytes);
     Object value =
-        patiently(() -> delegate.deserializer().deserialize(topic, headers, bytes), true);
+        withRetries(() -> delegate.deserializer().deserialize(topic, headers, bytes), true);
     if (!type.javaClass().isInstance(value)) {
       throw wrongType();
     }
@@ -106,18 +105,18 @@ final class ConfluentSerde<T extends SpecificRecord> extends RecordSerde<T> {
     }
   }
 
-  private <R> R patiently(Supplier<R> call, boolean reading) {
-    return patience.await(
+  private <R> R withRetries(Supplier<R> call, boolean reading) {
+    return retry.await(
         timeout -> {
           try {
             return call.get();
           } catch (RuntimeException e) {
-            throw outageOrThrow(causes(e), reading);
+            throw outageOrThrow(Causes.of(e), reading);
           }
         });
   }
 
-  private Patience.Outage outageOrThrow(List<Throwable> causes, boolean reading) {
+  private RegistryRetry.Outage outageOrThrow(List<Throwable> causes, boolean reading) {
     for (Throwable cause : causes) {
       if (cause.getClass().getSimpleName().equals("RestClientException")) {
         return refusal(number(cause, "getStatus"), number(cause, "getErrorCode"), reading);
@@ -152,10 +151,10 @@ final class ConfluentSerde<T extends SpecificRecord> extends RecordSerde<T> {
         .noneMatch(t -> t instanceof IOException || t instanceof RetriableException)) {
       throw new RegistryException(what);
     }
-    return new Patience.Outage(what);
+    return new RegistryRetry.Outage(what);
   }
 
-  private Patience.Outage refusal(int status, int errorCode, boolean reading) {
+  private RegistryRetry.Outage refusal(int status, int errorCode, boolean reading) {
     if (reading && errorCode == SCHEMA_NOT_FOUND) {
       throw new BadRecordException(Reason.UNKNOWN_SCHEMA, "the registry lacks the value's schema");
     }
@@ -169,7 +168,7 @@ final class ConfluentSerde<T extends SpecificRecord> extends RecordSerde<T> {
               + errorCode
               + ")");
     }
-    return new Patience.Outage("HTTP " + status);
+    return new RegistryRetry.Outage("HTTP " + status);
   }
 
   private BadRecordException wrongType() {
@@ -183,14 +182,6 @@ final class ConfluentSerde<T extends SpecificRecord> extends RecordSerde<T> {
 
   private static boolean says(Throwable error, String start) {
     return String.valueOf(error.getMessage()).startsWith(start);
-  }
-
-  private static List<Throwable> causes(Throwable error) {
-    List<Throwable> chain = new ArrayList<>();
-    for (Throwable t = error; t != null && chain.size() < MAX_CAUSES; t = t.getCause()) {
-      chain.add(t);
-    }
-    return chain;
   }
 
   private static int number(Throwable error, String getter) {

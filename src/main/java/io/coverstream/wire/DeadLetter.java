@@ -12,10 +12,10 @@ import org.apache.kafka.common.header.Headers;
  * @param reason a {@link Reason#code}, kept as text so that newer codes can be read
  * @param truncated whether the original was too large to copy whole; it is then at {@code origin}
  */
-public record DeadLetter(String reason, String message, Origin origin, boolean truncated) {
-  private static final String REASON = Origin.HEADER_PREFIX + "reason";
-  private static final String MESSAGE = Origin.HEADER_PREFIX + "message";
-  private static final String TRUNCATED = Origin.HEADER_PREFIX + "truncated";
+public record DeadLetter(String reason, String message, RecordPosition origin, boolean truncated) {
+  private static final String REASON = RecordPosition.HEADER_PREFIX + "reason";
+  private static final String MESSAGE = RecordPosition.HEADER_PREFIX + "message";
+  private static final String TRUNCATED = RecordPosition.HEADER_PREFIX + "truncated";
 
   public void addTo(Headers headers) {
     headers.add(REASON, reason.getBytes(UTF_8));
@@ -28,12 +28,13 @@ public record DeadLetter(String reason, String message, Origin origin, boolean t
 
   /** Returns the dead letter that these headers describe, if they do. */
   public static Optional<DeadLetter> in(Headers headers) {
-    String reason = Origin.text(headers, REASON);
+    String reason = RecordPosition.text(headers, REASON);
     if (reason == null) {
       return Optional.empty();
     }
-    String message = Objects.requireNonNullElse(Origin.text(headers, MESSAGE), "");
+    String message = Objects.requireNonNullElse(RecordPosition.text(headers, MESSAGE), "");
     boolean truncated = headers.lastHeader(TRUNCATED) != null;
-    return Origin.in(headers).map(origin -> new DeadLetter(reason, message, origin, truncated));
+    return RecordPosition.in(headers)
+        .map(origin -> new DeadLetter(reason, message, origin, truncated));
   }
 }

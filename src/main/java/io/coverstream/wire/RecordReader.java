@@ -1,6 +1,6 @@
 package io.coverstream.wire;
 
-import io.coverstream.core.engine.Text;
+import io.coverstream.core.names.Text;
 import io.coverstream.wire.registry.RegisteredSchema;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Every field of ours has a default, so by Avro's rules alone any record would pass for any
  * other. The writer's record must therefore have our name, in whatever namespace. Fields are
- * matched by name and read by Avro's readers; extra ones go to the {@link Skipper}.
+ * matched by name and read by Avro's readers; extra ones go to the {@link FieldSkipper}.
  */
 final class RecordReader<T extends SpecificRecord> {
   /**
@@ -98,7 +98,7 @@ final class RecordReader<T extends SpecificRecord> {
       throw new BadRecordException(Reason.WRONG_TYPE, refusal);
     }
     BoundedDecoder in = new BoundedDecoder(bytes, start, type.maxItems());
-    Skipper skipper = new Skipper(in);
+    FieldSkipper skipper = new FieldSkipper(in);
     T record = type.blank();
     for (Step step : steps) {
       try {

@@ -31,7 +31,7 @@ final class RecordWriter {
 
   /** The {@code registered} schema is the one that the id names, and must be able to read ours. */
   RecordWriter(int schemaId, Schema ours, Schema registered) {
-    this.prefix = Frame.prefix(schemaId);
+    this.prefix = SchemaIdFrame.prefix(schemaId);
     this.ours = ours;
     this.registered = registered;
     this.sameLayout =

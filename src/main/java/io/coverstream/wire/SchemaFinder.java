@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * one unknown. Each thread has its own.
  *
  * <p>An id may be registered at any moment, so a miss cannot be cached for a time. It is cached
- * until the thread next polls (see {@link PollClock}). Once a poll's misses have cost as much as a
- * listing of all ids would, one listing settles the rest of that poll.
+ * until the thread next polls (see {@link PollInterceptor}). Once a poll's misses have cost as much
+ * as a listing of all ids would, one listing settles the rest of that poll.
  */
 final class SchemaFinder {
   private static final int MAX_MISSES = 10_000;
@@ -34,7 +34,7 @@ final class SchemaFinder {
 
   private final RegistryClient registry;
   private final Set<Miss> misses = new HashSet<>();
-  private long poll = PollClock.STOPPED;
+  private long poll = PollInterceptor.STOPPED;
   private @Nullable SchemaListing listing;
   private @Nullable SchemaId lastFound;
   private int listingCost = LEAST_LISTING_COST;
@@ -46,8 +46,8 @@ final class SchemaFinder {
   }
 
   Optional<RegisteredSchema> find(SchemaId id, String subject) {
-    long now = PollClock.now();
-    if (now != poll || now == PollClock.STOPPED || misses.size() >= MAX_MISSES) {
+    long now = PollInterceptor.now();
+    if (now != poll || now == PollInterceptor.STOPPED || misses.size() >= MAX_MISSES) {
       poll = now;
       misses.clear();
       listing = null;

@@ -7,13 +7,13 @@ import static org.assertj.core.api.Assertions.entry;
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import io.coverstream.audit.Report.Count;
-import io.coverstream.audit.Report.Gap;
+import io.coverstream.audit.AuditReport.Count;
+import io.coverstream.audit.AuditReport.Gap;
 import io.coverstream.avro.Hypergraph;
-import io.coverstream.core.engine.Limits;
-import io.coverstream.core.engine.Text;
-import io.coverstream.wire.Origin;
-import io.coverstream.wire.Setting;
+import io.coverstream.core.names.Limits;
+import io.coverstream.core.names.Text;
+import io.coverstream.settings.Setting;
+import io.coverstream.wire.RecordPosition;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -74,7 +74,7 @@ class AuditTest extends AuditTestBase {
     assertThat(run.audit().violations()).containsExactly(Violation.LOST_EDGE);
 
     run.add(Recording.TOPICS.reroute(), "h", run.edge(9));
-    new Origin(EDGES, 0, 9).addTo(run.topic(Recording.TOPICS.reroute()).get(0).headers());
+    new RecordPosition(EDGES, 0, 9).addTo(run.topic(Recording.TOPICS.reroute()).get(0).headers());
     assertThat(whole(run).counts()).contains(entry(Count.UNREAD, 2L));
   }
 
@@ -211,7 +211,7 @@ class AuditTest extends AuditTestBase {
   void aMessyRunIsCleanWhateverRetentionTakes() {
     Random random = new Random(4);
     Recording run = blank().play(dir, script -> playMessily(script, random));
-    Report all = whole(run);
+    AuditReport all = whole(run);
     assertThat(all.counts().get(Count.COVERS)).isGreaterThan(20);
     assertThat(all.counts()).containsKeys(Count.DUPLICATES, Count.DEAD_LETTERS);
     for (int round = 0; round < 25; round++) {
@@ -253,14 +253,14 @@ class AuditTest extends AuditTestBase {
     return new Hypergraph(List.of(), nodes, policy, null, null, null, ignoreUnknown);
   }
 
-  private static Report clean(Recording run) {
-    Report report = run.audit();
+  private static AuditReport clean(Recording run) {
+    AuditReport report = run.audit();
     assertThat(report.violations()).as(textOf(report)).isEmpty();
     return report;
   }
 
-  private static Report whole(Recording run) {
-    Report report = clean(run);
+  private static AuditReport whole(Recording run) {
+    AuditReport report = clean(run);
     assertThat(report.gaps()).isEmpty();
     return report;
   }

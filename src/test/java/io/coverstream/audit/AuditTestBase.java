@@ -62,7 +62,7 @@ abstract class AuditTestBase {
     return new Hypergraph(List.of(nodes), null, "greedy", null, null, null, false);
   }
 
-  static String textOf(Report report) {
+  static String textOf(AuditReport report) {
     StringWriter text = new StringWriter();
     report.print(new PrintWriter(text));
     return text.toString();

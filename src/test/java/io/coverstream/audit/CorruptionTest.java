@@ -201,7 +201,7 @@ class CorruptionTest extends AuditTestBase {
             () -> {
               Recording run = smallRun();
               damage.accept(run);
-              Report report = run.audit();
+              AuditReport report = run.audit();
               assertThat(report.violations())
                   .as(textOf(report))
                   .containsExactlyInAnyOrder(expected);

@@ -6,10 +6,10 @@ import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.CoverCompleted;
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
+import io.coverstream.settings.TopicNames;
 import io.coverstream.stream.CoverstreamTopology;
 import io.coverstream.wire.AvroSerdes;
-import io.coverstream.wire.Origin;
-import io.coverstream.wire.Topics;
+import io.coverstream.wire.RecordPosition;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -31,8 +31,8 @@ import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.streams.TopologyTestDriver;
 
 /** The topics of a real run of the topology, on one partition, for a test to tamper with. */
-final class Recording implements Snapshot {
-  static final Topics TOPICS = Topics.from(Map.of());
+final class Recording implements TopicSnapshot {
+  static final TopicNames TOPICS = TopicNames.from(Map.of());
 
   /** A record. Its value is decoded, or else raw bytes. Null in a list is a removed record. */
   record Entry(String key, Object value, long time, Headers headers) {}
@@ -132,7 +132,7 @@ final class Recording implements Snapshot {
     beginnings.put(topic, count);
   }
 
-  Report audit() {
+  AuditReport audit() {
     return Audit.of(settings, null, this);
   }
 
@@ -160,17 +160,17 @@ final class Recording implements Snapshot {
   }
 
   @Override
-  public boolean isConsumed(Origin input) {
+  public boolean isConsumed(RecordPosition input) {
     return input.offset() < consumed.getOrDefault(input.topic(), Long.MAX_VALUE);
   }
 
   @Override
-  public boolean isSettled(Origin cover) {
+  public boolean isSettled(RecordPosition cover) {
     return cover.offset() < settledCovers;
   }
 
   @Override
-  public boolean mayLack(Origin record) {
+  public boolean mayLack(RecordPosition record) {
     return record.offset() < beginnings.getOrDefault(record.topic(), 0);
   }
 

@@ -8,11 +8,11 @@ import static io.coverstream.testing.DeployFiles.yaml;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.coverstream.settings.Setting;
 import io.coverstream.testing.DeployFiles;
 import io.coverstream.testing.Deployment;
 import io.coverstream.testing.JobProcess;
 import io.coverstream.testing.Web;
-import io.coverstream.wire.Setting;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -10,9 +10,9 @@ import static io.coverstream.testing.DeployFiles.yaml;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.coverstream.settings.Setting;
+import io.coverstream.settings.TopicNames;
 import io.coverstream.testing.DeployFiles;
-import io.coverstream.wire.Setting;
-import io.coverstream.wire.Topics;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,8 +36,7 @@ class DeployFilesTest {
     Set<String> known = new HashSet<>(StreamsConfig.configDef().names());
     known.addAll(ConsumerConfig.configNames());
     known.addAll(
-        List.of(
-            ClusterOptions.REGISTRY_URL, "basic.auth.credentials.source", "basic.auth.user.info"));
+        List.of("schema.registry.url", "basic.auth.credentials.source", "basic.auth.user.info"));
     Arrays.stream(Setting.values()).map(Setting::key).forEach(known::add);
 
     assertThat(found("(COVERSTREAM_\\w+)", everything() + text(Path.of("docs/deployment.md"))))
@@ -58,8 +57,10 @@ class DeployFilesTest {
         .containsOnly(pod().at("/containers/0/ports/0/name").asText());
     assertThat(found("targetPort: (.*)", text(KUBERNETES.resolve("base/services.yaml"))))
         .containsExactly(pod().findValue("port").asText());
-    assertThat(scaler.findValue("consumerGroup").asText()).isEqualTo(Topics.DEFAULT_APPLICATION_ID);
-    assertThat(scaler.findValue("topic").asText()).isEqualTo(Topics.from(Map.of()).hyperedges());
+    assertThat(scaler.findValue("consumerGroup").asText())
+        .isEqualTo(TopicNames.DEFAULT_APPLICATION_ID);
+    assertThat(scaler.findValue("topic").asText())
+        .isEqualTo(TopicNames.from(Map.of()).hyperedges());
     assertThat(scaler.get("maxReplicaCount").asText()).isEqualTo(Setting.PARTITIONS.text(Map.of()));
   }
 

@@ -6,16 +6,17 @@ import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.CoverCompleted;
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
+import io.coverstream.cli.output.TopicTable;
 import io.coverstream.core.Assignment;
 import io.coverstream.core.Coloring;
 import io.coverstream.core.Policy;
+import io.coverstream.settings.Setting;
 import io.coverstream.stream.CoverstreamTopology;
 import io.coverstream.testing.Cli;
 import io.coverstream.wire.AvroSerdes;
 import io.coverstream.wire.BadRecordException;
 import io.coverstream.wire.Reason;
 import io.coverstream.wire.RegistryException;
-import io.coverstream.wire.Setting;
 import java.io.IOException;
 import java.lang.reflect.Member;
 import java.lang.reflect.Modifier;
@@ -79,8 +80,7 @@ class PublicSurfaceTest {
     Arrays.stream(Reason.values()).forEach(reason -> lines.add("reason " + reason.code()));
     for (String topic : List.of("assignments", "covers", "dead-letters")) {
       List<String> columns =
-          OutputTable.named(topic, Map.of("schema.registry.url", "http://unused.invalid"))
-              .columns();
+          TopicTable.named(topic, Map.of("schema.registry.url", "http://unused.invalid")).columns();
       columns.forEach(
           name -> lines.add("column " + topic + " " + columns.indexOf(name) + " " + name));
     }

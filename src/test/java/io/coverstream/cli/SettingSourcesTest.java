@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.coverstream.cli.output.SecretMasker;
 import io.coverstream.testing.Cli;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -83,14 +84,14 @@ class SettingSourcesTest {
 
   @Test
   void secretsAreMaskedWhereverALibraryQuotesThem() {
-    Secrets.learn(
+    SecretMasker.learn(
         Map.of(
             "ssl.key.password", "first-secret",
             "sasl.jaas.config", "Module required username=\"u\" password=\"second-secret\";",
             "client.id", "plain-value"));
 
     assertThat(
-            Secrets.hide(
+            SecretMasker.hide(
                 "first-secret second-secret https://u:third@host plain-value 'bearer.auth.token=4th'"))
         .isEqualTo(
             "[hidden] [hidden] https://[hidden]@host plain-value 'bearer.auth.token=[hidden]'");

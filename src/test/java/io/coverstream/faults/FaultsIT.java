@@ -3,11 +3,11 @@ package io.coverstream.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.coverstream.avro.ColorAssignment;
-import io.coverstream.stream.state.Stores;
+import io.coverstream.clients.TopicReader;
+import io.coverstream.settings.TopicNames;
+import io.coverstream.stream.store.Stores;
 import io.coverstream.testing.Cli;
 import io.coverstream.wire.AvroSerdes;
-import io.coverstream.wire.TopicReader;
-import io.coverstream.wire.Topics;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -127,7 +127,7 @@ class FaultsIT {
 
   private static long journalRowsCleared(Stage stage) {
     String changelog =
-        Topics.applicationId(stage.users.settings()) + "-" + Stores.HYPERGRAPHS + "-changelog";
+        TopicNames.applicationId(stage.users.settings()) + "-" + Stores.HYPERGRAPHS + "-changelog";
     long[] deletions = {0};
     read(stage, changelog, record -> deletions[0] += record.value() == null ? 1 : 0);
     return deletions[0];

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
-import io.coverstream.wire.Topics;
+import io.coverstream.settings.TopicNames;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -45,7 +45,7 @@ record Feed(String id, String policy, int nodes, boolean hasIds, boolean misplac
   }
 
   int partition(int partitions) {
-    return (Topics.partitionOf(key(), partitions) + (misplaced ? 1 : 0)) % partitions;
+    return (TopicNames.partitionOf(key(), partitions) + (misplaced ? 1 : 0)) % partitions;
   }
 
   Hypergraph definition() {

@@ -9,15 +9,15 @@ import static org.assertj.core.api.Assertions.entry;
 import io.coverstream.avro.CoverCompleted;
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
-import io.coverstream.core.engine.Limits;
+import io.coverstream.core.names.Limits;
+import io.coverstream.settings.Setting;
+import io.coverstream.settings.TopicNames;
 import io.coverstream.testing.Deployment;
 import io.coverstream.testing.FaultyRegistry;
 import io.coverstream.testing.JobProcess;
 import io.coverstream.testing.TestCluster;
 import io.coverstream.wire.AvroSerdes;
 import io.coverstream.wire.DeadLetter;
-import io.coverstream.wire.Setting;
-import io.coverstream.wire.Topics;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -41,7 +41,7 @@ class FloodsIT {
   /** One partition, so that good edges stand in line behind every bad one. */
   private final Deployment deployment = new Deployment(1);
 
-  private final Topics topics = deployment.topics();
+  private final TopicNames topics = deployment.topics();
   private final Sample sample = new Sample(deployment);
   private final Serializer<Hyperedge> encoder =
       AvroSerdes.of(Hyperedge.class, deployment.settings()).serializer();

@@ -2,9 +2,9 @@ package io.coverstream.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.coverstream.settings.TopicNames;
 import io.coverstream.testing.Deployment;
 import io.coverstream.testing.JobProcess;
-import io.coverstream.wire.Topics;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -101,6 +101,6 @@ final class Instance implements AutoCloseable {
   }
 
   private Path state() {
-    return dir.resolve("state").resolve(Topics.applicationId(deployment.settings()));
+    return dir.resolve("state").resolve(TopicNames.applicationId(deployment.settings()));
   }
 }

@@ -4,11 +4,11 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
+import io.coverstream.clients.KafkaClients;
+import io.coverstream.clients.TopicReader;
+import io.coverstream.settings.TopicNames;
 import io.coverstream.testing.Deployment;
 import io.coverstream.wire.AvroSerdes;
-import io.coverstream.wire.Clients;
-import io.coverstream.wire.TopicReader;
-import io.coverstream.wire.Topics;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -40,7 +40,7 @@ final class Load implements AutoCloseable {
   private static final int REPEAT_EVERY = 97;
 
   private final Deployment deployment;
-  private final Topics topics;
+  private final TopicNames topics;
   private final List<Feed> feeds;
   private final int edgesPerTick;
   private final Serializer<Hyperedge> encoder;
@@ -68,7 +68,7 @@ final class Load implements AutoCloseable {
     patient.put("request.timeout.ms", "30000");
     encoder = AvroSerdes.of(Hyperedge.class, patient).serializer();
     decoder = AvroSerdes.of(ColorAssignment.class, patient).deserializer();
-    producer = Clients.producer(patient);
+    producer = KafkaClients.producer(patient);
     answers = new TopicReader(patient, topics.assignments());
     sending = repeat(this::sendSome, TICK_MS);
     var unused = repeat(this::readSome, 1);

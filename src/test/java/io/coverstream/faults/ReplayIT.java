@@ -5,14 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
+import io.coverstream.clients.KafkaClients;
+import io.coverstream.settings.Setting;
+import io.coverstream.settings.TopicNames;
 import io.coverstream.stream.Job;
 import io.coverstream.testing.Cli;
 import io.coverstream.testing.Deployment;
 import io.coverstream.wire.AvroSerdes;
-import io.coverstream.wire.Clients;
 import io.coverstream.wire.DeadLetter;
-import io.coverstream.wire.Setting;
-import io.coverstream.wire.Topics;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
@@ -32,7 +32,7 @@ class ReplayIT {
   private static final int HOME = Sample.homeOf("h", PARTITIONS);
 
   private final Deployment deployment = new Deployment(PARTITIONS);
-  private final Topics topics = deployment.topics();
+  private final TopicNames topics = deployment.topics();
   private final Sample sample = new Sample(deployment);
   private Job job;
 
@@ -104,7 +104,7 @@ class ReplayIT {
     assertThat(sample.deadLetters(2)).allMatch(DeadLetter::truncated);
     sample.define("h", new Hypergraph(List.of(name), null, "greedy", null, null, null, false));
     sample.awaitDefinitions();
-    try (Admin admin = Clients.admin(deployment.settings())) {
+    try (Admin admin = KafkaClients.admin(deployment.settings())) {
       TopicPartition edges = new TopicPartition(topics.hyperedges(), HOME);
       admin.deleteRecords(Map.of(edges, RecordsToDelete.beforeOffset(1))).all().get();
     }

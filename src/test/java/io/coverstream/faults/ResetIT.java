@@ -3,11 +3,11 @@ package io.coverstream.faults;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.coverstream.clients.TopicAdmin;
+import io.coverstream.settings.TopicNames;
 import io.coverstream.stream.Job;
 import io.coverstream.testing.Cli;
 import io.coverstream.testing.Deployment;
-import io.coverstream.wire.TopicAdmin;
-import io.coverstream.wire.Topics;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -19,7 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class ResetIT {
   private final Deployment deployment = new Deployment(1);
-  private final Topics topics = deployment.topics();
+  private final TopicNames topics = deployment.topics();
   private final Sample sample = new Sample(deployment);
 
   @TempDir Path dir;

@@ -2,13 +2,13 @@ package io.coverstream.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.coverstream.clients.KafkaClients;
+import io.coverstream.settings.Setting;
+import io.coverstream.settings.TopicNames;
 import io.coverstream.testing.Deployment;
 import io.coverstream.testing.FaultyRegistry;
 import io.coverstream.testing.JobProcess;
 import io.coverstream.testing.TestCluster;
-import io.coverstream.wire.Clients;
-import io.coverstream.wire.Setting;
-import io.coverstream.wire.Topics;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** How {@code run} ends, and that it carries on rightly afterwards. */
 class RunIT {
   private final Deployment deployment = new Deployment(2);
-  private final Topics topics = deployment.topics();
+  private final TopicNames topics = deployment.topics();
   private final Sample sample = new Sample(deployment);
 
   @TempDir Path dir;
@@ -49,7 +49,7 @@ class RunIT {
   @Test
   void addedPartitionsStopTheJobWithAdviceAndARestartKeepsEveryColor() throws Exception {
     try (JobProcess job = start("-Xmetadata.max.age.ms=1000");
-        Admin admin = Clients.admin(deployment.settings())) {
+        Admin admin = KafkaClients.admin(deployment.settings())) {
       job.awaitLog(JobProcess.RUNNING);
       sample.define("h");
       sample.send("h", null, 1, 4);
@@ -72,7 +72,7 @@ class RunIT {
     }
     // Before it stops, Streams may try twice, for this long, to commit a deleted topic's offsets.
     try (JobProcess job = start("-Xmax.block.ms=5000");
-        Admin admin = Clients.admin(deployment.settings())) {
+        Admin admin = KafkaClients.admin(deployment.settings())) {
       assertThat(sample.colors("h", 8)).isEqualTo(Sample.expected(8));
       assertThat(sample.verifyOnceRead()).contains("Colored edges: 8", "No violations.");
 

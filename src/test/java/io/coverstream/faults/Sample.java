@@ -6,11 +6,11 @@ import static org.awaitility.Awaitility.await;
 import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
+import io.coverstream.clients.KafkaClients;
+import io.coverstream.clients.TopicReader;
+import io.coverstream.settings.TopicNames;
 import io.coverstream.testing.Deployment;
-import io.coverstream.wire.Clients;
 import io.coverstream.wire.DeadLetter;
-import io.coverstream.wire.TopicReader;
-import io.coverstream.wire.Topics;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +28,7 @@ final class Sample {
   }
 
   static int homeOf(String id, int partitions) {
-    return Topics.partitionOf(id.getBytes(UTF_8), partitions);
+    return TopicNames.partitionOf(id.getBytes(UTF_8), partitions);
   }
 
   /** Returns what {@link #colors} must give after so many edges. */
@@ -49,8 +49,8 @@ final class Sample {
 
   /** Waits until the job has read every definition, so that no later edge can overtake one. */
   void awaitDefinitions() {
-    String group = Topics.applicationId(deployment.settings());
-    try (Admin admin = Clients.admin(deployment.settings());
+    String group = TopicNames.applicationId(deployment.settings());
+    try (Admin admin = KafkaClients.admin(deployment.settings());
         TopicReader reader =
             new TopicReader(deployment.settings(), deployment.topics().hypergraphs())) {
       Map<TopicPartition, Long> ends = reader.ends();

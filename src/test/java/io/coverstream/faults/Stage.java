@@ -3,13 +3,13 @@ package io.coverstream.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.coverstream.clients.KafkaClients;
 import io.coverstream.local.EmbeddedRegistry;
+import io.coverstream.settings.Setting;
+import io.coverstream.settings.TopicNames;
 import io.coverstream.testing.Deployment;
 import io.coverstream.testing.FaultyRegistry;
 import io.coverstream.testing.JobProcess;
-import io.coverstream.wire.Clients;
-import io.coverstream.wire.Setting;
-import io.coverstream.wire.Topics;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -74,7 +74,7 @@ final class Stage implements AutoCloseable {
   /** The first edges come before their definitions, and wait. */
   void open(int edgesPerSecond) throws Exception {
     broker.start();
-    admin = Clients.admin(users.settings());
+    admin = KafkaClients.admin(users.settings());
     main.start(false);
     main.process().awaitLog(JobProcess.RUNNING);
     load = new Load(users, feeds, edgesPerSecond);
@@ -206,7 +206,7 @@ final class Stage implements AutoCloseable {
   }
 
   private boolean isShared() throws ExecutionException, InterruptedException {
-    String id = Topics.applicationId(users.settings());
+    String id = TopicNames.applicationId(users.settings());
     ConsumerGroupDescription group = admin.describeConsumerGroups(List.of(id)).all().get().get(id);
     return group.groupState() == GroupState.STABLE && works(main, group) && works(other, group);
   }

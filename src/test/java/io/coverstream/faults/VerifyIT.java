@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.coverstream.avro.ColorAssignment;
+import io.coverstream.clients.KafkaClients;
+import io.coverstream.settings.TopicNames;
 import io.coverstream.stream.Job;
 import io.coverstream.testing.Cli;
 import io.coverstream.testing.Deployment;
-import io.coverstream.wire.Clients;
-import io.coverstream.wire.Topics;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -28,7 +28,7 @@ class VerifyIT {
   private static final int HOME = Sample.homeOf("h", PARTITIONS);
 
   private final Deployment deployment = new Deployment(PARTITIONS);
-  private final Topics topics = deployment.topics();
+  private final TopicNames topics = deployment.topics();
   private final Sample sample = new Sample(deployment);
 
   @TempDir Path state;
@@ -82,7 +82,7 @@ class VerifyIT {
     assertThat(typo.status()).isEqualTo(2);
     assertThat(typo.err()).contains("no topic has a record of hypergraph 'g'");
 
-    try (Admin admin = Clients.admin(deployment.settings())) {
+    try (Admin admin = KafkaClients.admin(deployment.settings())) {
       TopicPartition edges = new TopicPartition(topics.hyperedges(), HOME);
       admin.deleteRecords(Map.of(edges, RecordsToDelete.beforeOffset(3))).all().get();
     }
@@ -100,7 +100,7 @@ class VerifyIT {
   private void abortJunkIn(String topic) {
     Map<String, String> settings = new HashMap<>(deployment.settings());
     settings.put("transactional.id", topic);
-    try (Producer<byte[], byte[]> producer = Clients.producer(settings)) {
+    try (Producer<byte[], byte[]> producer = KafkaClients.producer(settings)) {
       producer.initTransactions();
       producer.beginTransaction();
       var unused = producer.send(new ProducerRecord<>(topic, "h".getBytes(UTF_8), new byte[3]));

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.coverstream.core.engine.Limits;
+import io.coverstream.core.names.Limits;
 import java.io.ByteArrayInputStream;
 import java.util.List;
 import java.util.stream.IntStream;

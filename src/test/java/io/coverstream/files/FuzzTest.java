@@ -3,8 +3,8 @@ package io.coverstream.files;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.coverstream.core.engine.NodeNames;
-import io.coverstream.core.engine.Text;
+import io.coverstream.core.names.NodeNames;
+import io.coverstream.core.names.Text;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -2,7 +2,7 @@ package io.coverstream.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.coverstream.core.engine.Limits;
+import io.coverstream.core.names.Limits;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.coverstream.settings.Setting;
+import io.coverstream.settings.SettingException;
 import io.coverstream.testing.Deployment;
 import io.coverstream.testing.Web;
-import io.coverstream.wire.Setting;
-import io.coverstream.wire.SettingException;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -129,7 +129,7 @@ class HttpServiceTest {
   void probesAnswerWhileMoreClientsStallThanThereAreThreads() throws IOException {
     List<Socket> stalled = new ArrayList<>();
     try (HttpService http = serve("")) {
-      for (int i = 0; i < Workers.THREADS + 20; i++) {
+      for (int i = 0; i < HttpThreadPool.THREADS + 20; i++) {
         stalled.add(open(http, "GET /metrics HTTP/1.1\r\nHost: loc"));
       }
 

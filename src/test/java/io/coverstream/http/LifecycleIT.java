@@ -6,13 +6,13 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.coverstream.files.generate.Generators;
+import io.coverstream.settings.Setting;
 import io.coverstream.stream.state.CommittedState;
 import io.coverstream.testing.Deployment;
 import io.coverstream.testing.FaultyRegistry;
 import io.coverstream.testing.ServedJob;
 import io.coverstream.testing.TestCluster;
 import io.coverstream.testing.Web;
-import io.coverstream.wire.Setting;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -57,8 +57,8 @@ class LifecycleIT {
       assertThat(web.read("/api/hypergraphs").at("/hypergraphs/0/edges").asInt()).isEqualTo(1);
       CommittedState state = instance.job().committed(0).orElseThrow();
       JsonNode fresh =
-          new Copies(0, () -> Long.MAX_VALUE)
-              .read(state, state.find("h").orElseThrow(), Views::summary)
+          new SnapshotCache(0, () -> Long.MAX_VALUE)
+              .read(state, state.find("h").orElseThrow(), JsonViews::summary)
               .orElseThrow();
       assertThat(fresh.get("edges").asInt()).isEqualTo(1);
       assertThat(fresh.get("deadLetters")).isEmpty();

@@ -231,7 +231,8 @@ class QueriesIT extends WithTwoInstances {
     Web other = (first.partitions().contains(partition) ? second : first).web();
 
     for (String path : List.of(BASE, BASE + "/field")) {
-      assertThat(other.get(path, Owners.FORWARDED, "" + partition).statusCode()).isEqualTo(503);
+      assertThat(other.get(path, PeerForwarder.FORWARDED, "" + partition).statusCode())
+          .isEqualTo(503);
     }
   }
 
@@ -241,13 +242,13 @@ class QueriesIT extends WithTwoInstances {
     CommittedState state =
         first.job().committed(partition).or(() -> second.job().committed(partition)).orElseThrow();
     CatalogEntry entry = state.find("field").orElseThrow();
-    Copies roomy = new Copies(1 << 20, () -> 1 << 20);
-    Function<Inspection, JsonNode> identity =
+    SnapshotCache roomy = new SnapshotCache(1 << 20, () -> 1 << 20);
+    Function<RankedSnapshot, JsonNode> identity =
         copy -> Response.object().put("copy", System.identityHashCode(copy));
 
     await()
         .until(() -> roomy.read(state, entry, identity).equals(roomy.read(state, entry, identity)));
-    assertThatThrownBy(() -> new Copies(0, () -> 100).read(state, entry, identity))
+    assertThatThrownBy(() -> new SnapshotCache(0, () -> 100).read(state, entry, identity))
         .hasMessageContaining("does not fit");
   }
 

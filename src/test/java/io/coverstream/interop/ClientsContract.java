@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import io.coverstream.settings.TopicNames;
 import io.coverstream.stream.Job;
 import io.coverstream.testing.Cli;
 import io.coverstream.testing.Deployment;
@@ -17,7 +18,6 @@ import io.coverstream.testing.JobProcess;
 import io.coverstream.testing.TestCluster;
 import io.coverstream.testing.TestRegistry;
 import io.coverstream.wire.DeadLetter;
-import io.coverstream.wire.Topics;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -84,7 +84,8 @@ abstract class ClientsContract {
             .mapToObj(i -> "python-" + i)
             .filter(
                 key ->
-                    librdkafkaPartition(key) != Topics.partitionOf(key.getBytes(UTF_8), PARTITIONS))
+                    librdkafkaPartition(key)
+                        != TopicNames.partitionOf(key.getBytes(UTF_8), PARTITIONS))
             .findFirst()
             .orElseThrow();
     assertExampleWorks(Map.of(), "/usr/bin/python3", "examples/python/client.py", id);
@@ -158,7 +159,7 @@ abstract class ClientsContract {
       throws IOException {
     Deployment strict = new Deployment(TestCluster.shared().bootstrapServers(), registry.url(), 1);
     strict.settings().put("auto.register.schemas", "false");
-    Topics topics = strict.topics();
+    TopicNames topics = strict.topics();
     assertThatThrownBy(() -> strict.startJob(own).close())
         .hasMessageContainingAll("auto.register.schemas", "schemas/ColorAssignment.avsc");
 

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.coverstream.files.generate.Generators;
+import io.coverstream.settings.Setting;
 import io.coverstream.testing.Deployment;
 import io.coverstream.testing.ServedJob;
-import io.coverstream.wire.Setting;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

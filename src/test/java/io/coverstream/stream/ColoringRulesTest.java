@@ -14,7 +14,7 @@ import io.coverstream.core.Policy;
 import io.coverstream.core.engine.PolicySettings;
 import io.coverstream.files.generate.Generator;
 import io.coverstream.files.generate.Generators;
-import io.coverstream.stream.state.Stores;
+import io.coverstream.stream.store.Stores;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;

@@ -6,9 +6,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.coverstream.avro.Hypergraph;
-import io.coverstream.core.engine.Limits;
+import io.coverstream.core.names.Limits;
 import io.coverstream.wire.DeadLetter;
-import io.coverstream.wire.Origin;
+import io.coverstream.wire.RecordPosition;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -84,7 +84,7 @@ class DeadLettersTest extends DriverTestBase {
     TestRecord<byte[], byte[]> record = job.drain(job.topics.deadLetters()).get(0);
     DeadLetter letter = DeadLetter.in(record.headers()).orElseThrow();
     assertThat(letter.message()).contains("edge 'x'", "forged").doesNotContain("\n", "\u001b");
-    assertThat(letter.origin()).isEqualTo(new Origin("hyperedges", 0, 1));
+    assertThat(letter.origin()).isEqualTo(new RecordPosition("hyperedges", 0, 1));
     assertThat(record.headers()).contains(trace);
   }
 

@@ -6,9 +6,9 @@ import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.CoverCompleted;
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
+import io.coverstream.settings.TopicNames;
 import io.coverstream.wire.AvroSerdes;
 import io.coverstream.wire.DeadLetter;
-import io.coverstream.wire.Topics;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -25,7 +25,7 @@ import org.apache.kafka.streams.test.TestRecord;
 
 /** The whole topology on a {@link TopologyTestDriver}, through its public entry point. */
 final class Driver implements AutoCloseable {
-  final Topics topics;
+  final TopicNames topics;
   private final TopologyTestDriver driver;
   private final Serde<Hypergraph> definitions;
   private final Serde<Hyperedge> edges;
@@ -33,7 +33,7 @@ final class Driver implements AutoCloseable {
   private final Serde<CoverCompleted> covers;
 
   Driver(Map<String, String> settings, Path dir) {
-    topics = Topics.from(settings);
+    topics = TopicNames.from(settings);
     Properties properties = CoverstreamTopology.streamsProperties(settings);
     properties.put("state.dir", dir.toString());
     driver = new TopologyTestDriver(CoverstreamTopology.build(settings, 1), properties);

@@ -5,7 +5,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Starts a {@link Driver} once a test has chosen its settings, and closes it after. */
-abstract class DriverTestBase extends TestRegistry {
+abstract class DriverTestBase extends RegistryTestBase {
   @TempDir Path dir;
   private Driver started;
 

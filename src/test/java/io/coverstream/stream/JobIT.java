@@ -9,16 +9,16 @@ import static org.awaitility.Awaitility.await;
 import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
+import io.coverstream.clients.TopicAdmin;
 import io.coverstream.core.Policy;
 import io.coverstream.core.engine.PolicySettings;
 import io.coverstream.files.generate.Generator;
 import io.coverstream.files.generate.Generators;
+import io.coverstream.settings.TopicNames;
 import io.coverstream.stream.state.CommittedState;
 import io.coverstream.testing.Deployment;
 import io.coverstream.wire.DeadLetter;
-import io.coverstream.wire.Origin;
-import io.coverstream.wire.TopicAdmin;
-import io.coverstream.wire.Topics;
+import io.coverstream.wire.RecordPosition;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -64,7 +64,7 @@ class JobIT {
 
   @Test
   void recordsOnTheWrongPartitionReachTheRightOneInOrderAndKeepTheirOrigin() {
-    int wrong = (Topics.partitionOf("h".getBytes(UTF_8), PARTITIONS) + 1) % PARTITIONS;
+    int wrong = (TopicNames.partitionOf("h".getBytes(UTF_8), PARTITIONS) + 1) % PARTITIONS;
     try (Job job = cluster.startJob(dir)) {
       define((wrong + 1) % PARTITIONS, "h", Records.numbered(30, GUARDED));
       send(wrong, "h", edges);
@@ -77,7 +77,7 @@ class JobIT {
           .isEqualTo(Records.expected(stream, GUARDED));
       assertThat(cluster.awaitRecords(cluster.topics().deadLetters(), 1))
           .map(record -> DeadLetter.in(record.headers()).orElseThrow().origin())
-          .containsExactly(new Origin(cluster.topics().hyperedges(), wrong, 900));
+          .containsExactly(new RecordPosition(cluster.topics().hyperedges(), wrong, 900));
       assertThat(job.stats().rerouted()).isEqualTo(902);
     }
   }
@@ -85,8 +85,8 @@ class JobIT {
   @Test
   void aHypergraphKeepsItsStateWhenPartitionsAreAddedToTheInputs() {
     String id = "moves";
-    assertThat(Topics.partitionOf(id.getBytes(UTF_8), 7))
-        .isNotEqualTo(Topics.partitionOf(id.getBytes(UTF_8), PARTITIONS));
+    assertThat(TopicNames.partitionOf(id.getBytes(UTF_8), 7))
+        .isNotEqualTo(TopicNames.partitionOf(id.getBytes(UTF_8), PARTITIONS));
     try (Job job = cluster.startJob(dir)) {
       define(null, id, Records.numbered(30, GUARDED));
       send(null, id, edges.subList(0, 400));
@@ -148,7 +148,7 @@ class JobIT {
 
   @Test
   void aStateDirectoryIsKeptForItsOwnTopicsAndWipedForOthers() throws IOException {
-    Path task = dir.resolve(Topics.applicationId(cluster.settings())).resolve("0_0");
+    Path task = dir.resolve(TopicNames.applicationId(cluster.settings())).resolve("0_0");
     try (Job job = cluster.startJob(dir)) {
       job.running().join();
     }

@@ -8,9 +8,10 @@ import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.CoverCompleted;
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
+import io.coverstream.settings.TopicNames;
 import io.coverstream.stream.state.CommittedState;
-import io.coverstream.stream.state.Stores;
-import io.coverstream.wire.Topics;
+import io.coverstream.stream.store.Stores;
+import io.coverstream.wire.AvroSerdes;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -26,8 +27,10 @@ import org.apache.kafka.streams.state.KeyValueStore;
 
 /** The processor alone, on stores in memory, for tests that restart it or look at its rows. */
 final class MockTask {
-  private final Wiring wiring;
-  private final Topics topics;
+  private final JobTopology topology;
+  private final TopicNames topics;
+  private final Serde<Hypergraph> definitions;
+  private final Serde<Hyperedge> edges;
   private final MockProcessorContext<byte[], byte[]> context = new MockProcessorContext<>();
   private final Map<String, KeyValueStore<Bytes, byte[]>> stores = new TreeMap<>();
   private final ColoringProcessor processor;
@@ -36,8 +39,10 @@ final class MockTask {
 
   /** Starts on rows that {@link #dump} gave. */
   MockTask(Map<String, String> settings, List<String> rows) {
-    wiring = new Wiring(settings, 1);
-    topics = wiring.settings.topics();
+    topology = new JobTopology(JobSettings.from(settings), settings, 1);
+    topics = topology.settings.topics();
+    definitions = AvroSerdes.of(Hypergraph.class, settings);
+    edges = AvroSerdes.of(Hyperedge.class, settings);
     for (String name : List.of(Stores.EDGES, Stores.HYPERGRAPHS, Stores.WAITING)) {
       KeyValueStore<Bytes, byte[]> store =
           keyValueStoreBuilder(inMemoryKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray())
@@ -53,7 +58,7 @@ final class MockTask {
           .get(parts[0])
           .put(Bytes.wrap(HexFormat.of().parseHex(parts[1])), HexFormat.of().parseHex(parts[2]));
     }
-    processor = new ColoringProcessor(wiring);
+    processor = new ColoringProcessor(topology);
     processor.init(context);
   }
 
@@ -64,11 +69,11 @@ final class MockTask {
   }
 
   void define(String id, Hypergraph definition) {
-    process(topics.hypergraphs(), id, wiring.definitions, definition);
+    process(topics.hypergraphs(), id, definitions, definition);
   }
 
   void send(String id, Hyperedge edge) {
-    process(topics.hyperedges(), id, wiring.edges, edge);
+    process(topics.hyperedges(), id, edges, edge);
   }
 
   /** Moves the clock on and does a step of housekeeping. */
@@ -79,25 +84,25 @@ final class MockTask {
   }
 
   List<ColorAssignment> assignments() {
-    return decode(Wiring.ASSIGNMENTS, topics.assignments(), wiring.assignments);
+    return decode(JobTopology.ASSIGNMENTS, topics.assignments(), topology.assignments);
   }
 
   List<CoverCompleted> covers() {
-    return decode(Wiring.COVERS, topics.covers(), wiring.covers);
+    return decode(JobTopology.COVERS, topics.covers(), topology.covers);
   }
 
   List<Record<? extends byte[], ? extends byte[]>> deadLetters() {
     List<Record<? extends byte[], ? extends byte[]>> records = new ArrayList<>();
-    context.forwarded(Wiring.DEAD_LETTERS).forEach(sent -> records.add(sent.record()));
+    context.forwarded(JobTopology.DEAD_LETTERS).forEach(sent -> records.add(sent.record()));
     return records;
   }
 
   CommittedState state() {
-    return wiring.running.get(0).committed(stores::get);
+    return topology.running.get(0).committed(stores::get);
   }
 
   long cachedBytes() {
-    return wiring.budget.used();
+    return topology.budget.used();
   }
 
   /** Returns a line a row: the store's name, then the key and the value in hex. */

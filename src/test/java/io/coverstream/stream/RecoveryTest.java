@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-class RecoveryTest extends TestRegistry {
+class RecoveryTest extends RegistryTestBase {
   private static final long IDLE_MS = 400_000;
 
   @ParameterizedTest

@@ -9,13 +9,13 @@ import io.coverstream.avro.Hyperedge;
 import io.coverstream.core.Policy;
 import io.coverstream.files.generate.Generator;
 import io.coverstream.files.generate.Generators;
+import io.coverstream.settings.SettingException;
 import io.coverstream.stream.state.CatalogEntry;
 import io.coverstream.stream.state.CommittedState;
 import io.coverstream.stream.state.HypergraphState;
-import io.coverstream.stream.state.Stores;
+import io.coverstream.stream.store.Stores;
 import io.coverstream.wire.DeadLetter;
-import io.coverstream.wire.Origin;
-import io.coverstream.wire.SettingException;
+import io.coverstream.wire.RecordPosition;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -31,7 +31,7 @@ import org.junit.jupiter.api.Test;
  * <p>Never edit the saved files. When a format changes, add a directory for the new version with
  * {@link #main}, and keep these tests passing on the old one.
  */
-class StoredFormatTest extends TestRegistry {
+class StoredFormatTest extends RegistryTestBase {
   private static final Path SAVED = Path.of("src/test/resources/stored/v1");
   private static final Generator STREAM = Generators.skewed(9, 130, 4, 1);
   private static final int SAVED_EDGES = 100;
@@ -70,7 +70,7 @@ class StoredFormatTest extends TestRegistry {
     assertThat(task.dump()).noneMatch(row -> row.startsWith("hypergraphs 54"));
     assertThat(task.deadLetters())
         .map(record -> DeadLetter.in(record.headers()).orElseThrow().origin())
-        .containsExactly(new Origin("hyperedges", 0, 551));
+        .containsExactly(new RecordPosition("hyperedges", 0, 551));
   }
 
   @Test

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import io.coverstream.clients.TopicAdmin;
+import io.coverstream.settings.TopicNames;
 import io.coverstream.testing.Deployment;
-import io.coverstream.wire.TopicAdmin;
-import io.coverstream.wire.Topics;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 
 class TopicSetupIT {
   private final Deployment cluster = new Deployment(3);
-  private final Topics topics = cluster.topics();
+  private final TopicNames topics = cluster.topics();
   private final TopicAdmin admin = new TopicAdmin(cluster.settings());
 
   @AfterEach

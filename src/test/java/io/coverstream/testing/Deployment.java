@@ -5,12 +5,12 @@ import static org.awaitility.Awaitility.await;
 
 import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.CoverCompleted;
+import io.coverstream.clients.KafkaClients;
+import io.coverstream.clients.TopicReader;
+import io.coverstream.settings.Setting;
+import io.coverstream.settings.TopicNames;
 import io.coverstream.stream.Job;
 import io.coverstream.wire.AvroSerdes;
-import io.coverstream.wire.Clients;
-import io.coverstream.wire.Setting;
-import io.coverstream.wire.TopicReader;
-import io.coverstream.wire.Topics;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -56,8 +56,8 @@ public final class Deployment {
     return settings;
   }
 
-  public Topics topics() {
-    return Topics.from(settings);
+  public TopicNames topics() {
+    return TopicNames.from(settings);
   }
 
   /** Returns a command line: these words, then every setting. */
@@ -88,7 +88,7 @@ public final class Deployment {
   }
 
   public Producer<byte[], byte[]> producer() {
-    return Clients.producer(settings);
+    return KafkaClients.producer(settings);
   }
 
   /** Produces values under one key, to a chosen partition or, for null, the usual one. */

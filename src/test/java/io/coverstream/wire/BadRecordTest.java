@@ -15,7 +15,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import com.sun.management.ThreadMXBean;
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
-import io.coverstream.core.engine.Limits;
+import io.coverstream.core.names.Limits;
 import io.coverstream.testing.FaultyRegistry.Answer;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;

@@ -9,7 +9,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
-import io.coverstream.core.engine.Limits;
+import io.coverstream.core.names.Limits;
 import java.io.EOFException;
 import java.net.ConnectException;
 import java.util.Collections;

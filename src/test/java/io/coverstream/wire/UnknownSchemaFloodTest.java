@@ -25,7 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class UnknownSchemaFloodTest extends WithRegistry {
-  private final PollClock clock = new PollClock();
+  private final PollInterceptor clock = new PollInterceptor();
   private Serde<Hyperedge> serde;
 
   @BeforeEach

@@ -45,7 +45,7 @@ final class CheckpointCodec {
 
   private final Policy policy;
   private final NodeTable nodes;
-  private final Tally tally;
+  private final ColorTable colorTable;
   private final @Nullable Phases phases;
 
   /**
@@ -53,15 +53,15 @@ final class CheckpointCodec {
    */
   private final Map<RecordId, Integer> parts = new HashMap<>();
 
-  CheckpointCodec(Policy policy, NodeTable nodes, Tally tally, @Nullable Phases phases) {
+  CheckpointCodec(Policy policy, NodeTable nodes, ColorTable colorTable, @Nullable Phases phases) {
     this.policy = policy;
     this.nodes = nodes;
-    this.tally = tally;
+    this.colorTable = colorTable;
     this.phases = phases;
   }
 
   void write(Counts counts, BiConsumer<byte[], byte @Nullable []> rows) {
-    RecordBuffer out = new RecordBuffer();
+    CheckpointBuffer out = new CheckpointBuffer();
     writeSummary(counts, out);
     flush(new RecordId(SUMMARY, 0), out, rows);
     BitSet blocks = nodes.takeChangedBlocks();
@@ -69,7 +69,7 @@ final class CheckpointCodec {
       writeBlock(block, out);
       flush(new RecordId(BLOCK, block), out, rows);
     }
-    for (Tally.Page page : tally.takeChangedPages()) {
+    for (ColorTable.Page page : colorTable.takeChangedPages()) {
       RecordId id = new RecordId(PAGE, page.word);
       if (!page.finished()) {
         for (int holders : page.holders) {
@@ -89,7 +89,7 @@ final class CheckpointCodec {
       return new Counts(0, 0);
     }
     try {
-      RecordBuffer in = new RecordBuffer();
+      CheckpointBuffer in = new CheckpointBuffer();
       require(gather(rows, in).kind() == SUMMARY, "the summary is missing");
       Counts counts = readSummary(in);
       while (rows.hasNext()) {
@@ -108,13 +108,13 @@ final class CheckpointCodec {
     }
   }
 
-  private void writeSummary(Counts counts, RecordBuffer out) {
+  private void writeSummary(Counts counts, CheckpointBuffer out) {
     out.putText(policy.toString());
     out.putVarint(nodes.size());
     out.putVarint(counts.edges());
     out.putVarint(counts.vetoes());
-    out.putVarint(tally.highestUsed());
-    writeSet(tally.covers(), out);
+    out.putVarint(colorTable.highestUsed());
+    writeSet(colorTable.covers(), out);
     if (phases != null) {
       out.putLong(Double.doubleToLongBits(phases.potential()));
       out.putVarint(phases.budget());
@@ -122,19 +122,19 @@ final class CheckpointCodec {
     }
   }
 
-  private Counts readSummary(RecordBuffer in) {
+  private Counts readSummary(CheckpointBuffer in) {
     require(in.getText().equals(policy.toString()), "it is of another policy");
     require(in.getVarint() == nodes.size(), "it is of another number of nodes");
     Counts counts = new Counts(in.getVarint(), in.getVarint());
     long highestUsed = in.getVarint();
-    tally.restoreCovers(readSet(in), highestUsed);
+    colorTable.restoreCovers(readSet(in), highestUsed);
     if (phases != null) {
       phases.restore(Double.longBitsToDouble(in.getLong()), in.getVarint(), in.getVarint());
     }
     return counts;
   }
 
-  private void writeBlock(int block, RecordBuffer out) {
+  private void writeBlock(int block, CheckpointBuffer out) {
     for (int index = block * NodeTable.BLOCK; index < blockEnd(block); index++) {
       Node node = nodes.peek(index);
       if (node == null) {
@@ -155,7 +155,7 @@ final class CheckpointCodec {
     }
   }
 
-  private void readBlock(long block, RecordBuffer in) {
+  private void readBlock(long block, CheckpointBuffer in) {
     require(block >= 0 && block < nodes.blocks(), "a block is past the last node");
     for (int index = (int) block * NodeTable.BLOCK; index < blockEnd((int) block); index++) {
       long degree = in.getVarint();
@@ -179,18 +179,18 @@ final class CheckpointCodec {
     }
   }
 
-  private void readPage(long word, RecordBuffer in) {
-    Tally.Page page = new Tally.Page(word);
+  private void readPage(long word, CheckpointBuffer in) {
+    ColorTable.Page page = new ColorTable.Page(word);
     Arrays.setAll(page.holders, bit -> (int) in.getVarint());
     page.saved = true;
-    tally.restorePage(page);
+    colorTable.restorePage(page);
   }
 
   private int blockEnd(int block) {
     return Math.min(nodes.size(), (block + 1) * NodeTable.BLOCK);
   }
 
-  private static void writeSet(ColorSet set, RecordBuffer out) {
+  private static void writeSet(ColorSet set, CheckpointBuffer out) {
     out.putVarint(set.storedLength() / 2);
     for (int at = 0; at < set.storedLength(); at += 2) {
       out.putVarint(set.stored(at) - (at == 0 ? 0 : set.stored(at - 2)));
@@ -198,7 +198,7 @@ final class CheckpointCodec {
     }
   }
 
-  private static ColorSet readSet(RecordBuffer in) {
+  private static ColorSet readSet(CheckpointBuffer in) {
     long count = in.getVarint();
     require(count >= 0 && count <= in.remaining() / Long.BYTES, "a set is longer than its row");
     long[] pairs = new long[2 * (int) count];
@@ -210,7 +210,8 @@ final class CheckpointCodec {
   }
 
   /** Hands out the buffer's record in parts, and empties the buffer. */
-  private void flush(RecordId id, RecordBuffer out, BiConsumer<byte[], byte @Nullable []> rows) {
+  private void flush(
+      RecordId id, CheckpointBuffer out, BiConsumer<byte[], byte @Nullable []> rows) {
     int count = 0;
     while (out.remaining() > 0) {
       byte[] value = new byte[PREFIX_BYTES + Math.min(PART_BYTES, out.remaining())];
@@ -227,7 +228,7 @@ final class CheckpointCodec {
   }
 
   /** Joins the parts of the next record in the buffer. */
-  private RecordId gather(Iterator<Map.Entry<byte[], byte[]>> rows, RecordBuffer in) {
+  private RecordId gather(Iterator<Map.Entry<byte[], byte[]>> rows, CheckpointBuffer in) {
     in.clear();
     Map.Entry<byte[], byte[]> row = rows.next();
     ByteBuffer firstKey = ByteBuffer.wrap(row.getKey());

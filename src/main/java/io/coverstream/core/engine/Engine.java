@@ -2,6 +2,8 @@ package io.coverstream.core.engine;
 
 import io.coverstream.core.Assignment;
 import io.coverstream.core.Policy;
+import io.coverstream.core.names.Limits;
+import io.coverstream.core.names.NodeNames;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.Map;
@@ -20,11 +22,11 @@ import org.jspecify.annotations.Nullable;
 public final class Engine {
   private final PolicySettings settings;
   private final NodeTable nodes;
-  private final Tally tally;
+  private final ColorTable colorTable;
   private final @Nullable Phases phases;
-  private final Chooser chooser;
+  private final ColorChooser chooser;
   private final CheckpointCodec codec;
-  private final Edge edge = new Edge();
+  private final CurrentEdge edge = new CurrentEdge();
   private long edges;
   private long vetoes;
   private long checkpointedEdges;
@@ -39,17 +41,17 @@ public final class Engine {
   }
 
   /** Puts another chooser in the place of the policy's own; {@code guarded} keeps its veto. */
-  Engine(int nodeCount, PolicySettings settings, @Nullable Chooser substitute) {
+  Engine(int nodeCount, PolicySettings settings, @Nullable ColorChooser substitute) {
     this.settings = settings;
     this.nodes = new NodeTable(NodeNames.requireNodeCount(nodeCount));
-    this.tally = new Tally(nodeCount);
+    this.colorTable = new ColorTable(nodeCount);
     this.phases =
         switch (settings.policy()) {
           case GUARDED -> new Phases(nodes, true);
           case DET, RANDOM -> new Phases(nodes, false);
           case GREEDY, KNOWN_DEGREE -> null;
         };
-    this.codec = new CheckpointCodec(settings.policy(), nodes, tally, phases);
+    this.codec = new CheckpointCodec(settings.policy(), nodes, colorTable, phases);
     this.chooser = substitute != null ? substitute : ownChooser();
   }
 
@@ -128,12 +130,12 @@ public final class Engine {
 
   /** Returns an estimate of the bytes that {@link #checkpoint} would hand out now. */
   public long checkpointBytes() {
-    return edges == checkpointedEdges ? 0 : 40 + nodes.changedBytes() + tally.changedBytes();
+    return edges == checkpointedEdges ? 0 : 40 + nodes.changedBytes() + colorTable.changedBytes();
   }
 
   /** Returns an estimate of the heap that this engine takes. */
   public long heapBytes() {
-    return 320 + nodes.heapBytes() + tally.heapBytes();
+    return 320 + nodes.heapBytes() + colorTable.heapBytes();
   }
 
   public int nodeCount() {
@@ -146,7 +148,7 @@ public final class Engine {
 
   /** Returns how many colors hold every node, counted from what the nodes really hold. */
   public long covers() {
-    return tally.coverCount();
+    return colorTable.coverCount();
   }
 
   /** Returns δ, the most covers that any method could have made. */
@@ -187,7 +189,7 @@ public final class Engine {
       case KNOWN_DEGREE ->
           minDegree() < settings.knownDegree()
               ? 0
-              : KnownDegree.colors(nodeCount(), settings.knownDegree()) / 2.0;
+              : KnownDegreeChooser.colors(nodeCount(), settings.knownDegree()) / 2.0;
     };
   }
 
@@ -220,26 +222,27 @@ public final class Engine {
 
   /** Returns how many nodes the color lacks: all of them if it is unused. */
   public int missingNodes(long color) {
-    return color < 1 ? nodeCount() : tally.missingNodes(color);
+    return color < 1 ? nodeCount() : colorTable.missingNodes(color);
   }
 
   /** Returns how many colors are used and not yet covers. */
   public long unfinishedCount() {
-    return tally.unfinishedCount();
+    return colorTable.unfinishedCount();
   }
 
   /** Returns the colors that are used and not yet covers, ascending. Valid until the next edge. */
   public PrimitiveIterator.OfLong unfinishedColors() {
-    return tally.unfinishedColors();
+    return colorTable.unfinishedColors();
   }
 
-  private Chooser ownChooser() {
+  private ColorChooser ownChooser() {
     return switch (settings.policy()) {
-      case GUARDED -> new Proposer(nodes, tally, settings.targetCovers());
-      case DET -> new Det(Objects.requireNonNull(phases));
-      case GREEDY -> unused -> tally.coverCount() + 1;
-      case RANDOM -> new RandomDraw(Objects.requireNonNull(phases), settings.seed(), this::edges);
-      case KNOWN_DEGREE -> new KnownDegree(nodes.size(), settings.knownDegree());
+      case GUARDED -> new Proposer(nodes, colorTable, settings.targetCovers());
+      case DET -> new DetChooser(Objects.requireNonNull(phases));
+      case GREEDY -> unused -> colorTable.coverCount() + 1;
+      case RANDOM ->
+          new RandomChooser(Objects.requireNonNull(phases), settings.seed(), this::edges);
+      case KNOWN_DEGREE -> new KnownDegreeChooser(nodes.size(), settings.knownDegree());
     };
   }
 
@@ -274,6 +277,6 @@ public final class Engine {
     }
     nodes.resized(edge.growth());
     vetoes += vetoed ? 1 : 0;
-    return new Assignment(++edges, color, newNodes, tally.add(color, newNodes), vetoed);
+    return new Assignment(++edges, color, newNodes, colorTable.add(color, newNodes), vetoed);
   }
 }

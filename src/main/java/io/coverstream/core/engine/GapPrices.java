@@ -1,5 +1,7 @@
 package io.coverstream.core.engine;
 
+import io.coverstream.core.names.Limits;
+
 /**
  * Tables of m^(−u), where m is how many nodes a color lacks and u is the {@link Proposer}'s
  * urgency, in steps of 1/40. They are indexed by the {@link #level} of m, so they serve every n.

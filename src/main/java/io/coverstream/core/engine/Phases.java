@@ -1,5 +1,7 @@
 package io.coverstream.core.engine;
 
+import io.coverstream.core.names.Limits;
+
 /**
  * The paper's phases, palettes and potential Φ: steps 1 and 3 of every edge, for any choice of
  * color.
@@ -108,7 +110,7 @@ final class Phases {
   }
 
   /** Step 1: charges each node for an edge that has no color yet. */
-  void arrive(Edge edge) {
+  void arrive(CurrentEdge edge) {
     if (updates >= (long) UPDATES_PER_SUM * nodes.size()) {
       sumPotential();
     }

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The constants come from a search over public and generated streams; see docs/quality.md.
  */
-final class Proposer implements Chooser {
+final class Proposer implements ColorChooser {
   /** The reach is this many times the square root of how far the stream has come. */
   private static final double REACH = 24;
 
@@ -57,7 +57,7 @@ final class Proposer implements Chooser {
   }
 
   private final NodeTable nodes;
-  private final Tally tally;
+  private final ColorTable colorTable;
   private final long targetCovers;
   private char @Nullable [] unusedLevels;
 
@@ -74,21 +74,21 @@ final class Proposer implements Chooser {
   private long best;
   private float bestScore;
 
-  Proposer(NodeTable nodes, Tally tally, long targetCovers) {
+  Proposer(NodeTable nodes, ColorTable colorTable, long targetCovers) {
     this.nodes = nodes;
-    this.tally = tally;
+    this.colorTable = colorTable;
     this.targetCovers = targetCovers;
   }
 
   @Override
-  public long choose(Edge edge) {
+  public long choose(CurrentEdge edge) {
     double reach = plan(edge);
     // With color 1 for every node's first edge, there is a cover as soon as there can be one.
     return first == 1 || first == last ? first : bestColor(weighGaps(edge, reach));
   }
 
   /** Settles which colors to try and how to score them, and returns the reach. */
-  private double plan(Edge edge) {
+  private double plan(CurrentEdge edge) {
     long lowestGap = Long.MAX_VALUE;
     long leastDegree = Long.MAX_VALUE;
     long mostDegree = 0;
@@ -124,7 +124,8 @@ final class Proposer implements Chooser {
       fade = (float) (FADE / reach);
       bonus = (float) (PALETTE_BONUS * evenness * evenness);
     }
-    last = first > tally.highestUsed() ? first : Math.min(last - 1, tally.highestUsed()) + 1;
+    last =
+        first > colorTable.highestUsed() ? first : Math.min(last - 1, colorTable.highestUsed()) + 1;
     return reach;
   }
 
@@ -142,7 +143,7 @@ final class Proposer implements Chooser {
    * Returns each color's W, in units. A node's standing is the mean of its degree and the colors it
    * holds; one that is a whole reach ahead of the scarcest weighs a quarter as much.
    */
-  private GapWeights weighGaps(Edge edge, double reach) {
+  private GapWeights weighGaps(CurrentEdge edge, double reach) {
     if (weights.length < edge.size()) {
       weights = new double[Math.min(2 * edge.size(), nodes.size())];
     }
@@ -196,7 +197,7 @@ final class Proposer implements Chooser {
 
   /** Tries some colors of one word. Their worth only falls, so few need it worked out. */
   private void score(GapWeights gaps, long start, long end, float worthAtBase) {
-    Tally.Page page = tally.page(ColorSet.wordOf(start));
+    ColorTable.Page page = colorTable.page(ColorSet.wordOf(start));
     char[] levels = page == null ? unusedLevels() : page.levels;
     float[] prices = GapPrices.table(urgency);
     float[] inverses = GapPrices.table(GapPrices.STEPS);

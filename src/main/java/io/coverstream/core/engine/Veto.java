@@ -11,13 +11,13 @@ final class Veto {
   private Veto() {}
 
   /** Returns whether the color would leave Φ above the budget. Call after step 1. */
-  static boolean rejects(Phases phases, Edge edge, long color) {
+  static boolean rejects(Phases phases, CurrentEdge edge, long color) {
     double excess = phases.potential() - phases.budget();
     return excess > 0 && totalGain(edge, color, color) < excess;
   }
 
   /** Takes the palette of the greatest mean gain, then halves it toward the better half. */
-  static long safeColor(Phases phases, Edge edge) {
+  static long safeColor(Phases phases, CurrentEdge edge) {
     long first = 0;
     double bestMean = -1;
     for (int palette = phases.firstPalette(); palette <= phases.lastPalette(); palette++) {
@@ -42,7 +42,7 @@ final class Veto {
   }
 
   /** Returns the sum of the gains of a range of colors within one palette. */
-  private static double totalGain(Edge edge, long first, long last) {
+  private static double totalGain(CurrentEdge edge, long first, long last) {
     int palette = Phases.paletteOf(first);
     double sum = 0;
     for (int i = 0; i < edge.size(); i++) {

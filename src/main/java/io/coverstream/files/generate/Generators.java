@@ -1,6 +1,6 @@
 package io.coverstream.files.generate;
 
-import io.coverstream.core.engine.Limits;
+import io.coverstream.core.names.Limits;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Random;

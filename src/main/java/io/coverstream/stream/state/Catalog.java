@@ -1,15 +1,20 @@
 package io.coverstream.stream.state;
 
-import io.coverstream.core.engine.NodeNames;
-import io.coverstream.wire.Origin;
-import io.coverstream.wire.SettingException;
+import io.coverstream.core.names.NodeNames;
+import io.coverstream.settings.SettingException;
+import io.coverstream.stream.store.RowDecoder;
+import io.coverstream.stream.store.RowEncoder;
+import io.coverstream.stream.store.StoreKeys;
+import io.coverstream.stream.store.StoreReader;
+import io.coverstream.stream.store.WritableStore;
+import io.coverstream.wire.RecordPosition;
 import org.jspecify.annotations.Nullable;
 
 /** Opens and closes one partition's hypergraphs. */
 final class Catalog {
   private static final int VERSION = 1;
 
-  private final Table state;
+  private final WritableStore state;
   private final int partitions;
   private long nextSlot;
 
@@ -17,12 +22,12 @@ final class Catalog {
    * Reads the partition's layout row: a version, how many partitions the hypergraphs are spread
    * over, and the next slot.
    */
-  Catalog(Table state, int partitions) {
+  Catalog(WritableStore state, int partitions) {
     this.state = state;
     this.partitions = partitions;
-    byte[] layout = state.get(Keys.layout());
+    byte[] layout = state.get(StoreKeys.layout());
     if (layout != null) {
-      Decoder in = Decoder.versioned(VERSION, layout, "its layout");
+      RowDecoder in = RowDecoder.versioned(VERSION, layout, "its layout");
       int stored = in.varyingInt();
       nextSlot = in.varying();
       if (stored != partitions) {
@@ -34,27 +39,27 @@ final class Catalog {
     }
   }
 
-  static @Nullable CatalogEntry find(Rows state, String id) {
-    byte[] value = state.get(Keys.catalog(id));
+  static @Nullable CatalogEntry find(StoreReader state, String id) {
+    byte[] value = state.get(StoreKeys.catalog(id));
     return value == null ? null : CatalogEntry.decode(id, value);
   }
 
-  void open(String id, Definition definition, NodeNames names, Origin origin) {
+  void open(String id, Definition definition, NodeNames names, RecordPosition origin) {
     long slot = nextSlot++;
     state.put(
-        Keys.layout(),
-        Encoder.versioned(VERSION, 24).varying(partitions).varying(nextSlot).toArray());
+        StoreKeys.layout(),
+        RowEncoder.versioned(VERSION, 24).varying(partitions).varying(nextSlot).toArray());
     CatalogEntry entry =
         new CatalogEntry(id, slot, definition, origin.partition(), origin.offset());
-    state.put(Keys.catalog(id), entry.encode());
+    state.put(StoreKeys.catalog(id), entry.encode());
     if (!definition.isNumbered()) {
-      NameRows.write(state, slot, names);
+      NodeNameRows.write(state, slot, names);
     }
   }
 
-  /** Takes effect at once. {@link Trash} deletes the rows, in steps. */
+  /** Takes effect at once. {@link ClosedRowsCleaner} deletes the rows, in steps. */
   void close(CatalogEntry entry) {
-    state.delete(Keys.catalog(entry.id()));
-    Trash.add(state, entry.slot());
+    state.delete(StoreKeys.catalog(entry.id()));
+    ClosedRowsCleaner.add(state, entry.slot());
   }
 }

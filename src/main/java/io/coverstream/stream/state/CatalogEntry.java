@@ -1,5 +1,8 @@
 package io.coverstream.stream.state;
 
+import io.coverstream.stream.store.RowDecoder;
+import io.coverstream.stream.store.RowEncoder;
+
 /**
  * An open hypergraph.
  *
@@ -12,13 +15,14 @@ public record CatalogEntry(
   private static final int VERSION = 1;
 
   byte[] encode() {
-    Encoder out = Encoder.versioned(VERSION, 64).varying(slot).varying(partition).varying(offset);
+    RowEncoder out =
+        RowEncoder.versioned(VERSION, 64).varying(slot).varying(partition).varying(offset);
     definition.writeTo(out);
     return out.toArray();
   }
 
   static CatalogEntry decode(String id, byte[] value) {
-    Decoder in = Decoder.versioned(VERSION, value, "a catalog entry");
+    RowDecoder in = RowDecoder.versioned(VERSION, value, "a catalog entry");
     long slot = in.varying();
     int partition = in.varyingInt();
     long offset = in.varying();

@@ -1,5 +1,8 @@
 package io.coverstream.stream.state;
 
+import io.coverstream.stream.store.StoreKeys;
+import io.coverstream.stream.store.StoreReader;
+import io.coverstream.stream.store.Stores;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -20,11 +23,11 @@ public final class CommittedState {
   /** A private copy of a hypergraph. Looking up its edges and members still reads the store. */
   public record Snapshot(HypergraphState hypergraph, Map<String, Long> deadLetters) {}
 
-  private final Rows state;
-  private final Rows edges;
-  private final Rows waiting;
+  private final StoreReader state;
+  private final StoreReader edges;
+  private final StoreReader waiting;
 
-  CommittedState(Function<String, Rows> stores) {
+  CommittedState(Function<String, StoreReader> stores) {
     state = stores.apply(Stores.HYPERGRAPHS);
     edges = stores.apply(Stores.EDGES);
     waiting = stores.apply(Stores.WAITING);
@@ -38,8 +41,8 @@ public final class CommittedState {
   public List<CatalogEntry> list(String after, int most) {
     List<CatalogEntry> entries = new ArrayList<>();
     for (Map.Entry<byte[], byte[]> row :
-        state.list(Keys.catalog(""), Keys.after(Keys.catalog(after)), most)) {
-      entries.add(CatalogEntry.decode(Keys.idInCatalog(row.getKey()), row.getValue()));
+        state.list(StoreKeys.catalog(""), StoreKeys.after(StoreKeys.catalog(after)), most)) {
+      entries.add(CatalogEntry.decode(StoreKeys.idInCatalog(row.getKey()), row.getValue()));
     }
     return entries;
   }
@@ -50,7 +53,8 @@ public final class CommittedState {
     if (page != null) {
       return Journal.totalsOf(page);
     }
-    byte[] checkpoint = state.get(Keys.state(entry.slot()).octet(Keys.CHECKPOINT).toArray());
+    byte[] checkpoint =
+        state.get(StoreKeys.state(entry.slot()).octet(StoreKeys.CHECKPOINT).toArray());
     return checkpoint == null ? Totals.NONE : History.decode(checkpoint).latest();
   }
 
@@ -59,7 +63,7 @@ public final class CommittedState {
    * nothing if it was closed since {@code entry} was read.
    */
   public Optional<Snapshot> snapshot(CatalogEntry entry) {
-    StoredRows rows = new StoredRows(state, entry.slot());
+    HypergraphRows rows = new HypergraphRows(state, entry.slot());
     if (!entry.equals(Catalog.find(state, entry.id()))) {
       return Optional.empty();
     }
@@ -70,7 +74,7 @@ public final class CommittedState {
 
   /** Returns the size of the rows that {@link #snapshot} would decode, without holding them. */
   public long storedBytes(CatalogEntry entry) {
-    byte[] prefix = Keys.state(entry.slot()).toArray();
+    byte[] prefix = StoreKeys.state(entry.slot()).toArray();
     long[] bytes = {0};
     state.scan(
         prefix,
@@ -84,6 +88,6 @@ public final class CommittedState {
 
   /** Returns how many edges wait for the definition of {@code id}. */
   public long waitingEdges(String id) {
-    return WaitingRoom.count(waiting, id);
+    return WaitingQueue.count(waiting, id);
   }
 }

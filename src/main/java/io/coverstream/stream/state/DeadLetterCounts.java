@@ -1,5 +1,9 @@
 package io.coverstream.stream.state;
 
+import io.coverstream.stream.store.RowDecoder;
+import io.coverstream.stream.store.RowEncoder;
+import io.coverstream.stream.store.StoreKeys;
+import io.coverstream.stream.store.WritableStore;
 import io.coverstream.wire.Reason;
 import java.util.Map;
 import java.util.TreeMap;
@@ -11,11 +15,11 @@ final class DeadLetterCounts {
 
   private DeadLetterCounts() {}
 
-  static void add(Table state, long slot, Reason reason) {
-    byte[] key = Keys.state(slot).octet(Keys.DEAD_LETTERS).toArray();
+  static void add(WritableStore state, long slot, Reason reason) {
+    byte[] key = StoreKeys.state(slot).octet(StoreKeys.DEAD_LETTERS).toArray();
     Map<String, Long> counts = decode(state.get(key));
     counts.merge(reason.code(), 1L, Long::sum);
-    Encoder out = Encoder.versioned(VERSION, 64);
+    RowEncoder out = RowEncoder.versioned(VERSION, 64);
     counts.forEach((code, count) -> out.text(code).varying(count));
     state.put(key, out.toArray());
   }
@@ -23,7 +27,7 @@ final class DeadLetterCounts {
   static Map<String, Long> decode(byte @Nullable [] row) {
     Map<String, Long> counts = new TreeMap<>();
     if (row != null) {
-      Decoder in = Decoder.versioned(VERSION, row, "dead-letter counts");
+      RowDecoder in = RowDecoder.versioned(VERSION, row, "dead-letter counts");
       while (in.hasMore()) {
         counts.put(in.text(), in.varying());
       }

@@ -3,8 +3,10 @@ package io.coverstream.stream.state;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.coverstream.core.Policy;
-import io.coverstream.core.engine.NodeNames;
 import io.coverstream.core.engine.PolicySettings;
+import io.coverstream.core.names.NodeNames;
+import io.coverstream.stream.store.RowDecoder;
+import io.coverstream.stream.store.RowEncoder;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -19,24 +21,21 @@ public record Definition(
     int nodeCount, String namesDigest, PolicySettings settings, boolean ignoreUnknownNodes) {
 
   public static Definition of(NodeNames names, PolicySettings settings, boolean ignoreUnknown) {
-    return new Definition(names.size(), digest(names), settings, ignoreUnknown);
-  }
-
-  public static Definition numbered(int nodeCount, PolicySettings settings, boolean ignoreUnknown) {
-    return new Definition(nodeCount, "", settings, ignoreUnknown);
+    return new Definition(
+        names.size(), names.isNumbered() ? "" : digest(names), settings, ignoreUnknown);
   }
 
   boolean isNumbered() {
     return namesDigest.isEmpty();
   }
 
-  void writeTo(Encoder out) {
+  void writeTo(RowEncoder out) {
     out.varying(nodeCount).text(namesDigest).octet(ignoreUnknownNodes ? 1 : 0);
     out.text(settings.policy().toString());
     out.varying(settings.targetCovers()).varying(settings.seed()).varying(settings.knownDegree());
   }
 
-  static Definition readFrom(Decoder in) {
+  static Definition readFrom(RowDecoder in) {
     int nodeCount = in.varyingInt();
     String namesDigest = in.text();
     boolean ignoreUnknownNodes = in.octet() == 1;
@@ -52,14 +51,12 @@ public record Definition(
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException("every JVM has SHA-256", e);
     }
-    boolean numbered = true;
+
     for (int node = 0; node < names.size(); node++) {
-      String name = names.name(node);
-      numbered = numbered && name.equals(Integer.toString(node + 1));
-      byte[] utf8 = name.getBytes(UTF_8);
+      byte[] utf8 = names.name(node).getBytes(UTF_8);
       sha.update(ByteBuffer.allocate(Integer.BYTES).putInt(utf8.length).array());
       sha.update(utf8);
     }
-    return numbered ? "" : HexFormat.of().formatHex(sha.digest(), 0, 16);
+    return HexFormat.of().formatHex(sha.digest(), 0, 16);
   }
 }

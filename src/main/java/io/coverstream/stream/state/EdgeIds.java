@@ -1,5 +1,10 @@
 package io.coverstream.stream.state;
 
+import io.coverstream.stream.store.RowDecoder;
+import io.coverstream.stream.store.RowEncoder;
+import io.coverstream.stream.store.StoreKeys;
+import io.coverstream.stream.store.StoreReader;
+import io.coverstream.stream.store.WritableStore;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -17,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * and a write per hundred edges. Other ids cost one of each. New ids stay in memory, covered by the
  * journal, until the next checkpoint.
  *
- * <p>A row is a version and its newest time, then for each id its ending and its {@link Placement}.
+ * <p>A row is a version and its newest time, then for each id its ending and its {@link
+ * StoredAssignment}.
  */
 final class EdgeIds {
   private static final int VERSION = 1;
@@ -26,7 +32,7 @@ final class EdgeIds {
   private static final int ENTRY_HEAP_BYTES = 88;
 
   /** An id within its row: 0 for no digits at its end, 1 + d for one, 11 + dd for two. */
-  private record Entry(int ending, Placement placement) {}
+  private record Entry(int ending, StoredAssignment assignment) {}
 
   private static final class Row {
     final Bytes stem;
@@ -46,18 +52,18 @@ final class EdgeIds {
   }
 
   private final long slot;
-  private final Rows edges;
+  private final StoreReader edges;
   private Map<Bytes, Row> rows = new HashMap<>();
   private @Nullable Row lastUsed;
   private long heapBytes;
 
-  EdgeIds(long slot, Rows edges) {
+  EdgeIds(long slot, StoreReader edges) {
     this.slot = slot;
     this.edges = edges;
   }
 
   /** Returns the placement of {@code id}, unless there is none from {@code cutoff} on. */
-  @Nullable Placement find(byte[] id, long cutoff) {
+  @Nullable StoredAssignment find(byte[] id, long cutoff) {
     Row row = withStored(rowOf(id));
     int ending = endingOf(id);
     if (!row.endings.get(ending)) {
@@ -67,21 +73,21 @@ final class EdgeIds {
     while (row.entries.get(newest).ending() != ending) {
       newest--;
     }
-    Placement placed = row.entries.get(newest).placement();
-    return placed.time() < cutoff ? null : placed;
+    StoredAssignment assigned = row.entries.get(newest).assignment();
+    return assigned.time() < cutoff ? null : assigned;
   }
 
-  void add(byte[] id, Placement placement) {
+  void add(byte[] id, StoredAssignment assignment) {
     Row row = rowOf(id);
     int ending = endingOf(id);
-    row.entries.add(new Entry(ending, placement));
+    row.entries.add(new Entry(ending, assignment));
     row.endings.set(ending);
     row.changed = true;
     heapBytes += ENTRY_HEAP_BYTES;
   }
 
   /** Writes the changed rows, in the order that is cheapest for the store, and forgets all rows. */
-  void flush(Table target) {
+  void flush(WritableStore target) {
     rows.values().stream()
         .filter(row -> row.changed)
         .sorted(Comparator.comparing(row -> row.stem))
@@ -96,7 +102,7 @@ final class EdgeIds {
   }
 
   static boolean isOlderThan(long cutoff, byte[] row) {
-    return Decoder.versioned(VERSION, row, "edge ids").varying() < cutoff;
+    return RowDecoder.versioned(VERSION, row, "edge ids").varying() < cutoff;
   }
 
   private Row rowOf(byte[] id) {
@@ -130,7 +136,7 @@ final class EdgeIds {
   }
 
   private byte[] keyOf(Row row) {
-    return Keys.edges(slot).octet(Keys.IDS).raw(row.stem.get()).toArray();
+    return StoreKeys.edges(slot).octet(StoreKeys.IDS).raw(row.stem.get()).toArray();
   }
 
   private static int digitsAtEnd(byte[] id) {
@@ -156,32 +162,32 @@ final class EdgeIds {
   private static byte[] encode(List<Entry> entries) {
     long newest = 0;
     for (Entry entry : entries) {
-      newest = Math.max(newest, entry.placement().time());
+      newest = Math.max(newest, entry.assignment().time());
     }
-    Encoder out = Encoder.versioned(VERSION, 24 + 20 * entries.size()).varying(newest);
+    RowEncoder out = RowEncoder.versioned(VERSION, 24 + 20 * entries.size()).varying(newest);
     boolean[] written = new boolean[ENDINGS];
     for (int i = entries.size() - 1; i >= 0; i--) {
       Entry entry = entries.get(i);
       if (!written[entry.ending()]) {
         written[entry.ending()] = true;
-        Placement placed = entry.placement();
-        out.octet(entry.ending()).varying(placed.sequence()).varying(placed.color());
-        out.varying(placed.newNodes()).varying(placed.missingNodes());
-        out.fixed(placed.nodesDigest()).varying(newest - placed.time());
+        StoredAssignment assigned = entry.assignment();
+        out.octet(entry.ending()).varying(assigned.sequence()).varying(assigned.color());
+        out.varying(assigned.newNodes()).varying(assigned.missingNodes());
+        out.fixed(assigned.nodesDigest()).varying(newest - assigned.time());
       }
     }
     return out.toArray();
   }
 
   private static List<Entry> decode(byte[] row) {
-    Decoder in = Decoder.versioned(VERSION, row, "edge ids");
+    RowDecoder in = RowDecoder.versioned(VERSION, row, "edge ids");
     long newest = in.varying();
     List<Entry> entries = new ArrayList<>();
     while (in.hasMore()) {
       entries.add(
           new Entry(
               in.octet(),
-              new Placement(
+              new StoredAssignment(
                   in.varying(),
                   in.varying(),
                   in.varyingInt(),

@@ -1,6 +1,8 @@
 package io.coverstream.stream.state;
 
 import io.coverstream.core.engine.Engine;
+import io.coverstream.stream.store.RowDecoder;
+import io.coverstream.stream.store.RowEncoder;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -27,8 +29,8 @@ public final class History {
 
   History() {}
 
-  void add(Engine engine, Placement placed) {
-    latest = Totals.of(engine, placed.time());
+  void add(Engine engine, StoredAssignment assigned) {
+    latest = Totals.of(engine, assigned.time());
     if ((latest.edges() & (spacing - 1)) == 0) {
       points.add(latest);
       if (points.size() == POINTS) {
@@ -36,11 +38,11 @@ public final class History {
         points.removeIf(point -> point.edges() % spacing != 0);
       }
     }
-    if (placed.completesCover()) {
+    if (assigned.completesCover()) {
       if (recent.size() == RECENT_COVERS) {
         recent.removeLast();
       }
-      recent.addFirst(new Cover(placed.color(), latest));
+      recent.addFirst(new Cover(assigned.color(), latest));
     }
   }
 
@@ -67,7 +69,7 @@ public final class History {
   }
 
   byte[] encode() {
-    Encoder out = Encoder.versioned(VERSION, 64 + 16 * points.size());
+    RowEncoder out = RowEncoder.versioned(VERSION, 64 + 16 * points.size());
     latest.writeTo(out);
     out.varying(spacing).varying(points.size());
     points.forEach(point -> point.writeTo(out));
@@ -76,7 +78,7 @@ public final class History {
   }
 
   static History decode(byte[] row) {
-    Decoder in = Decoder.versioned(VERSION, row, "a checkpoint");
+    RowDecoder in = RowDecoder.versioned(VERSION, row, "a checkpoint");
     History history = new History();
     history.latest = Totals.readFrom(in);
     history.spacing = in.varying();

@@ -1,8 +1,13 @@
 package io.coverstream.stream.state;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.coverstream.core.Assignment;
 import io.coverstream.core.engine.Engine;
-import io.coverstream.core.engine.NodeNames;
+import io.coverstream.core.names.NodeNames;
+import io.coverstream.stream.store.StoreKeys;
+import io.coverstream.stream.store.StoreReader;
+import io.coverstream.stream.store.WritableStore;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -30,10 +35,10 @@ public final class HypergraphState {
   private final Members members;
   private long checkpointed;
 
-  HypergraphState(CatalogEntry entry, StoredRows stored, Rows edges) {
+  HypergraphState(CatalogEntry entry, HypergraphRows stored, StoreReader edges) {
     Definition definition = entry.definition();
     this.entry = entry;
-    names = NameRows.read(definition, stored.names);
+    names = NodeNameRows.read(definition, stored.names);
     engine = Engine.restore(names.size(), definition.settings(), stored.engine.iterator());
     history = stored.checkpoint == null ? new History() : History.decode(stored.checkpoint);
     journal = new Journal(entry.slot());
@@ -60,7 +65,7 @@ public final class HypergraphState {
 
   /** Returns the name that an edge goes by in the output: its id, or # and its sequence number. */
   public static byte[] edgeName(byte @Nullable [] id, long sequence) {
-    return Members.nameOf(id, sequence);
+    return id != null ? id : ("#" + sequence).getBytes(UTF_8);
   }
 
   public CatalogEntry entry() {
@@ -81,7 +86,7 @@ public final class HypergraphState {
   }
 
   /** Returns what the edge {@code id} was told, unless that was before {@code cutoff} or never. */
-  public @Nullable Placement placementOf(byte[] id, long cutoff) {
+  public @Nullable StoredAssignment assignmentOf(byte[] id, long cutoff) {
     return ids.find(id, cutoff);
   }
 
@@ -90,7 +95,7 @@ public final class HypergraphState {
     members.forEach(color, checkpointed, visitor);
   }
 
-  Assignment color(Table state, byte @Nullable [] id, int[] nodes, int count, long now) {
+  Assignment color(WritableStore state, byte @Nullable [] id, int[] nodes, int count, long now) {
     Assignment chosen = engine.color(nodes, count);
     remember(id, nodes, count, chosen, journal.begin(now));
     journal.append(state, id, nodes, count, chosen, history.latest());
@@ -109,11 +114,12 @@ public final class HypergraphState {
     return journal.bytes() > engine.checkpointBytes() + 1024;
   }
 
-  void checkpoint(Table state, Table edges) {
+  void checkpoint(WritableStore state, WritableStore edges) {
     long slot = entry.slot();
     engine.checkpoint(
-        (key, value) -> state.put(Keys.state(slot).octet(Keys.ENGINE).raw(key).toArray(), value));
-    state.put(Keys.state(slot).octet(Keys.CHECKPOINT).toArray(), history.encode());
+        (key, value) ->
+            state.put(StoreKeys.state(slot).octet(StoreKeys.ENGINE).raw(key).toArray(), value));
+    state.put(StoreKeys.state(slot).octet(StoreKeys.CHECKPOINT).toArray(), history.encode());
     ids.flush(edges);
     members.flush(edges);
     journal.clear(state);
@@ -133,20 +139,20 @@ public final class HypergraphState {
 
   private void remember(
       byte @Nullable [] id, int[] nodes, int count, Assignment chosen, long time) {
-    Placement placed =
-        new Placement(
+    StoredAssignment assigned =
+        new StoredAssignment(
             chosen.sequence(),
             chosen.color(),
             chosen.newNodes(),
             chosen.missingNodes(),
-            Placement.digest(nodes, count),
+            StoredAssignment.digest(nodes, count),
             time);
     if (id != null) {
-      ids.add(id, placed);
+      ids.add(id, assigned);
     }
-    if (placed.newNodes() > 0) {
-      members.add(id, placed);
+    if (assigned.newNodes() > 0) {
+      members.add(id, assigned);
     }
-    history.add(engine, placed);
+    history.add(engine, assigned);
   }
 }

@@ -1,6 +1,10 @@
 package io.coverstream.stream.state;
 
 import io.coverstream.core.Assignment;
+import io.coverstream.stream.store.RowDecoder;
+import io.coverstream.stream.store.RowEncoder;
+import io.coverstream.stream.store.StoreKeys;
+import io.coverstream.stream.store.WritableStore;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,8 +35,8 @@ final class Journal {
   }
 
   private final long slot;
-  private final Encoder head = new Encoder(40);
-  private final Encoder body = new Encoder(0);
+  private final RowEncoder head = new RowEncoder(40);
+  private final RowEncoder body = new RowEncoder(0);
   private byte[] key = new byte[0];
   private long pages;
   private long pageTime;
@@ -43,11 +47,11 @@ final class Journal {
   }
 
   static byte[] prefix(long slot) {
-    return Keys.state(slot).octet(Keys.JOURNAL).toArray();
+    return StoreKeys.state(slot).octet(StoreKeys.JOURNAL).toArray();
   }
 
   static Totals totalsOf(byte[] page) {
-    return Totals.readFrom(Decoder.versioned(VERSION, page, "a journal page"));
+    return Totals.readFrom(RowDecoder.versioned(VERSION, page, "a journal page"));
   }
 
   /** Finds room for the next edge, and returns the time that it will be recorded under. */
@@ -62,7 +66,12 @@ final class Journal {
   }
 
   void append(
-      Table state, byte @Nullable [] id, int[] nodes, int count, Assignment chosen, Totals after) {
+      WritableStore state,
+      byte @Nullable [] id,
+      int[] nodes,
+      int count,
+      Assignment chosen,
+      Totals after) {
     int before = body.size();
     body.sized(id).varying(chosen.color()).varying(2L * count + (chosen.vetoed() ? 1 : 0));
     body.gaps(nodes, count);
@@ -74,7 +83,7 @@ final class Journal {
 
   /** Reads the next stored page. Later edges go on a new one. */
   void replay(byte[] page, Reader reader) {
-    Decoder in = Decoder.versioned(VERSION, page, "a journal page");
+    RowDecoder in = RowDecoder.versioned(VERSION, page, "a journal page");
     long time = Totals.readFrom(in).time();
     while (in.hasMore()) {
       byte[] id = in.sized();
@@ -92,7 +101,7 @@ final class Journal {
     bytes += ROW_OVERHEAD_BYTES + page.length;
   }
 
-  void clear(Table state) {
+  void clear(WritableStore state) {
     for (long page = 0; page < pages; page++) {
       state.delete(keyOf(page));
     }
@@ -111,6 +120,6 @@ final class Journal {
   }
 
   private byte[] keyOf(long page) {
-    return new Encoder(24).raw(prefix(slot)).fixed(page).toArray();
+    return new RowEncoder(24).raw(prefix(slot)).fixed(page).toArray();
   }
 }

@@ -1,7 +1,10 @@
 package io.coverstream.stream.state;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import io.coverstream.stream.store.RowDecoder;
+import io.coverstream.stream.store.RowEncoder;
+import io.coverstream.stream.store.StoreKeys;
+import io.coverstream.stream.store.StoreReader;
+import io.coverstream.stream.store.WritableStore;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -24,7 +27,7 @@ final class Members {
 
   private static final class Chunk {
     final long firstSequence;
-    final Encoder ids = new Encoder(48);
+    final RowEncoder ids = new RowEncoder(48);
     long completedAt;
 
     Chunk(long firstSequence) {
@@ -32,7 +35,7 @@ final class Members {
     }
 
     byte[] encode() {
-      return Encoder.versioned(VERSION, 12).varying(completedAt).toArrayWith(ids);
+      return RowEncoder.versioned(VERSION, 12).varying(completedAt).toArrayWith(ids);
     }
   }
 
@@ -41,42 +44,38 @@ final class Members {
 
   private final long slot;
   private final int nodeCount;
-  private final Rows edges;
+  private final StoreReader edges;
   private Map<Long, Pending> pending = new HashMap<>();
   private long heapBytes;
 
-  Members(long slot, int nodeCount, Rows edges) {
+  Members(long slot, int nodeCount, StoreReader edges) {
     this.slot = slot;
     this.nodeCount = nodeCount;
     this.edges = edges;
   }
 
-  /** Returns the name that an edge goes by in the output. */
-  static byte[] nameOf(byte @Nullable [] id, long sequence) {
-    return id != null ? id : ("#" + sequence).getBytes(UTF_8);
-  }
-
-  void add(byte @Nullable [] id, Placement placed) {
-    Pending color = pending.get(placed.color());
+  void add(byte @Nullable [] id, StoredAssignment assigned) {
+    Pending color = pending.get(assigned.color());
     if (color == null) {
       color =
-          new Pending(placed.newNodes() + placed.missingNodes() < nodeCount, new ArrayList<>(1));
-      pending.put(placed.color(), color);
+          new Pending(
+              assigned.newNodes() + assigned.missingNodes() < nodeCount, new ArrayList<>(1));
+      pending.put(assigned.color(), color);
     }
     List<Chunk> chunks = color.chunks();
     if (chunks.isEmpty() || chunks.get(chunks.size() - 1).ids.size() >= ROW_BYTES) {
-      chunks.add(new Chunk(placed.sequence()));
+      chunks.add(new Chunk(assigned.sequence()));
       heapBytes += CHUNK_HEAP_BYTES;
     }
     Chunk chunk = chunks.get(chunks.size() - 1);
     int before = chunk.ids.size();
     chunk.ids.sized(id);
     if (id == null) {
-      chunk.ids.varying(placed.sequence());
+      chunk.ids.varying(assigned.sequence());
     }
     heapBytes += 2L * (chunk.ids.size() - before);
-    if (placed.completesCover()) {
-      chunk.completedAt = Math.max(1, placed.time());
+    if (assigned.completesCover()) {
+      chunk.completedAt = Math.max(1, assigned.time());
     }
   }
 
@@ -95,7 +94,7 @@ final class Members {
           prefix,
           prefix,
           (key, row) -> {
-            if (new Decoder(key, prefix.length).fixed() > checkpointed) {
+            if (new RowDecoder(key, prefix.length).fixed() > checkpointed) {
               return false;
             }
             wanted[0] = visit(row, visitor);
@@ -107,7 +106,7 @@ final class Members {
     }
   }
 
-  void flush(Table target) {
+  void flush(WritableStore target) {
     for (Map.Entry<Long, Pending> color : pending.entrySet()) {
       for (Chunk chunk : color.getValue().chunks()) {
         target.put(prefixOf(color.getKey()).fixed(chunk.firstSequence).toArray(), chunk.encode());
@@ -122,26 +121,26 @@ final class Members {
   }
 
   static boolean isCoverOlderThan(long cutoff, byte[] row) {
-    long completedAt = Decoder.versioned(VERSION, row, "a color's members").varying();
+    long completedAt = RowDecoder.versioned(VERSION, row, "a color's members").varying();
     return completedAt != 0 && completedAt < cutoff;
   }
 
   /** Deletes every row of the color that {@code key} belongs to. */
-  static void deleteColorOf(Table edges, byte[] key) {
+  static void deleteColorOf(WritableStore edges, byte[] key) {
     byte[] prefix = Arrays.copyOf(key, key.length - Long.BYTES);
     edges.keys(prefix, prefix, Integer.MAX_VALUE).forEach(edges::delete);
   }
 
-  private Encoder prefixOf(long color) {
-    return Keys.edges(slot).octet(Keys.MEMBERS).fixed(color);
+  private RowEncoder prefixOf(long color) {
+    return StoreKeys.edges(slot).octet(StoreKeys.MEMBERS).fixed(color);
   }
 
   private static boolean visit(byte[] row, Predicate<byte[]> visitor) {
-    Decoder in = Decoder.versioned(VERSION, row, "a color's members");
+    RowDecoder in = RowDecoder.versioned(VERSION, row, "a color's members");
     in.varying();
     while (in.hasMore()) {
       byte[] id = in.sized();
-      if (!visitor.test(id != null ? id : nameOf(null, in.varying()))) {
+      if (!visitor.test(id != null ? id : HypergraphState.edgeName(null, in.varying()))) {
         return false;
       }
     }

@@ -1,9 +1,13 @@
 package io.coverstream.stream.state;
 
 import io.coverstream.core.Assignment;
-import io.coverstream.core.engine.NodeNames;
-import io.coverstream.wire.Origin;
+import io.coverstream.core.names.NodeNames;
+import io.coverstream.stream.store.StoreReadLock;
+import io.coverstream.stream.store.StoreReader;
+import io.coverstream.stream.store.Stores;
+import io.coverstream.stream.store.WritableStore;
 import io.coverstream.wire.Reason;
+import io.coverstream.wire.RecordPosition;
 import java.util.function.Function;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
@@ -18,14 +22,14 @@ public final class PartitionState {
   /** Rows that one step of housekeeping deletes or looks at: some tens of milliseconds. */
   private static final int STEP_ROWS = 10_000;
 
-  private final Table state;
-  private final Table edges;
+  private final WritableStore state;
+  private final WritableStore edges;
   private final Catalog catalog;
-  private final WaitingRoom waiting;
-  private final Trash trash;
-  private final Expiry expiry;
-  private final ReaderGate gate = new ReaderGate();
-  private final LoadedHypergraphs loaded;
+  private final WaitingQueue waiting;
+  private final ClosedRowsCleaner cleaner;
+  private final RetentionSweeper sweeper;
+  private final StoreReadLock readLock = new StoreReadLock();
+  private final HypergraphCache loaded;
 
   public PartitionState(
       ProcessingContext context,
@@ -33,20 +37,21 @@ public final class PartitionState {
       long idRetentionMs,
       long waitingEdges,
       HeapBudget budget) {
-    state = new Table(context.getStateStore(Stores.HYPERGRAPHS));
-    edges = new Table(context.getStateStore(Stores.EDGES));
+    state = new WritableStore(context.getStateStore(Stores.HYPERGRAPHS));
+    edges = new WritableStore(context.getStateStore(Stores.EDGES));
     catalog = new Catalog(state, partitions);
-    waiting = new WaitingRoom(new Table(context.getStateStore(Stores.WAITING)), waitingEdges);
-    trash = new Trash(state, edges);
-    expiry = new Expiry(state, edges, idRetentionMs);
-    loaded = new LoadedHypergraphs(state, edges, budget);
+    waiting =
+        new WaitingQueue(new WritableStore(context.getStateStore(Stores.WAITING)), waitingEdges);
+    cleaner = new ClosedRowsCleaner(state, edges);
+    sweeper = new RetentionSweeper(state, edges, idRetentionMs);
+    loaded = new HypergraphCache(state, edges, budget);
   }
 
   public @Nullable CatalogEntry find(String id) {
     return Catalog.find(state, id);
   }
 
-  public void open(String id, Definition definition, NodeNames names, Origin origin) {
+  public void open(String id, Definition definition, NodeNames names, RecordPosition origin) {
     catalog.open(id, definition, names, origin);
   }
 
@@ -78,25 +83,25 @@ public final class PartitionState {
     }
   }
 
-  public WaitingRoom waiting() {
+  public WaitingQueue waiting() {
     return waiting;
   }
 
   /** Returns the committed state, given read-committed views of the stores by name. Any thread. */
   public CommittedState committed(Function<String, ReadOnlyKeyValueStore<Bytes, byte[]>> views) {
-    return new CommittedState(name -> new Rows(views.apply(name), gate));
+    return new CommittedState(name -> new StoreReader(views.apply(name), readLock));
   }
 
   /** Does a bounded step of each kind of housekeeping. */
-  public void tidy(long now) {
-    trash.step(STEP_ROWS);
-    expiry.step(now, STEP_ROWS);
+  public void housekeep(long now) {
+    cleaner.step(STEP_ROWS);
+    sweeper.step(now, STEP_ROWS);
     loaded.trim(now);
   }
 
   /** Lets go of memory and shuts out queries, before Streams closes the stores. */
   public void release() {
-    gate.close();
+    readLock.close();
     loaded.close();
   }
 }

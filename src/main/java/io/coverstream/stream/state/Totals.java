@@ -1,6 +1,8 @@
 package io.coverstream.stream.state;
 
 import io.coverstream.core.engine.Engine;
+import io.coverstream.stream.store.RowDecoder;
+import io.coverstream.stream.store.RowEncoder;
 
 /**
  * How far a hypergraph had come at some moment.
@@ -14,11 +16,11 @@ public record Totals(long edges, long covers, long minDegree, long time) {
     return new Totals(engine.edges(), engine.covers(), engine.minDegree(), time);
   }
 
-  void writeTo(Encoder out) {
+  void writeTo(RowEncoder out) {
     out.varying(edges).varying(covers).varying(minDegree).varying(time);
   }
 
-  static Totals readFrom(Decoder in) {
+  static Totals readFrom(RowDecoder in) {
     return new Totals(in.varying(), in.varying(), in.varying(), in.varying());
   }
 }

@@ -3,7 +3,7 @@ package io.coverstream.wire.registry;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.coverstream.wire.registry.Patience.Outage;
+import io.coverstream.wire.registry.RegistryRetry.Outage;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.net.http.HttpRequest;
@@ -22,12 +22,12 @@ interface Credentials {
   String USER_INFO = "basic.auth.user.info";
   String TOKEN = "bearer.auth.token";
 
-  Optional<String> authorization(Server server, Duration timeout) throws Outage;
+  Optional<String> authorization(RegistryEndpoint server, Duration timeout) throws Outage;
 
   /** The registry answered 401, so a token that can be replaced should be. */
   default void refused() {}
 
-  static Credentials of(Settings settings, Transport transport) {
+  static Credentials of(RegistrySettings settings, HttpTransport transport) {
     Optional<String> basic =
         settings.text(BASIC_SOURCE).or(() -> settings.text(USER_INFO).map(set -> "USER_INFO"));
     Optional<String> bearer =
@@ -46,7 +46,7 @@ interface Credentials {
   }
 
   /** Returns a setting that goes in a header, where the JDK's own refusal would show it. */
-  static String headerValue(Settings settings, String name) {
+  static String headerValue(RegistrySettings settings, String name) {
     String value = settings.required(name, "for this kind of authentication");
     if (!fitsHeader(value)) {
       throw new ConfigException(name + " must be printable ASCII, with no spaces");
@@ -54,7 +54,7 @@ interface Credentials {
     return value;
   }
 
-  private static Credentials basic(Settings settings, String source) {
+  private static Credentials basic(RegistrySettings settings, String source) {
     return switch (source) {
       case "URL" ->
           (server, timeout) -> Optional.ofNullable(server.userInfo()).map(Credentials::basicHeader);
@@ -98,12 +98,12 @@ interface Credentials {
   final class OAuth implements Credentials {
     private static final String ISSUER = "bearer.auth.issuer.endpoint.url";
 
-    private final Transport transport;
-    private final Server issuer;
+    private final HttpTransport transport;
+    private final RegistryEndpoint issuer;
     private final HttpRequest request;
     private volatile @Nullable String token;
 
-    private OAuth(Settings settings, Transport transport) {
+    private OAuth(RegistrySettings settings, HttpTransport transport) {
       String because = "for OAUTHBEARER";
       String client =
           settings.required("bearer.auth.client.id", because)
@@ -115,7 +115,7 @@ interface Credentials {
               .map(value -> "&scope=" + URLEncoder.encode(value, UTF_8))
               .orElse("");
       this.transport = transport;
-      this.issuer = Server.parse(ISSUER, settings.required(ISSUER, because));
+      this.issuer = RegistryEndpoint.parse(ISSUER, settings.required(ISSUER, because));
       this.request =
           HttpRequest.newBuilder(URI.create(issuer.url()))
               .header("Authorization", basicHeader(client))
@@ -125,7 +125,7 @@ interface Credentials {
     }
 
     @Override
-    public Optional<String> authorization(Server server, Duration timeout) throws Outage {
+    public Optional<String> authorization(RegistryEndpoint server, Duration timeout) throws Outage {
       String current = token;
       if (current == null) {
         current = fetch(timeout);

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import io.coverstream.core.engine.Text;
+import io.coverstream.core.names.Text;
 import io.coverstream.wire.RegistryException;
-import io.coverstream.wire.registry.Patience.Outage;
-import io.coverstream.wire.registry.Servers.Line;
+import io.coverstream.wire.registry.RegistryEndpoints.Connection;
+import io.coverstream.wire.registry.RegistryRetry.Outage;
 import java.net.URLEncoder;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -34,23 +34,23 @@ public final class RegistryClient {
   /** A schema under a subject. */
   public record Version(int id, RegisteredSchema schema) {}
 
-  private final Servers servers;
-  private final Patience patience;
+  private final RegistryEndpoints servers;
+  private final RegistryRetry retry;
   private volatile boolean knowsGuids;
 
-  public RegistryClient(Settings settings) {
-    this.servers = new Servers(settings);
-    this.patience = new Patience(settings);
+  public RegistryClient(RegistrySettings settings) {
+    this.servers = new RegistryEndpoints(settings);
+    this.retry = new RegistryRetry(settings);
   }
 
   /** Registers the schema if it is new, and returns its id. */
   public int register(String subject, Schema schema, boolean normalize) {
     String path = subjectPath(subject) + "/versions?normalize=" + normalize;
     return ask(
-        line -> {
-          Reply reply = line.post(path, request(schema));
-          throwIfRefused(reply, subject, schema);
-          return id(reply);
+        connection -> {
+          RegistryResponse response = connection.post(path, request(schema));
+          throwIfRefused(response, subject, schema);
+          return id(response);
         });
   }
 
@@ -58,10 +58,12 @@ public final class RegistryClient {
   public Optional<Integer> idOf(String subject, Schema schema, boolean normalize) {
     String path = subjectPath(subject) + "?normalize=" + normalize;
     return ask(
-        line -> {
-          Reply reply = line.post(path, request(schema));
-          throwIfRefused(reply, subject, schema);
-          return reply.isNotFound() ? search(line, subject, schema) : Optional.of(id(reply));
+        connection -> {
+          RegistryResponse response = connection.post(path, request(schema));
+          throwIfRefused(response, subject, schema);
+          return response.isNotFound()
+              ? search(connection, subject, schema)
+              : Optional.of(id(response));
         });
   }
 
@@ -69,9 +71,10 @@ public final class RegistryClient {
    * A registry's own lookup can miss over spacing, a doc or {@code avro.java.string}, none of which
    * changes the bytes. So this takes the newest version with the same names and layout.
    */
-  private Optional<Integer> search(Line line, String subject, Schema schema) throws Outage {
+  private Optional<Integer> search(Connection connection, String subject, Schema schema)
+      throws Outage {
     String path = subjectPath(subject) + "/versions";
-    Reply versions = line.get(path);
+    RegistryResponse versions = connection.get(path);
     if (versions.isNotFound()) {
       return Optional.empty();
     }
@@ -80,13 +83,13 @@ public final class RegistryClient {
     }
     Optional<String> wanted = Optional.of(SchemaNormalization.toParsingForm(schema));
     for (int i = versions.body().size() - 1; i >= 0; i--) {
-      Reply reply = line.get(path + "/" + versions.body().path(i).asInt());
-      if (!reply.isNotFound()
-          && withReferences(line, reply)
+      RegistryResponse response = connection.get(path + "/" + versions.body().path(i).asInt());
+      if (!response.isNotFound()
+          && withReferences(connection, response)
               .parse()
               .map(SchemaNormalization::toParsingForm)
               .equals(wanted)) {
-        return Optional.of(id(reply));
+        return Optional.of(id(response));
       }
     }
     return Optional.empty();
@@ -94,11 +97,11 @@ public final class RegistryClient {
 
   public Optional<Version> latest(String subject) {
     return ask(
-        line -> {
-          Reply reply = line.get(subjectPath(subject) + "/versions/latest");
-          return reply.isNotFound()
+        connection -> {
+          RegistryResponse response = connection.get(subjectPath(subject) + "/versions/latest");
+          return response.isNotFound()
               ? Optional.empty()
-              : Optional.of(new Version(id(reply), withReferences(line, reply)));
+              : Optional.of(new Version(id(response), withReferences(connection, response)));
         });
   }
 
@@ -109,25 +112,29 @@ public final class RegistryClient {
             ? "/schemas/ids/" + serial.value() + "?subject=" + encode(subject)
             : "/schemas/guids/" + ((SchemaId.Guid) id).value();
     return ask(
-        line -> {
-          Reply reply = line.get(path);
-          if (id instanceof SchemaId.Guid && !knowsGuids && lacksRoute(line, path, reply)) {
+        connection -> {
+          RegistryResponse response = connection.get(path);
+          if (id instanceof SchemaId.Guid
+              && !knowsGuids
+              && lacksRoute(connection, path, response)) {
             return Optional.empty();
           }
-          return reply.isNotFound() ? Optional.empty() : Optional.of(withReferences(line, reply));
+          return response.isNotFound()
+              ? Optional.empty()
+              : Optional.of(withReferences(connection, response));
         });
   }
 
   /** Pauses, then returns a writer's schema. */
   public Optional<RegisteredSchema> schemaAfter(Duration pause, SchemaId id, String subject) {
-    Patience.pause(pause);
+    RegistryRetry.pause(pause);
     return schema(id, subject);
   }
 
   /** Lists every id, in all contexts, or returns empty at once if that cannot be done for sure. */
   public Optional<SchemaListing> listing() {
     try {
-      return servers.any(patience.firstTimeout(), RegistryClient::list);
+      return servers.any(retry.firstTimeout(), RegistryClient::list);
     } catch (Outage e) {
       return Optional.empty();
     }
@@ -137,15 +144,15 @@ public final class RegistryClient {
    * Each page starts with the last entry of the one before. That shows that no entry slipped
    * between pages, and finds the end whatever size of page the registry allows.
    */
-  private static Optional<SchemaListing> list(Line line) throws Outage {
+  private static Optional<SchemaListing> list(Connection connection) throws Outage {
     String path = "/schemas?subjectPrefix=" + encode(":*:") + "&deleted=true&limit=" + PAGE;
     Set<SchemaId> ids = new HashSet<>();
     boolean hasGuids = true;
     JsonNode last = null;
     for (int offset = 0; offset < MAX_LISTED; ) {
-      Reply reply = line.get(path + "&offset=" + offset);
-      JsonNode page = reply.body();
-      if (reply.status() != 200 || !page.has(0) || (last != null && !last.equals(page.get(0)))) {
+      RegistryResponse response = connection.get(path + "&offset=" + offset);
+      JsonNode page = response.body();
+      if (response.status() != 200 || !page.has(0) || (last != null && !last.equals(page.get(0)))) {
         return Optional.empty();
       }
       for (JsonNode entry : page) {
@@ -175,19 +182,22 @@ public final class RegistryClient {
    * Tells a registry that is older than GUIDs from a proxy whose registry is away. Both give a
    * plain 404, but the first answers for ids meanwhile.
    */
-  private static boolean lacksRoute(Line line, String path, Reply reply) throws Outage {
-    if (reply.status() != 404 || reply.isNotFound()) {
+  private static boolean lacksRoute(Connection connection, String path, RegistryResponse response)
+      throws Outage {
+    if (response.status() != 404 || response.isNotFound()) {
       return false;
     }
-    Reply probe = line.get("/schemas/ids/" + Integer.MAX_VALUE);
-    return (probe.isNotFound() || probe.body().has("schema")) && line.get(path).status() == 404;
+    RegistryResponse probe = connection.get("/schemas/ids/" + Integer.MAX_VALUE);
+    return (probe.isNotFound() || probe.body().has("schema"))
+        && connection.get(path).status() == 404;
   }
 
-  private RegisteredSchema withReferences(Line line, Reply reply) throws Outage {
-    JsonNode body = reply.with("schema");
+  private RegisteredSchema withReferences(Connection connection, RegistryResponse response)
+      throws Outage {
+    JsonNode body = response.with("schema");
     noteGuid(body);
     List<String> references = new ArrayList<>();
-    collect(line, body, new HashSet<>(), references);
+    collect(connection, body, new HashSet<>(), references);
     return new RegisteredSchema(
         body.path("schemaType").asText(RegisteredSchema.AVRO),
         body.path("schema").asText(),
@@ -195,27 +205,27 @@ public final class RegistryClient {
   }
 
   /** A reference that is gone is left out, and the schema then fails to parse. */
-  private static void collect(Line line, JsonNode schema, Set<String> seen, List<String> texts)
-      throws Outage {
+  private static void collect(
+      Connection connection, JsonNode schema, Set<String> seen, List<String> texts) throws Outage {
     for (JsonNode reference : schema.path("references")) {
       String path =
           subjectPath(reference.path("subject").asText())
               + "/versions/"
               + reference.path("version").asInt();
       if (seen.size() < MAX_REFERENCES && seen.add(path)) {
-        Reply reply = line.get(path + "?deleted=true");
-        if (!reply.isNotFound()) {
-          collect(line, reply.with("schema"), seen, texts);
-          texts.add(reply.body().path("schema").asText());
+        RegistryResponse response = connection.get(path + "?deleted=true");
+        if (!response.isNotFound()) {
+          collect(connection, response.with("schema"), seen, texts);
+          texts.add(response.body().path("schema").asText());
         }
       }
     }
   }
 
-  private int id(Reply reply) throws Outage {
-    JsonNode body = reply.with("id");
+  private int id(RegistryResponse response) throws Outage {
+    JsonNode body = response.with("id");
     if (!body.path("id").isInt()) {
-      throw reply.unexpected();
+      throw response.unexpected();
     }
     noteGuid(body);
     return body.path("id").intValue();
@@ -227,22 +237,22 @@ public final class RegistryClient {
     }
   }
 
-  private static void throwIfRefused(Reply reply, String subject, Schema schema) {
-    if (reply.status() == 409 || reply.status() == 422) {
-      String explanation = reply.body().path("message").asText();
+  private static void throwIfRefused(RegistryResponse response, String subject, Schema schema) {
+    if (response.status() == 409 || response.status() == 422) {
+      String explanation = response.body().path("message").asText();
       throw new RegistryException(
           "The schema registry refuses schemas/"
               + schema.getName()
               + ".avsc under the subject "
               + Text.quote(subject)
-              + (reply.status() == 409 ? ", as incompatible with what is there: " : ": ")
+              + (response.status() == 409 ? ", as incompatible with what is there: " : ": ")
               + Text.printable(
                   explanation.substring(0, Math.min(explanation.length(), MAX_EXPLANATION))));
     }
   }
 
-  private <T> T ask(Servers.Talk<T> talk) {
-    return patience.await(timeout -> servers.any(timeout, talk));
+  private <T> T ask(RegistryEndpoints.Exchange<T> exchange) {
+    return retry.await(timeout -> servers.any(timeout, exchange));
   }
 
   private static JsonNode request(Schema schema) {

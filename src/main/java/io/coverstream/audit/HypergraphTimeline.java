@@ -1,0 +1,65 @@
+package io.coverstream.audit;
+
+import io.coverstream.wire.RecordPosition;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** What the audit keeps in memory of one hypergraph id: its generations, and a few offsets. */
+final class HypergraphTimeline {
+  /** By the position of the definition. */
+  final Map<RecordPosition, Generation> generations = new LinkedHashMap<>();
+
+  // Each of these maps a partition to an offset.
+  private final Map<Integer, Long> firstColored = new HashMap<>();
+  private final Map<Integer, Long> lastColored = new HashMap<>();
+  private final Map<Integer, Long> lastDefinition = new HashMap<>();
+  private final Map<Integer, Long> lastClose = new HashMap<>();
+  private final Map<Integer, Integer> openings = new HashMap<>();
+  private int closes;
+
+  void colored(RecordPosition edge) {
+    firstColored.merge(edge.partition(), edge.offset(), Math::min);
+    lastColored.merge(edge.partition(), edge.offset(), Math::max);
+  }
+
+  /** Notes a definition that the job has read and has not refused. */
+  void defined(RecordPosition at) {
+    lastDefinition.put(at.partition(), at.offset());
+  }
+
+  /** Notes a definition that is still there, and that an output says began a generation. */
+  void opened(RecordPosition at) {
+    openings.merge(at.partition(), 1, Integer::sum);
+  }
+
+  void closed(RecordPosition at) {
+    lastClose.put(at.partition(), at.offset());
+    closes++;
+  }
+
+  boolean hasColoredBefore(RecordPosition edge) {
+    return firstColored.getOrDefault(edge.partition(), Long.MAX_VALUE) < edge.offset();
+  }
+
+  boolean hasColoredAfter(RecordPosition edge) {
+    return lastColored.getOrDefault(edge.partition(), -1L) > edge.offset();
+  }
+
+  /** Records of two partitions have no order, so a close in another one may have come last. */
+  boolean isSurelyOpen() {
+    return lastDefinition.entrySet().stream()
+        .anyMatch(
+            opened ->
+                lastClose.entrySet().stream()
+                    .allMatch(
+                        close ->
+                            close.getKey().equals(opened.getKey())
+                                && close.getValue() < opened.getValue()));
+  }
+
+  /** Compaction takes a close only after the definition before it, so it cannot cause this. */
+  boolean openedMoreOftenThanClosed() {
+    return openings.values().stream().anyMatch(times -> times > closes + 1);
+  }
+}

@@ -1,0 +1,99 @@
+package io.coverstream.cli;
+
+import io.coverstream.core.names.NodeNames;
+import io.coverstream.files.Edge;
+import io.coverstream.files.EdgeFile;
+import io.coverstream.files.generate.Generator;
+import io.coverstream.files.generate.Generators;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+
+/**
+ * What the demo streams, and the words that it uses for it.
+ *
+ * @param source hands every edge to its argument, in order
+ * @param arrival the word for an edge
+ * @param need the word for a node
+ */
+record DemoScenario(
+    String hypergraph,
+    NodeNames names,
+    long edges,
+    long minDegree,
+    Consumer<Consumer<Edge>> source,
+    String opening,
+    String arrival,
+    String need) {
+
+  /** Slow enough to watch the dashboard change, and no slower for a short stream. */
+  private static final long LONGEST_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
+  private static final long LONGEST_TELLING_NANOS = TimeUnit.MINUTES.toNanos(2);
+
+  /**
+   * Returns the same scenario at ten edges a second, or faster if that would take over two minutes.
+   */
+  DemoScenario slowly() {
+    long pause = Math.min(LONGEST_PAUSE_NANOS, LONGEST_TELLING_NANOS / Math.max(1, edges));
+    Consumer<Consumer<Edge>> paced =
+        taker -> {
+          long[] due = {System.nanoTime()};
+          source.accept(
+              edge -> {
+                taker.accept(edge);
+                due[0] += pause;
+                LockSupport.parkNanos(due[0] - System.nanoTime());
+              });
+        };
+    return new DemoScenario(hypergraph, names, edges, minDegree, paced, opening, arrival, need);
+  }
+
+  static DemoScenario of(EdgeFile file) {
+    return new DemoScenario(
+        "file",
+        NodeNames.of(file.nodes()),
+        file.edges(),
+        file.minDegree(),
+        file::forEach,
+        String.format(
+            Locale.ROOT,
+            "Streaming %,d edges over %,d nodes through Kafka.",
+            file.edges(),
+            file.nodes().size()),
+        "edge",
+        "node");
+  }
+
+  static DemoScenario sensorField() {
+    Generator field = Generators.sensorField(60, 600, 10, 1);
+    NodeNames names = NodeNames.numbered(field.nodeCount());
+    long[] degrees = new long[field.nodeCount()];
+    field.forEach(sensor -> Arrays.stream(sensor).forEach(target -> degrees[target]++));
+    return new DemoScenario(
+        "sensors",
+        names,
+        field.edgeCount(),
+        Arrays.stream(degrees).min().orElseThrow(),
+        taker -> {
+          long position = 0;
+          for (int[] sensor : field) {
+            taker.accept(
+                new Edge(
+                    Long.toString(++position),
+                    true,
+                    Arrays.stream(sensor).mapToObj(names::name).toList()));
+          }
+        },
+        """
+        A field has %d targets to watch. %d sensors will be dropped on it, one at a time, and each
+        sees only the targets near it. Each must join a group as it lands. A group that sees every
+        target is a cover: it can keep watch alone, while the other groups save their batteries.
+        """
+            .formatted(field.nodeCount(), field.edgeCount()),
+        "sensor",
+        "target");
+  }
+}

@@ -1,0 +1,128 @@
+package io.coverstream.cli.output;
+
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import io.coverstream.core.names.Text;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Writes rows as CSV that is safe to open in a spreadsheet, or as JSON Lines with exact text. */
+public final class RowWriter {
+  /** Asking a PrintWriter whether it has failed flushes it, so ask only this often. */
+  private static final int CHARS_BETWEEN_CHECKS = 1 << 15;
+
+  private static final Pattern NEGATIVE_NUMBER = Pattern.compile("-[0-9]+(\\.[0-9]+)?");
+
+  private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}&&[^\t\r\n]]");
+
+  private final PrintWriter out;
+  private final boolean json;
+  private final String[] columns;
+  private final StringBuilder line = new StringBuilder();
+  private int unchecked;
+
+  /** Starts the output; for CSV, that writes the header. */
+  public RowWriter(PrintWriter out, boolean json, String... columns) {
+    this.out = out;
+    this.json = json;
+    this.columns = columns.clone();
+    if (!json) {
+      row((Object[]) columns);
+    }
+  }
+
+  /**
+   * Writes a string, number, boolean, list or null for each column. In CSV a list is a JSON array
+   * in one cell.
+   *
+   * @throws OutputClosedException if the output takes no more
+   */
+  public void row(@Nullable Object... values) {
+    if (values.length != columns.length) {
+      throw new IllegalArgumentException(values.length + " values for " + List.of(columns));
+    }
+    line.setLength(0);
+    for (int i = 0; i < values.length; i++) {
+      if (json) {
+        line.append(i == 0 ? "{\"" : ",\"").append(columns[i]).append("\":");
+        appendJson(line, values[i]);
+      } else {
+        appendCell(i == 0 ? line : line.append(','), values[i]);
+      }
+    }
+    out.append(line.append(json ? "}\n" : "\n"));
+    unchecked += line.length();
+    if (unchecked >= CHARS_BETWEEN_CHECKS) {
+      flush();
+    }
+  }
+
+  /**
+   * Passes on the rows so far.
+   *
+   * @throws OutputClosedException if the output takes no more
+   */
+  public void flush() {
+    unchecked = 0;
+    if (out.checkError()) {
+      throw new OutputClosedException();
+    }
+  }
+
+  private static void appendJson(StringBuilder to, @Nullable Object value) {
+    if (value == null || value instanceof Number || value instanceof Boolean) {
+      to.append(value);
+    } else if (value instanceof List<?> list) {
+      to.append('[');
+      for (int i = 0; i < list.size(); i++) {
+        appendJson(i == 0 ? to : to.append(','), list.get(i));
+      }
+      to.append(']');
+    } else {
+      JsonStringEncoder.getInstance().quoteAsString(value.toString(), to.append('"'));
+      to.append('"');
+    }
+  }
+
+  private static void appendCell(StringBuilder to, @Nullable Object value) {
+    if (value instanceof Number || value instanceof Boolean) {
+      to.append(value);
+    } else if (value instanceof List) {
+      StringBuilder array = new StringBuilder();
+      appendJson(array, value);
+      appendText(to, array.toString());
+    } else if (value != null) {
+      appendText(to, value.toString());
+    }
+  }
+
+  private static void appendText(StringBuilder to, String text) {
+    boolean plain = true;
+    for (int i = 0; i < text.length() && plain; i++) {
+      plain = Character.isLetterOrDigit(text.charAt(i));
+    }
+    if (plain) {
+      to.append(text);
+      return;
+    }
+    // Tabs and line ends are safe within quotes; other control characters would reach a terminal.
+    String cell =
+        CONTROL.matcher(text).replaceAll(c -> Matcher.quoteReplacement(Text.printable(c.group())));
+    if (isFormula(cell.stripLeading()) || "\t\r\n".indexOf(cell.charAt(0)) >= 0) {
+      cell = "'" + cell;
+    }
+    // A spreadsheet set up for semicolons would start a new cell, and so a formula, after one.
+    if (cell.chars().anyMatch(c -> ",;\"\t\r\n".indexOf(c) >= 0)) {
+      cell = '"' + cell.replace("\"", "\"\"") + '"';
+    }
+    to.append(cell);
+  }
+
+  private static boolean isFormula(String cell) {
+    return !cell.isEmpty()
+        && "=+-@＝＋－＠".indexOf(cell.charAt(0)) >= 0
+        && !NEGATIVE_NUMBER.matcher(cell).matches();
+  }
+}

@@ -1,0 +1,159 @@
+package io.coverstream.cli.output;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.coverstream.core.names.Text;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.StringJoiner;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+
+/** Lays out the answers of the HTTP API for a terminal. */
+public final class StatusReport {
+  private static final int RECENT_COVERS = 5;
+
+  /** A heading, and how a row fills the cell below it. */
+  private record Column(String heading, Function<JsonNode, String> cell, boolean numeric) {
+    static Column number(String heading, String field) {
+      return new Column(heading, row -> show(row.path(field)), true);
+    }
+
+    static Column text(String heading, String field) {
+      return new Column(heading, row -> show(row.path(field)), false);
+    }
+  }
+
+  private final PrintWriter out;
+
+  public StatusReport(PrintWriter out) {
+    this.out = out;
+  }
+
+  public void list(JsonNode instance, List<JsonNode> hypergraphs) {
+    out.printf(
+        "This instance is %s. Lag: %s. Edges waiting for a definition: %s. Dead letters: %s.%n%n",
+        show(instance.path("state")),
+        show(instance.path("lag")),
+        show(instance.path("waitingEdges")),
+        show(instance.path("deadLetters")));
+    if (hypergraphs.isEmpty()) {
+      out.println(
+          "No hypergraph is open. See 'coverstream define' and 'coverstream send --define'.");
+      return;
+    }
+    table(
+        hypergraphs,
+        Column.text("hypergraph", "id"),
+        Column.text("policy", "policy"),
+        Column.number("nodes", "nodes"),
+        Column.number("edges", "edges"),
+        Column.number("covers", "covers"),
+        Column.number("δ", "minDegree"),
+        new Column("share", StatusReport::share, true),
+        Column.text("last edge", "time"));
+  }
+
+  public void overview(JsonNode all) {
+    line("hypergraph", show(all.path("id")));
+    for (String field :
+        List.of("policy", "targetCovers", "knownDegree", "nodes", "edges", "covers")) {
+      if (all.hasNonNull(field)) {
+        line(field, show(all.path(field)));
+      }
+    }
+    line("minDegree (δ)", show(all.path("minDegree")));
+    line("share of δ", share(all));
+    line("floor", show(all.path("floor")));
+    line("potential", show(all.path("potential")) + ", of a budget of " + show(all.path("budget")));
+    line("vetoes", show(all.path("vetoes")));
+    line("dead letters", show(all.path("deadLetters")));
+    line("last edge", show(all.path("time")));
+    out.printf("%nWhy not more covers?%n");
+    all.path("diagnosis").forEach(finding -> out.println("- " + show(finding.path("message"))));
+    section(
+        "Scarcest nodes",
+        rows(all.path("scarcestNodes")).toList(),
+        Column.text("node", "name"),
+        Column.number("degree", "degree"),
+        Column.number("colors held", "colorsHeld"),
+        Column.number("only gap in", "blocking"),
+        Column.number("phase", "phase"));
+    section(
+        "Colors nearest completion",
+        rows(all.path("nearestColors")).toList(),
+        Column.number("color", "color"),
+        Column.number("lacks", "missingNodes"),
+        new Column("nodes", StatusReport::gaps, false));
+    section(
+        "Recent covers",
+        rows(all.path("recentCovers")).limit(RECENT_COVERS).toList(),
+        Column.number("cover", "ordinal"),
+        Column.number("color", "color"),
+        Column.number("at edge", "sequence"),
+        Column.text("time", "time"));
+  }
+
+  public void fields(JsonNode object) {
+    object.properties().forEach(field -> line(field.getKey(), show(field.getValue())));
+  }
+
+  private void line(String label, String value) {
+    out.printf("%-15s %s%n", Text.printable(label), value);
+  }
+
+  private void section(String title, List<JsonNode> rows, Column... columns) {
+    if (!rows.isEmpty()) {
+      out.printf("%n%s%n", title);
+      table(rows, columns);
+    }
+  }
+
+  private void table(List<JsonNode> rows, Column... columns) {
+    List<List<String>> lines = new ArrayList<>();
+    lines.add(Arrays.stream(columns).map(Column::heading).toList());
+    rows.forEach(
+        row -> lines.add(Arrays.stream(columns).map(column -> column.cell().apply(row)).toList()));
+    StringJoiner format = new StringJoiner("  ");
+    for (int i = 0; i < columns.length; i++) {
+      int at = i;
+      int width = lines.stream().mapToInt(cells -> cells.get(at).length()).max().orElseThrow();
+      format.add((columns[i].numeric() ? "%" : "%-") + width + "s");
+    }
+    lines.forEach(
+        cells -> out.println(format.toString().formatted(cells.toArray()).stripTrailing()));
+  }
+
+  private static String gaps(JsonNode color) {
+    boolean cut = color.path("missing").size() < color.path("missingNodes").asInt();
+    return show(color.path("missing")) + (cut ? ", ..." : "");
+  }
+
+  private static String share(JsonNode totals) {
+    long bound = totals.path("minDegree").asLong();
+    return bound == 0 ? "-" : 100 * totals.path("covers").asLong() / bound + "%";
+  }
+
+  private static Stream<JsonNode> rows(JsonNode array) {
+    return StreamSupport.stream(array.spliterator(), false);
+  }
+
+  private static String show(JsonNode value) {
+    if (value.isContainerNode() && value.isEmpty()) {
+      return "none";
+    } else if (value.isArray()) {
+      return rows(value).map(StatusReport::show).collect(Collectors.joining(", "));
+    } else if (value.isObject()) {
+      return value.properties().stream()
+          .map(count -> show(count.getValue()) + " " + Text.printable(count.getKey()))
+          .collect(Collectors.joining(", "));
+    } else if (value.isFloatingPointNumber()) {
+      return String.format(Locale.ROOT, "%.2f", value.asDouble());
+    }
+    return Text.printable(value.asText("-"));
+  }
+}

@@ -1,0 +1,97 @@
+package io.coverstream.clients;
+
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+
+/** Reads the committed records of all partitions of one topic. */
+public final class TopicReader implements AutoCloseable {
+  private static final Duration POLL = Duration.ofMillis(100);
+  private static final Duration SILENCE_TIMEOUT = Duration.ofSeconds(60);
+
+  private final Consumer<byte[], byte[]> consumer;
+  private final List<TopicPartition> partitions;
+
+  /** Starts at the topic's beginning. */
+  public TopicReader(Map<String, ?> settings, String topic) {
+    try (TopicAdmin admin = new TopicAdmin(settings)) {
+      partitions =
+          IntStream.range(0, admin.requireTopic(topic))
+              .mapToObj(partition -> new TopicPartition(topic, partition))
+              .toList();
+    }
+    consumer = KafkaClients.consumer(settings);
+    consumer.assign(partitions);
+    consumer.seekToBeginning(partitions);
+  }
+
+  /** Returns, by partition, the first offset that retention has left. */
+  public Map<TopicPartition, Long> beginnings() {
+    return consumer.beginningOffsets(partitions);
+  }
+
+  /** Returns, by partition, the offset past the last record that is committed now. */
+  public Map<TopicPartition, Long> ends() {
+    return consumer.endOffsets(partitions);
+  }
+
+  public void seek(Map<TopicPartition, Long> offsets) {
+    offsets.forEach(consumer::seek);
+  }
+
+  /** Returns the next records, or none after a short wait. */
+  public ConsumerRecords<byte[], byte[]> poll() {
+    return consumer.poll(POLL);
+  }
+
+  /**
+   * Visits the records before {@code ends}, in those partitions only, until the visitor says no.
+   */
+  public void readUpTo(
+      Map<TopicPartition, Long> ends, Predicate<ConsumerRecord<byte[], byte[]>> visitor) {
+    Map<TopicPartition, Long> open = new HashMap<>(ends);
+    long lastProgress = System.nanoTime();
+    try {
+      while (keepUnfinished(open)) {
+        ConsumerRecords<byte[], byte[]> records = poll();
+        for (TopicPartition partition : records.partitions()) {
+          long end = open.getOrDefault(partition, 0L);
+          for (ConsumerRecord<byte[], byte[]> record : records.records(partition)) {
+            if (record.offset() < end && !visitor.test(record)) {
+              return;
+            }
+          }
+        }
+        if (!records.nextOffsets().isEmpty()) {
+          lastProgress = System.nanoTime();
+        } else if (System.nanoTime() - lastProgress > SILENCE_TIMEOUT.toNanos()) {
+          throw new KafkaException("Kafka has stopped answering for " + open.keySet());
+        }
+      }
+    } finally {
+      consumer.resume(partitions);
+    }
+  }
+
+  @Override
+  public void close() {
+    consumer.close();
+  }
+
+  private boolean keepUnfinished(Map<TopicPartition, Long> open) {
+    open.entrySet().removeIf(end -> consumer.position(end.getKey()) >= end.getValue());
+    Collection<TopicPartition> done =
+        partitions.stream().filter(p -> !open.containsKey(p)).toList();
+    consumer.pause(done);
+    return !open.isEmpty();
+  }
+}

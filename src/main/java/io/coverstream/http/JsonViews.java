@@ -1,0 +1,180 @@
+package io.coverstream.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.coverstream.core.engine.Engine;
+import io.coverstream.core.engine.NodeState;
+import io.coverstream.core.engine.PolicySettings;
+import io.coverstream.core.names.Text;
+import io.coverstream.settings.Setting;
+import io.coverstream.stream.state.CatalogEntry;
+import io.coverstream.stream.state.History;
+import io.coverstream.stream.state.StoredAssignment;
+import io.coverstream.stream.state.Totals;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** The bodies of the query routes, as openapi.json describes them. */
+final class JsonViews {
+  /** How many of its missing nodes a color in a list names. */
+  private static final int NAMED_IN_LIST = 10;
+
+  private JsonViews() {}
+
+  static ObjectNode row(CatalogEntry entry, Totals totals) {
+    return Response.object()
+        .put("id", entry.id())
+        .put("policy", entry.definition().settings().policy().toString())
+        .put("nodes", entry.definition().nodeCount())
+        .setAll(totals(totals));
+  }
+
+  static ObjectNode summary(RankedSnapshot copy) {
+    Engine engine = copy.engine();
+    CatalogEntry entry = copy.hypergraph().entry();
+    PolicySettings settings = entry.definition().settings();
+    ObjectNode json =
+        row(entry, copy.history().latest())
+            .put("potential", engine.potential())
+            .put("budget", engine.budget())
+            .put("floor", engine.floor())
+            .put("vetoes", engine.vetoes())
+            .put("medianDegree", copy.medianDegree())
+            .put("unfinishedColors", copy.unfinished())
+            .put("targetCovers", given(settings.targetCovers()))
+            .put("seed", given(settings.seed()))
+            .put("knownDegree", given(settings.knownDegree()))
+            .put("ignoreUnknownNodes", entry.definition().ignoreUnknownNodes());
+    copy.deadLetters().forEach(json.putObject("deadLetters")::put);
+    ArrayNode findings = json.putArray("diagnosis");
+    for (Diagnosis.Finding finding : Diagnosis.of(copy)) {
+      findings.addObject().put("code", finding.code()).put("message", finding.message());
+    }
+    return json;
+  }
+
+  static ObjectNode history(RankedSnapshot copy) {
+    ObjectNode json = Response.object();
+    json.putArray("points")
+        .addAll(copy.history().points().stream().map(JsonViews::totals).toList());
+    ArrayNode covers = json.putArray("recentCovers");
+    for (History.Cover cover : copy.history().recentCovers()) {
+      covers
+          .addObject()
+          .put("ordinal", cover.totals().covers())
+          .put("color", cover.color())
+          .put("sequence", cover.totals().edges())
+          .put("minDegree", cover.totals().minDegree())
+          .put("time", time(cover.totals().time()));
+    }
+    return json;
+  }
+
+  static ObjectNode scarcestNodes(RankedSnapshot copy, int limit) {
+    ObjectNode json = Response.object();
+    ArrayNode nodes = json.putArray("nodes");
+    for (int rank = 0; rank < Math.min(limit, copy.engine().nodeCount()); rank++) {
+      nodes.add(node(copy, copy.scarcest(rank)));
+    }
+    return json;
+  }
+
+  static ObjectNode node(RankedSnapshot copy, String name) {
+    int index = copy.hypergraph().names().indexOf(name);
+    if (index < 0) {
+      throw new ApiException(
+          404, "unknown-node", "The definition has no node " + Text.quote(name) + ".");
+    }
+    return node(copy, index);
+  }
+
+  static ObjectNode nearestColors(RankedSnapshot copy, int limit) {
+    ObjectNode json = Response.object();
+    ArrayNode colors = json.putArray("colors");
+    for (int rank = 0; rank < Math.min(limit, copy.unfinished()); rank++) {
+      colors.add(gaps(copy, copy.nearest(rank), 0, NAMED_IN_LIST));
+    }
+    return json;
+  }
+
+  /** One offset pages both lists, neither of which is longer than the hypergraph has nodes. */
+  static ObjectNode color(RankedSnapshot copy, long color, int offset, int limit) {
+    int missing = copy.engine().missingNodes(color);
+    int end = offset + limit;
+    ObjectNode json = gaps(copy, color, offset, limit);
+    json.put(
+        "state",
+        missing == 0 ? "cover" : missing == copy.engine().nodeCount() ? "unused" : "unfinished");
+    ArrayNode members = json.putArray("edgeIds");
+    int[] seen = {0};
+    copy.hypergraph()
+        .forEachMember(
+            color,
+            id -> {
+              if (seen[0] >= offset && seen[0] < end) {
+                members.add(new String(id, UTF_8));
+              }
+              return ++seen[0] <= end;
+            });
+    return json.put("next", Math.max(seen[0], missing) > end ? Integer.valueOf(end) : null);
+  }
+
+  static ObjectNode edge(RankedSnapshot copy, String id, long cutoff) {
+    StoredAssignment assigned = copy.hypergraph().assignmentOf(id.getBytes(UTF_8), cutoff);
+    if (assigned == null) {
+      throw new ApiException(
+          404,
+          "unknown-edge",
+          "No edge with the id %s is remembered: it has not been colored, or is older than %s."
+              .formatted(Text.quote(id), Setting.ID_RETENTION_MS.key()));
+    }
+    return Response.object()
+        .put("edgeId", id)
+        .put("sequence", assigned.sequence())
+        .put("color", assigned.color())
+        .put("newNodes", assigned.newNodes())
+        .put("missingNodes", assigned.missingNodes())
+        .put("time", time(assigned.time()));
+  }
+
+  private static ObjectNode node(RankedSnapshot copy, int index) {
+    NodeState node = copy.engine().node(index);
+    return Response.object()
+        .put("name", copy.name(index))
+        .put("degree", node.degree())
+        .put("colorsHeld", node.colorsHeld())
+        .put("blocking", copy.blockedBy(index))
+        .put("phase", node.phase())
+        .put("w", node.w())
+        .put("wStar", node.wStar())
+        .put("credited", node.credited())
+        .put("exponent", node.exponent());
+  }
+
+  private static ObjectNode gaps(RankedSnapshot copy, long color, int offset, int limit) {
+    ObjectNode json =
+        Response.object()
+            .put("color", color)
+            .put("missingNodes", copy.engine().missingNodes(color));
+    copy.missing(color, offset, limit).forEach(json.putArray("missing")::add);
+    return json;
+  }
+
+  private static ObjectNode totals(Totals totals) {
+    return Response.object()
+        .put("edges", totals.edges())
+        .put("covers", totals.covers())
+        .put("minDegree", totals.minDegree())
+        .put("time", time(totals.time()));
+  }
+
+  private static @Nullable String time(long millis) {
+    return millis == 0 ? null : Instant.ofEpochMilli(millis).toString();
+  }
+
+  private static @Nullable Long given(long setting) {
+    return setting == 0 ? null : setting;
+  }
+}

@@ -1,0 +1,164 @@
+package io.coverstream.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.coverstream.core.names.Limits;
+import io.coverstream.core.names.Text;
+import io.coverstream.stream.Job;
+import io.coverstream.stream.state.CatalogEntry;
+import io.coverstream.stream.state.CommittedState;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.kafka.streams.errors.InvalidStateStoreException;
+import org.apache.kafka.streams.state.HostInfo;
+import org.jspecify.annotations.Nullable;
+
+/** Answers the routes under /api/hypergraphs, from committed state here or by asking its owner. */
+final class QueryHandler {
+  static final List<String> ROOT = List.of("api", "hypergraphs");
+  private static final int MOST_ROWS = 1000;
+
+  /** Each row of these lists may cost a pass over the nodes or the colors. */
+  private static final int MOST_RANKED = 100;
+
+  private static final Comparator<JsonNode> BY_ID =
+      Comparator.comparing(row -> row.path("id").asText().getBytes(UTF_8), Arrays::compareUnsigned);
+
+  private final Job job;
+  private final PeerForwarder peers;
+  private final SnapshotCache snapshots;
+
+  QueryHandler(Job job, PeerForwarder peers) {
+    this.job = job;
+    this.peers = peers;
+    long heap = Runtime.getRuntime().maxMemory();
+    snapshots = new SnapshotCache(heap / 8, () -> (heap - job.cachedBytes()) / 2);
+  }
+
+  /** Takes the value of {@link PeerForwarder#FORWARDED}, which is null unless a peer asks. */
+  Response answer(RequestTarget target, @Nullable String forwarded) {
+    try {
+      return target.path().equals(ROOT) ? list(target, forwarded) : one(target, forwarded != null);
+    } catch (InvalidStateStoreException moved) {
+      throw ApiException.rebalancing();
+    }
+  }
+
+  private Response one(RequestTarget target, boolean forwarded) {
+    String id = target.path().get(ROOT.size());
+    Function<RankedSnapshot, JsonNode> view = viewFor(target);
+    int partition = job.partitionOf(id);
+    Optional<CommittedState> local = job.committed(partition);
+    if (local.isPresent()) {
+      CommittedState state = local.get();
+      return state
+          .find(id)
+          .flatMap(entry -> snapshots.read(state, entry, view))
+          .map(json -> Response.json(200, json))
+          .orElseThrow(() -> undefined(id, state.waitingEdges(id)));
+    } else if (forwarded) {
+      throw ApiException.rebalancing();
+    }
+    List<Integer> wanted = List.of(partition);
+    ApiClient.Answer answer =
+        peers.ask(peers.of(wanted).keySet().iterator().next(), wanted, target);
+    return Response.json(answer.status(), answer.body());
+  }
+
+  /** Checks the rest of the request before any state is decoded for it. */
+  private Function<RankedSnapshot, JsonNode> viewFor(RequestTarget target) {
+    List<String> rest = target.path().subList(ROOT.size() + 1, target.path().size());
+    String name = rest.size() == 2 ? rest.get(1) : "";
+    return switch (rest.isEmpty() ? "" : rest.get(0) + "/*".repeat(rest.size() - 1) + "/") {
+      case "" -> JsonViews::summary;
+      case "history/" -> JsonViews::history;
+      case "heatmap/" -> HeatMap::of;
+      case "nodes/" -> {
+        int limit = target.number("limit", 10, 1, MOST_RANKED);
+        yield copy -> JsonViews.scarcestNodes(copy, limit);
+      }
+      case "nodes/*/" -> copy -> JsonViews.node(copy, name);
+      case "colors/" -> {
+        int limit = target.number("limit", 10, 1, MOST_RANKED);
+        yield copy -> JsonViews.nearestColors(copy, limit);
+      }
+      case "colors/*/" -> {
+        long color = RequestTarget.number("A color", name, 1, Long.MAX_VALUE);
+        int offset = target.number("offset", 0, 0, Limits.NODES);
+        int limit = target.number("limit", 100, 1, MOST_ROWS);
+        yield copy -> JsonViews.color(copy, color, offset, limit);
+      }
+      case "edges/*/" ->
+          copy -> JsonViews.edge(copy, name, System.currentTimeMillis() - job.idRetentionMs());
+      default -> throw ApiException.noRoute();
+    };
+  }
+
+  /** A page is whole or refused: with a partition left out, it would pass for complete. */
+  private Response list(RequestTarget target, @Nullable String forwarded) {
+    String after = target.query().getOrDefault("after", "");
+    int limit = target.number("limit", 100, 1, MOST_ROWS);
+    List<JsonNode> rows = new ArrayList<>();
+    List<Integer> elsewhere = new ArrayList<>();
+    boolean more = false;
+    for (int partition : partitionsIn(forwarded)) {
+      Optional<CommittedState> local = job.committed(partition);
+      if (local.isEmpty()) {
+        elsewhere.add(partition);
+        continue;
+      }
+      for (CatalogEntry entry : local.get().list(after, limit + 1)) {
+        rows.add(JsonViews.row(entry, local.get().totals(entry)));
+      }
+      more |= keepFirst(rows, limit);
+    }
+    if (forwarded != null && !elsewhere.isEmpty()) {
+      throw ApiException.rebalancing();
+    }
+    for (Map.Entry<HostInfo, List<Integer>> owner : peers.of(elsewhere).entrySet()) {
+      ApiClient.Answer page = peers.ask(owner.getKey(), owner.getValue(), target);
+      if (page.status() != 200) {
+        return Response.json(page.status(), page.body());
+      }
+      page.body().path("hypergraphs").forEach(rows::add);
+      more |= keepFirst(rows, limit) || page.body().hasNonNull("next");
+    }
+    ObjectNode json = Response.object();
+    json.putArray("hypergraphs").addAll(rows);
+    json.set("next", more ? rows.get(rows.size() - 1).get("id") : null);
+    return Response.json(200, json);
+  }
+
+  private List<Integer> partitionsIn(@Nullable String forwarded) {
+    return forwarded == null
+        ? IntStream.range(0, job.partitions()).boxed().toList()
+        : Arrays.stream(forwarded.split(","))
+            .map(text -> (int) RequestTarget.number("A partition", text, 0, job.partitions() - 1))
+            .distinct()
+            .toList();
+  }
+
+  /** Returns whether any row was dropped. */
+  private static boolean keepFirst(List<JsonNode> rows, int limit) {
+    rows.sort(BY_ID);
+    boolean over = rows.size() > limit;
+    rows.subList(Math.min(limit, rows.size()), rows.size()).clear();
+    return over;
+  }
+
+  private static ApiException undefined(String id, long waiting) {
+    String message = "The hypergraph " + Text.quote(id) + " is not defined, or was closed.";
+    if (waiting > 0) {
+      message += " " + Diagnosis.count(waiting, "edge") + " will be colored once it is defined.";
+    }
+    return new ApiException(404, "undefined-hypergraph", message).with("waitingEdges", waiting);
+  }
+}

@@ -1,0 +1,55 @@
+package io.coverstream.local;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.common.utils.Utils;
+import org.jspecify.annotations.Nullable;
+
+/** The embedded stack in a directory, which is a temporary one unless the user names it. */
+public final class LocalCluster implements AutoCloseable {
+  private final Path dir;
+  private final boolean temporary;
+  private final EmbeddedStack stack;
+
+  public LocalCluster(@Nullable Path kept, int kafkaPort, int registryPort) throws IOException {
+    temporary = kept == null;
+    dir = kept == null ? Files.createTempDirectory("coverstream-") : kept;
+    try {
+      stack = EmbeddedStack.start(dir, kafkaPort, registryPort);
+    } catch (RuntimeException e) {
+      deleteIfTemporary();
+      throw e;
+    }
+  }
+
+  public EmbeddedStack stack() {
+    return stack;
+  }
+
+  /** Returns {@code given}, pointed at this cluster. */
+  public Map<String, String> settings(Map<String, String> given) {
+    Map<String, String> settings = new HashMap<>(given);
+    settings.put("bootstrap.servers", stack.bootstrapServers());
+    settings.put("schema.registry.url", stack.registryUrl());
+    settings.put("state.dir", dir.resolve("state").toString());
+    return settings;
+  }
+
+  @Override
+  public void close() throws IOException {
+    try {
+      stack.close();
+    } finally {
+      deleteIfTemporary();
+    }
+  }
+
+  private void deleteIfTemporary() throws IOException {
+    if (temporary) {
+      Utils.delete(dir.toFile());
+    }
+  }
+}

@@ -1,0 +1,53 @@
+package io.coverstream.settings;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.common.utils.Utils;
+
+/**
+ * The names of the job's topics.
+ *
+ * @param reroute the internal topic that carries a record to its hypergraph's partition
+ */
+public record TopicNames(
+    String hypergraphs,
+    String hyperedges,
+    String assignments,
+    String covers,
+    String deadLetters,
+    String reroute) {
+  public static final String DEFAULT_APPLICATION_ID = "coverstream";
+
+  public TopicNames {
+    Set<String> seen = new HashSet<>();
+    for (String name :
+        List.of(hypergraphs, hyperedges, assignments, covers, deadLetters, reroute)) {
+      if (!seen.add(name)) {
+        throw new SettingException("two coverstream.topic settings name the topic '" + name + "'");
+      }
+    }
+  }
+
+  public static TopicNames from(Map<String, ?> settings) {
+    return new TopicNames(
+        Setting.TOPIC_HYPERGRAPHS.text(settings),
+        Setting.TOPIC_HYPEREDGES.text(settings),
+        Setting.TOPIC_ASSIGNMENTS.text(settings),
+        Setting.TOPIC_COVERS.text(settings),
+        Setting.TOPIC_DEAD_LETTERS.text(settings),
+        applicationId(settings) + "-reroute");
+  }
+
+  /** Returns the job's consumer group, which is also the prefix of its internal topics. */
+  public static String applicationId(Map<String, ?> settings) {
+    Object id = settings.get("application.id");
+    return id == null ? DEFAULT_APPLICATION_ID : id.toString().strip();
+  }
+
+  /** Returns the partition that Kafka's Java producer picks for a key. */
+  public static int partitionOf(byte[] key, int partitions) {
+    return Utils.toPositive(Utils.murmur2(key)) % partitions;
+  }
+}

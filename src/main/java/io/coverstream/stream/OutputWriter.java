@@ -1,0 +1,190 @@
+package io.coverstream.stream;
+
+import io.coverstream.avro.ColorAssignment;
+import io.coverstream.avro.CoverCompleted;
+import io.coverstream.core.Assignment;
+import io.coverstream.core.names.Text;
+import io.coverstream.settings.TopicNames;
+import io.coverstream.stream.state.CatalogEntry;
+import io.coverstream.stream.state.HypergraphState;
+import io.coverstream.stream.state.InputRecord;
+import io.coverstream.stream.state.StoredAssignment;
+import io.coverstream.wire.BadRecordException;
+import io.coverstream.wire.DeadLetter;
+import io.coverstream.wire.Reason;
+import io.coverstream.wire.RecordPosition;
+import io.coverstream.wire.SchemaHeaders;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.apache.avro.util.Utf8;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes and counts one task's output records. They carry the time of processing, since with an
+ * input's old timestamp they could fall to retention before anyone read them.
+ */
+final class OutputWriter {
+  private static final int MESSAGE_CHARS = 1_000;
+
+  /** Room for the headers that we add to a copy of a user's record. */
+  private static final int OUR_HEADER_BYTES = 4 * MESSAGE_CHARS;
+
+  /** How much of the key and of the value a dead letter keeps, when all is too much. */
+  private static final int TRUNCATED_BYTES = 1_024;
+
+  private static final int PART_BYTES = 1 << 18;
+
+  private final JobTopology topology;
+  private final TopicNames topics;
+  private final JobStats stats;
+  private final ProcessorContext<byte[], byte[]> context;
+
+  OutputWriter(JobTopology topology, ProcessorContext<byte[], byte[]> context) {
+    this.topology = topology;
+    this.topics = topology.settings.topics();
+    this.stats = topology.stats;
+    this.context = context;
+  }
+
+  void assignment(
+      InputRecord edge,
+      HypergraphState hypergraph,
+      byte @Nullable [] id,
+      Assignment chosen,
+      long now) {
+    send(edge, answer(edge, hypergraph.entry(), id, chosen), now);
+    stats.edges.increment();
+    if (chosen.newNodes() == 0) {
+      stats.spareEdges.increment();
+    }
+    if (chosen.vetoed()) {
+      stats.vetoes.increment();
+    }
+    stats.addLatency(now - edge.timestamp());
+  }
+
+  void duplicate(
+      InputRecord edge,
+      HypergraphState hypergraph,
+      byte @Nullable [] id,
+      StoredAssignment first,
+      long now) {
+    Assignment again =
+        new Assignment(
+            first.sequence(), first.color(), first.newNodes(), first.missingNodes(), false);
+    ColorAssignment answer = answer(edge, hypergraph.entry(), id, again);
+    answer.setDuplicate(true);
+    send(edge, answer, now);
+    stats.duplicates.increment();
+  }
+
+  void cover(InputRecord edge, HypergraphState hypergraph, Assignment last, long now) {
+    CatalogEntry entry = hypergraph.entry();
+    CoverSplitter.split(
+        visitor -> hypergraph.forEachMember(last.color(), visitor),
+        Math.min(PART_BYTES, topology.settings.recordBytes() / 2),
+        (List<CharSequence> edgeIds, int part, int parts) -> {
+          CoverCompleted event =
+              new CoverCompleted(
+                  entry.id(),
+                  last.color(),
+                  hypergraph.engine().covers(),
+                  last.sequence(),
+                  hypergraph.engine().minDegree(),
+                  edgeIds,
+                  part,
+                  parts,
+                  entry.partition(),
+                  entry.offset());
+          send(JobTopology.COVERS, topics.covers(), topology.covers, edge, event, now);
+        });
+    stats.covers.increment();
+  }
+
+  void reroute(InputRecord record, long now) {
+    requireRoomToCopy(record, "be sent on to its hypergraph's partition");
+    Headers headers = inherited(record, true);
+    record.origin().addTo(headers);
+    long timestamp = Rerouting.timestamp(record.timestamp(), now);
+    context.forward(
+        new Record<>(record.key(), record.value(), timestamp, headers), JobTopology.REROUTE);
+    stats.rerouted.increment();
+  }
+
+  void requireRoomToCopy(InputRecord record, String purpose) {
+    if (!fits(record)) {
+      throw new BadRecordException(
+          Reason.TOO_LARGE,
+          "the record has %d bytes, too many to %s; see max.request.size"
+              .formatted(record.bytes(), purpose));
+    }
+  }
+
+  void deadLetter(InputRecord record, Reason reason, String message, long now) {
+    boolean whole = fits(record);
+    boolean keepHeaders = whole || record.headerBytes() <= InputChecks.HEADER_BYTES;
+    Headers headers = keepHeaders ? inherited(record, true) : new RecordHeaders();
+    String text = Text.printable(message.substring(0, Math.min(message.length(), MESSAGE_CHARS)));
+    String shown = text.substring(0, Math.min(text.length(), MESSAGE_CHARS));
+    new DeadLetter(reason.code(), shown, record.origin(), !whole).addTo(headers);
+    byte[] key = whole ? record.key() : start(record.key());
+    byte[] value = whole ? record.value() : start(record.value());
+    context.forward(new Record<>(key, value, now, headers), JobTopology.DEAD_LETTERS);
+    stats.counter(reason).increment();
+  }
+
+  private static ColorAssignment answer(
+      InputRecord edge, CatalogEntry entry, byte @Nullable [] id, Assignment chosen) {
+    return new ColorAssignment(
+        new Utf8(Objects.requireNonNull(edge.key())),
+        new Utf8(HypergraphState.edgeName(id, chosen.sequence())),
+        chosen.sequence(),
+        chosen.color(),
+        chosen.newNodes(),
+        chosen.missingNodes(),
+        false,
+        edge.origin().partition(),
+        edge.origin().offset(),
+        entry.partition(),
+        entry.offset());
+  }
+
+  private void send(InputRecord cause, ColorAssignment answer, long now) {
+    send(JobTopology.ASSIGNMENTS, topics.assignments(), topology.assignments, cause, answer, now);
+  }
+
+  private <T> void send(
+      String sink, String topic, Serde<T> serde, InputRecord cause, T value, long now) {
+    Headers headers = inherited(cause, false);
+    byte[] bytes = serde.serializer().serialize(topic, headers, value);
+    context.forward(new Record<>(cause.key(), bytes, now, headers), sink);
+  }
+
+  private boolean fits(InputRecord record) {
+    return record.bytes() + OUR_HEADER_BYTES <= topology.settings.recordBytes();
+  }
+
+  /** A schema id in a header describes the input's value, so it goes only where that value goes. */
+  private static Headers inherited(InputRecord record, boolean sameValue) {
+    Headers headers = new RecordHeaders();
+    for (Header header : record.headers().toArray()) {
+      String key = header.key();
+      if (!key.startsWith(RecordPosition.HEADER_PREFIX)
+          && (sameValue || !SchemaHeaders.isSchemaId(key))) {
+        headers.add(header);
+      }
+    }
+    return headers;
+  }
+
+  private static byte @Nullable [] start(byte @Nullable [] bytes) {
+    return bytes == null ? null : Arrays.copyOf(bytes, Math.min(bytes.length, TRUNCATED_BYTES));
+  }
+}

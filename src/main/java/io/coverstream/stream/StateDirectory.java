@@ -1,0 +1,53 @@
+package io.coverstream.stream;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Properties;
+import org.apache.kafka.streams.StreamsConfig;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Ties a state directory to the topics that it was built from. Streams knows a changelog only by
+ * name, so after a reset, or on another cluster, it would bring the old hypergraphs back.
+ */
+final class StateDirectory {
+  private static final Logger LOG = LoggerFactory.getLogger(StateDirectory.class);
+  private static final String VERSION = "1 ";
+
+  private StateDirectory() {}
+
+  /**
+   * Wipes the stores unless they belong to {@code identity}. The changelogs have all that counts.
+   */
+  static void claim(Properties settings, String identity, Runnable wipe) {
+    Object root =
+        settings.getOrDefault(
+            StreamsConfig.STATE_DIR_CONFIG,
+            StreamsConfig.configDef().defaultValues().get(StreamsConfig.STATE_DIR_CONFIG));
+    Path dir =
+        Path.of(
+            String.valueOf(root).strip(),
+            settings.getProperty(StreamsConfig.APPLICATION_ID_CONFIG));
+    Path file = dir.resolve("coverstream.owner");
+    try {
+      String found =
+          Files.exists(file) ? Files.readString(file, StandardCharsets.ISO_8859_1).strip() : "";
+      if (found.equals(VERSION + identity)) {
+        return;
+      }
+      if (!found.isEmpty()) {
+        LOG.info(
+            "The state in {} is from before a reset, or from another cluster: deleting it", dir);
+      }
+      wipe.run();
+      Files.createDirectories(dir);
+      Files.writeString(file, VERSION + identity + "\n");
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot use the state directory " + dir + ": " + e, e);
+    }
+  }
+}

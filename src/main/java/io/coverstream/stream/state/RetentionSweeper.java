@@ -1,0 +1,78 @@
+package io.coverstream.stream.state;
+
+import io.coverstream.stream.store.RowDecoder;
+import io.coverstream.stream.store.RowEncoder;
+import io.coverstream.stream.store.StoreKeys;
+import io.coverstream.stream.store.WritableStore;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * Deletes edge ids, and the members of covers, once they are older than the retention time.
+ *
+ * <p>It walks the {@code edges} store in steps, four times per retention time. Its row holds a
+ * version, when the walk is due, and the key to go on from, so that restarts do not starve it.
+ */
+final class RetentionSweeper {
+  private static final int VERSION = 1;
+  private static final byte[] START = new byte[0];
+
+  private final WritableStore state;
+  private final WritableStore edges;
+  private final long retentionMs;
+  private long due;
+  private byte[] cursor = START;
+  private long writesSeen;
+  private long left;
+
+  RetentionSweeper(WritableStore state, WritableStore edges, long retentionMs) {
+    this.state = state;
+    this.edges = edges;
+    this.retentionMs = retentionMs;
+    byte[] row = state.get(StoreKeys.sweep());
+    if (row != null) {
+      RowDecoder in = RowDecoder.versioned(VERSION, row, "the expiry cursor");
+      due = in.varying();
+      cursor = Objects.requireNonNull(in.sized());
+    }
+  }
+
+  /** Looks at {@code budget} rows, and at two more for each one written, so that it keeps up. */
+  void step(long now, int budget) {
+    left = budget + 2 * (edges.writes() - writesSeen);
+    // The second test is for a retention time that was shortened since the last walk.
+    if (now >= due || due - now > retentionMs / 4) {
+      walk(now - retentionMs);
+      if (left > 0) {
+        cursor = START;
+        due = now + retentionMs / 4;
+      }
+      state.put(
+          StoreKeys.sweep(),
+          RowEncoder.versioned(VERSION, 64).varying(due).sized(cursor).toArray());
+    }
+    writesSeen = edges.writes();
+  }
+
+  private void walk(long cutoff) {
+    List<byte[]> ids = new ArrayList<>();
+    List<byte[]> covers = new ArrayList<>();
+    edges.scan(
+        START,
+        cursor,
+        (key, value) -> {
+          if (StoreKeys.kindInEdges(key) == StoreKeys.IDS) {
+            if (EdgeIds.isOlderThan(cutoff, value)) {
+              ids.add(key);
+            }
+          } else if (Members.isCoverOlderThan(cutoff, value)) {
+            covers.add(key);
+          }
+          cursor = StoreKeys.after(key);
+          return --left > 0;
+        });
+    ids.forEach(edges::delete);
+    covers.forEach(key -> Members.deleteColorOf(edges, key));
+  }
+}

@@ -1,0 +1,56 @@
+package io.coverstream.stream.store;
+
+import static org.apache.kafka.streams.state.Stores.keyValueStoreBuilder;
+import static org.apache.kafka.streams.state.Stores.persistentKeyValueStore;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.StoreBuilder;
+
+/** The job's three stores. Their names are in the changelog topics' names, and never change. */
+public final class Stores {
+  /** Edge ids and the members of colors. */
+  public static final String EDGES = "edges";
+
+  /** Definitions, checkpoints and journals. */
+  public static final String HYPERGRAPHS = "hypergraphs";
+
+  /** Edges that have no definition yet. */
+  public static final String WAITING = "waiting";
+
+  /** How long the changelogs keep deletions, and so how stale a state directory may be. */
+  public static final Duration DELETE_RETENTION = Duration.ofDays(2);
+
+  private Stores() {}
+
+  public static List<String> changelogs(String applicationId) {
+    return builders().stream()
+        .map(store -> applicationId + "-" + store.name() + "-changelog")
+        .toList();
+  }
+
+  public static List<StoreBuilder<KeyValueStore<Bytes, byte[]>>> builders() {
+    // A row of the edges store is written once, so a cache would only add work.
+    return List.of(
+        store(EDGES), store(HYPERGRAPHS).withCachingEnabled(), store(WAITING).withCachingEnabled());
+  }
+
+  private static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {
+    return keyValueStoreBuilder(persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray())
+        .withLoggingEnabled(
+            Map.of(
+                TopicConfig.DELETE_RETENTION_MS_CONFIG,
+                Long.toString(DELETE_RETENTION.toMillis()),
+                // A row carries its input's timestamp, which for a definition is 0.
+                TopicConfig.MESSAGE_TIMESTAMP_BEFORE_MAX_MS_CONFIG,
+                Long.toString(Long.MAX_VALUE),
+                // The open segment is never compacted, and a cold start has to read all of it.
+                TopicConfig.SEGMENT_BYTES_CONFIG,
+                Integer.toString(64 << 20)));
+  }
+}

@@ -1,0 +1,9 @@
+/**
+ * The state stores as tables of bytes: their keys, their encoding and access to them. Internal.
+ *
+ * <p>Start with {@code StoreKeys}, which lists every kind of row, and {@code Stores}.
+ */
+@NullMarked
+package io.coverstream.stream.store;
+
+import org.jspecify.annotations.NullMarked;

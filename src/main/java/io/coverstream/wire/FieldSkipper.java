@@ -1,0 +1,73 @@
+package io.coverstream.wire;
+
+import org.apache.avro.Schema;
+
+/**
+ * Passes over the fields that a writer has and we lack. Avro's own skipping follows the writer's
+ * schema wherever it leads: down a recursive type until the stack ends, or through millions of
+ * items that take no bytes. Here both have fixed bounds, so the verdict is the same on every JVM.
+ */
+final class FieldSkipper {
+  private static final int MAX_DEPTH = 200;
+  private static final int FREE_STEPS = 10_000;
+  private static final int STEPS_PER_BYTE = 16;
+
+  private final BoundedDecoder in;
+  private long steps;
+
+  FieldSkipper(BoundedDecoder in) {
+    this.in = in;
+    this.steps = FREE_STEPS + (long) STEPS_PER_BYTE * in.remaining();
+  }
+
+  void skip(Schema schema) {
+    skip(schema, 0);
+  }
+
+  private void skip(Schema schema, int depth) {
+    if (depth > MAX_DEPTH) {
+      throw new BadRecordException(
+          Reason.TOO_LARGE, "values nest more than " + MAX_DEPTH + " deep");
+    }
+    if (--steps < 0) {
+      throw new BadRecordException(Reason.TOO_LARGE, "there are far more values than bytes");
+    }
+    switch (schema.getType()) {
+      case NULL -> in.readNull();
+      case BOOLEAN -> in.readBoolean();
+      case INT, ENUM -> in.readInt();
+      case LONG -> in.readLong();
+      case FLOAT -> in.readFloat();
+      case DOUBLE -> in.readDouble();
+      case STRING, BYTES -> in.skipBytes();
+      case FIXED -> in.skipFixed(schema.getFixedSize());
+      case RECORD -> {
+        for (Schema.Field field : schema.getFields()) {
+          skip(field.schema(), depth + 1);
+        }
+      }
+      case UNION -> {
+        int branch = in.readIndex();
+        if (branch < 0 || branch >= schema.getTypes().size()) {
+          throw BoundedDecoder.malformed("a union has no branch " + branch);
+        }
+        skip(schema.getTypes().get(branch), depth + 1);
+      }
+      case ARRAY -> skipBlocks(schema.getElementType(), false, depth + 1);
+      case MAP -> skipBlocks(schema.getValueType(), true, depth + 1);
+    }
+  }
+
+  private void skipBlocks(Schema item, boolean keyed, int depth) {
+    for (long count = in.skipArray(); count > 0; count = in.skipArray()) {
+      int end = in.blockEnd();
+      for (long i = 0; i < count; i++) {
+        if (keyed) {
+          in.skipString();
+        }
+        skip(item, depth);
+      }
+      in.checkBlockEnd(end);
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package io.coverstream.wire;
+
+import io.coverstream.wire.registry.SchemaId;
+import java.nio.ByteBuffer;
+import java.util.UUID;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Confluent's framing: 0 and a 4-byte id, or 1 and a 16-byte GUID, either in a header or ahead of
+ * the Avro bytes. The last such header wins, as it does for Confluent's readers.
+ *
+ * @param start where the Avro bytes begin in the value
+ */
+record SchemaIdFrame(SchemaId schemaId, int start) {
+  private static final byte NUMBER = 0;
+  private static final byte GUID = 1;
+  private static final int NUMBER_BYTES = 5;
+  private static final int GUID_BYTES = 17;
+
+  static SchemaIdFrame of(@Nullable Headers headers, byte[] value) {
+    Header header = headers == null ? null : headers.lastHeader(SchemaHeaders.VALUE);
+    if (header != null && header.value() != null) {
+      return new SchemaIdFrame(
+          parse(header.value(), "the header " + SchemaHeaders.VALUE).schemaId, 0);
+    }
+    return parse(value, "the value");
+  }
+
+  static byte[] prefix(int schemaId) {
+    return ByteBuffer.allocate(NUMBER_BYTES).put(NUMBER).putInt(schemaId).array();
+  }
+
+  private static SchemaIdFrame parse(byte[] bytes, String place) {
+    ByteBuffer buffer = ByteBuffer.wrap(bytes);
+    if (bytes.length >= NUMBER_BYTES && bytes[0] == NUMBER) {
+      return new SchemaIdFrame(new SchemaId.Serial(buffer.getInt(1)), NUMBER_BYTES);
+    }
+    if (bytes.length >= GUID_BYTES && bytes[0] == GUID) {
+      UUID guid = new UUID(buffer.getLong(1), buffer.getLong(9));
+      return new SchemaIdFrame(new SchemaId.Guid(guid), GUID_BYTES);
+    }
+    throw new BadRecordException(
+        Reason.NOT_AVRO,
+        place + " does not begin with a schema id; use a Schema Registry Avro serializer");
+  }
+}
