@@ -112,3 +112,27 @@ tests:
         exp_alerts:
           - exp_labels: {job: coverstream, severity: info}
             exp_annotations: {summary: Edges flow and no cover has completed for an hour.}
+
+  - name: a partition that stays stalled alerts
+    interval: 1m
+    input_series:
+      - {series: 'coverstream_stalled_partitions{job="coverstream", instance="a"}', values: 0 1x9}
+      - {series: 'coverstream_stalled_partitions{job="coverstream", instance="b"}', values: 0 1 0x8}
+    alert_rule_test:
+      - alertname: CoverstreamPartitionStalled
+        eval_time: 5m
+        exp_alerts:
+          - exp_labels: {job: coverstream, instance: a, severity: critical}
+            exp_annotations: {summary: A partition of a keeps losing its transaction.}
+
+  - name: lost input alerts for an hour, also when it is found before the first scrape
+    interval: 1m
+    input_series:
+      - {series: 'coverstream_dead_letters_total{job="coverstream", instance="a", reason="input-lost"}', values: 1x90}
+    alert_rule_test:
+      - alertname: CoverstreamInputLost
+        eval_time: 5m
+        exp_alerts:
+          - exp_labels: {job: coverstream, instance: a, reason: input-lost, severity: critical}
+            exp_annotations: {summary: "Some input was gone before the job read it: input-lost."}
+      - {alertname: CoverstreamInputLost, eval_time: 80m, exp_alerts: []}

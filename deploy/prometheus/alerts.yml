@@ -37,6 +37,20 @@ groups:
         labels: {severity: critical}
         annotations: {summary: "A stream thread of {{ $labels.instance }} has stopped reading."}
 
+      - alert: CoverstreamPartitionStalled
+        expr: coverstream_stalled_partitions > 0
+        for: 1m
+        labels: {severity: critical}
+        annotations: {summary: "A partition of {{ $labels.instance }} keeps losing its transaction."}
+
+      # A loss is mostly found as an instance starts, before its first scrape, so no increase shows.
+      - alert: CoverstreamInputLost
+        expr: |
+          coverstream_dead_letters_total{reason=~"input-.*"} > 0
+            unless coverstream_dead_letters_total == coverstream_dead_letters_total offset 1h
+        labels: {severity: critical}
+        annotations: {summary: "Some input was gone before the job read it: {{ $labels.reason }}."}
+
       - alert: CoverstreamFallingBehind
         expr: coverstream_lag_records > 100000 and deriv(coverstream_lag_records[10m]) >= 0
         for: 15m

@@ -31,7 +31,7 @@ class PackageRulesTest {
           mayUse("stream", "core", "settings", "clients", "wire"),
           mayUse("files", "core"),
           mayUse("compare", "core"),
-          mayUse("audit", "core", "settings", "clients", "wire"),
+          mayUse("audit", "core", "settings", "clients", "wire", "stream"),
           mayUse("http", "core", "settings", "wire", "stream"),
           mayUse("admin", "core", "settings", "clients", "wire", "stream"),
           mayUse("local", "core"));

@@ -6,10 +6,10 @@ import io.coverstream.clients.KafkaClients;
 import io.coverstream.clients.TopicReader;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.wire.DeadLetter;
+import io.coverstream.wire.InputHeaders;
 import io.coverstream.wire.RecordPosition;
 import java.time.Duration;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +28,6 @@ import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
-import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.longlong.Roaring64NavigableMap;
 
@@ -118,7 +117,7 @@ public final class DeadLetterReplay implements AutoCloseable {
         ends,
         record -> {
           DeadLetter.in(record.headers())
-              .filter(letter -> choice.test(record, letter))
+              .filter(letter -> !letter.isNotice() && choice.test(record, letter))
               .ifPresent(letter -> visitor.accept(record, letter));
           return true;
         });
@@ -166,12 +165,7 @@ public final class DeadLetterReplay implements AutoCloseable {
     if (dryRun) {
       return new Pending(record, letter, WOULD_SEND, NOT_SENT);
     }
-    Headers headers = new RecordHeaders();
-    for (Header header : original.headers()) {
-      if (!header.key().startsWith(RecordPosition.HEADER_PREFIX)) {
-        headers.add(header);
-      }
-    }
+    Headers headers = InputHeaders.forCopy(original.headers());
     headers.add(COPY_OF, Long.toString(origin.offset()).getBytes(UTF_8));
     if (producer == null) {
       producer = KafkaClients.producer(settings);
@@ -188,10 +182,7 @@ public final class DeadLetterReplay implements AutoCloseable {
     if (reader == null || origin.offset() >= reader.ends().getOrDefault(partition, 0L)) {
       return null;
     }
-    List<ConsumerRecord<byte[], byte[]>> read = new ArrayList<>();
-    reader.seek(Map.of(partition, origin.offset()));
-    reader.readUpTo(Map.of(partition, origin.offset() + 1), read::add);
-    return read.isEmpty() ? null : read.get(0);
+    return reader.first(partition, origin.offset(), origin.offset() + 1);
   }
 
   private void settle(Pending pending, Listener listener) {

@@ -2,6 +2,7 @@ package io.coverstream.admin;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.coverstream.avro.Change;
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
 import io.coverstream.clients.KafkaClients;
@@ -11,16 +12,20 @@ import io.coverstream.core.names.Limits;
 import io.coverstream.core.names.NodeNames;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.settings.UsageException;
+import io.coverstream.stream.CheckedChange;
 import io.coverstream.wire.AvroSerdes;
+import io.coverstream.wire.InputHeaders;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -33,14 +38,18 @@ public final class HypergraphProducer implements AutoCloseable {
   private final TopicNames topics;
   private final Serializer<Hypergraph> definitions;
   private final Serializer<Hyperedge> edges;
+  private final Serializer<Change> changes;
+  private final Map<String, String> settings;
   private final Producer<byte[], byte[]> producer;
   private final AtomicReference<Exception> failure = new AtomicReference<>();
 
   public HypergraphProducer(Map<String, String> settings, String hypergraph) {
+    this.settings = settings;
     key = keyOf(hypergraph);
     topics = TopicNames.from(settings);
     definitions = AvroSerdes.of(Hypergraph.class, settings).serializer();
     edges = AvroSerdes.of(Hyperedge.class, settings).serializer();
+    changes = AvroSerdes.of(Change.class, settings).serializer();
     try (TopicAdmin admin = new TopicAdmin(settings)) {
       admin.requireTopic(topics.hypergraphs());
     }
@@ -74,17 +83,49 @@ public final class HypergraphProducer implements AutoCloseable {
   }
 
   public void define(Hypergraph definition) {
-    send(topics.hypergraphs(), definitions, definition);
+    send(topics.hypergraphs(), null, definitions, definition);
     flush();
   }
 
-  public void closeHypergraph() {
-    send(topics.hypergraphs(), definitions, null);
+  /**
+   * Closes the hypergraph after all that any producer has sent, and before all that is sent later.
+   * Producers pick partitions in different ways, so every partition of both inputs gets a part.
+   */
+  public void closeInOrder() {
+    List<TopicPartition> ofEdges;
+    List<TopicPartition> ofDefinitions;
+    try (TopicAdmin admin = new TopicAdmin(settings)) {
+      ofEdges = admin.partitions(List.of(topics.hyperedges()));
+      ofDefinitions = admin.partitions(List.of(topics.hypergraphs()));
+    }
+    String id = UUID.randomUUID().toString();
+    Change change =
+        Change.newBuilder()
+            .setId(id)
+            .setKind(CheckedChange.CLOSE)
+            .setParts(ofEdges.size() + ofDefinitions.size())
+            .build();
+    ofEdges.forEach(to -> send(to.topic(), to.partition(), changes, change));
+    flush();
+    for (TopicPartition to : ofDefinitions) {
+      sendBytes(
+          to.topic(),
+          to.partition(),
+          null,
+          new RecordHeaders().add(InputHeaders.CHANGE, id.getBytes(UTF_8)));
+    }
+    flush();
+  }
+
+  /** Sends a bare tombstone, which needs neither the registry nor the topic of edges. */
+  public void closeByTombstone() {
+    failure.set(null);
+    sendBytes(topics.hypergraphs(), null, null, new RecordHeaders());
     flush();
   }
 
   public void edge(String id, List<String> nodes) {
-    send(topics.hyperedges(), edges, new Hyperedge(id, new ArrayList<>(nodes)));
+    send(topics.hyperedges(), null, edges, new Hyperedge(id, new ArrayList<>(nodes)));
   }
 
   /** Returns once Kafka has every record. */
@@ -98,13 +139,18 @@ public final class HypergraphProducer implements AutoCloseable {
     producer.close(Duration.ZERO);
   }
 
-  private <T> void send(String topic, Serializer<T> serializer, @Nullable T value) {
-    throwIfFailed();
+  private <T> void send(
+      String topic, @Nullable Integer partition, Serializer<T> serializer, T value) {
     Headers headers = new RecordHeaders();
-    byte[] bytes = value == null ? null : serializer.serialize(topic, headers, value);
+    sendBytes(topic, partition, serializer.serialize(topic, headers, value), headers);
+  }
+
+  private void sendBytes(
+      String topic, @Nullable Integer partition, byte @Nullable [] value, Headers headers) {
+    throwIfFailed();
     var unused =
         producer.send(
-            new ProducerRecord<>(topic, null, key, bytes, headers),
+            new ProducerRecord<>(topic, partition, key, value, headers),
             (stored, problem) -> failure.compareAndSet(null, problem));
   }
 

@@ -12,20 +12,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.Future;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.CommonClientConfigs;
-import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.GroupListing;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.GroupState;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.Uuid;
-import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.GroupNotEmptyException;
-import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /**
  * What a reset deletes, and the deleting.
@@ -103,9 +99,9 @@ public final class JobReset {
       throw e.getCause() instanceof GroupNotEmptyException ? running(group) : e;
     }
     try {
-      delete(internal);
+      admin.delete(internal);
       for (NewTopic topic : emptied) {
-        delete(List.of(topic.name()));
+        admin.delete(List.of(topic.name()));
         // Deletion ends a moment after it is accepted, and until then the name is taken.
         until(
             topic.name(),
@@ -129,10 +125,7 @@ public final class JobReset {
 
   private boolean isJobThatReads(String id, String edges, Set<String> names) {
     return names.containsAll(Stores.changelogs(id))
-        && admin
-            .await(admin.admin().listConsumerGroupOffsets(id).partitionsToOffsetAndMetadata())
-            .keySet()
-            .stream()
+        && admin.committed(id).keySet().stream()
             .anyMatch(partition -> partition.topic().equals(edges));
   }
 
@@ -146,20 +139,10 @@ public final class JobReset {
   /** Returns a topic with the same partitions, replicas and settings of its own. */
   private NewTopic twinOf(TopicDescription topic) {
     oldIds.put(topic.name(), topic.topicId());
-    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic.name());
-    Map<String, String> own = new HashMap<>();
-    admin.await(admin.admin().describeConfigs(List.of(resource)).all()).values().stream()
-        .flatMap(config -> config.entries().stream())
-        .filter(entry -> entry.source() == ConfigEntry.ConfigSource.DYNAMIC_TOPIC_CONFIG)
-        .forEach(entry -> own.put(entry.name(), entry.value()));
-    short replicas = (short) topic.partitions().get(0).replicas().size();
-    return new NewTopic(topic.name(), topic.partitions().size(), replicas).configs(own);
-  }
 
-  private void delete(List<String> names) {
-    for (Future<Void> each : admin.admin().deleteTopics(names).topicNameValues().values()) {
-      admin.awaitUnless(each, UnknownTopicOrPartitionException.class);
-    }
+    short replicas = (short) topic.partitions().get(0).replicas().size();
+    return new NewTopic(topic.name(), topic.partitions().size(), replicas)
+        .configs(admin.ownSettings(topic.name()));
   }
 
   private static void until(String topics, BooleanSupplier done) {

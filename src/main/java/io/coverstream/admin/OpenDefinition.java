@@ -30,8 +30,12 @@ public record OpenDefinition(String id, boolean readable, @Nullable CheckedDefin
     byte[] key = HypergraphProducer.keyOf(id);
     List<ConsumerRecord<byte[], byte[]>> history = new ArrayList<>();
     try (TopicReader reader = new TopicReader(settings, TopicNames.from(settings).hypergraphs())) {
-      reader.readUpTo(
-          reader.ends(), record -> !Arrays.equals(record.key(), key) || history.add(record));
+      reader.readAll(
+          record -> {
+            if (Arrays.equals(record.key(), key)) {
+              history.add(record);
+            }
+          });
     } catch (KafkaException e) {
       if (e instanceof AuthorizationException) {
         return new OpenDefinition(id, false, null);
@@ -63,7 +67,7 @@ public record OpenDefinition(String id, boolean readable, @Nullable CheckedDefin
     }
   }
 
-  private static @Nullable CheckedDefinition validOrNull(
+  static @Nullable CheckedDefinition validOrNull(
       ValueDecoder<Hypergraph> decoder, ConsumerRecord<byte[], byte[]> record) {
     try {
       return CheckedDefinition.of(decoder.decode(record));

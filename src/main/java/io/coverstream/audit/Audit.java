@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.coverstream.audit.AuditReport.Count;
 import io.coverstream.audit.AuditReport.Gap;
 import io.coverstream.audit.ScratchStore.Table;
+import io.coverstream.avro.Change;
 import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.CoverCompleted;
 import io.coverstream.avro.Hyperedge;
@@ -16,6 +17,8 @@ import io.coverstream.settings.Setting;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.wire.BadRecordException;
 import io.coverstream.wire.DeadLetter;
+import io.coverstream.wire.EdgeTopicDecoder;
+import io.coverstream.wire.InputHeaders;
 import io.coverstream.wire.Reason;
 import io.coverstream.wire.RecordPosition;
 import io.coverstream.wire.ValueDecoder;
@@ -51,6 +54,7 @@ public final class Audit {
   private final ScratchStore scratch;
   private final AuditReport report = new AuditReport();
   private final Map<String, HypergraphTimeline> timelines = new TreeMap<>();
+  private final ReplacedInputs replaced;
   private int generations;
 
   private Audit(
@@ -63,6 +67,7 @@ public final class Audit {
     this.onlyKey = only == null ? null : only.getBytes(UTF_8);
     this.snapshot = snapshot;
     this.scratch = scratch;
+    replaced = new ReplacedInputs(topics, snapshot);
   }
 
   /** Audits one hypergraph or, for null, all. The job may be running. */
@@ -84,13 +89,21 @@ public final class Audit {
     ValueDecoder<ColorAssignment> assignments = new ValueDecoder<>(ColorAssignment.class, settings);
     ValueDecoder<CoverCompleted> covers = new ValueDecoder<>(CoverCompleted.class, settings);
     ValueDecoder<Hypergraph> definitions = new ValueDecoder<>(Hypergraph.class, settings);
-    ValueDecoder<Hyperedge> edges = new ValueDecoder<>(Hyperedge.class, settings);
+    EdgeTopicDecoder edges = new EdgeTopicDecoder(settings);
     readOutput(topics.assignments(), record -> assignment(record, assignments.decode(record)));
     readOutput(topics.covers(), record -> cover(record, covers.decode(record)));
     readOutput(topics.deadLetters(), this::deadLetter);
     read(topics.reroute(), this::rerouted);
     read(topics.hypergraphs(), record -> definition(record, definitions));
     read(topics.hyperedges(), record -> edge(record, edges));
+    replaced
+        .names()
+        .forEach(
+            topic ->
+                report.explain(
+                    "The topic "
+                        + Text.quote(topic)
+                        + " was deleted and created again, so the older outputs have no input to be checked against."));
     timelines.forEach(
         (id, timeline) -> {
           report.count(Count.HYPERGRAPHS);
@@ -123,14 +136,18 @@ public final class Audit {
             value.getMissingNodes(),
             value.getDuplicate(),
             record.timestamp(),
-            positionOf(record),
-            new RecordPosition(
-                topics.hyperedges(), value.getSourcePartition(), value.getSourceOffset()));
+            RecordPosition.of(record),
+            replaced.resolve(
+                new RecordPosition(
+                    topics.hyperedges(), value.getSourcePartition(), value.getSourceOffset()),
+                record.timestamp()));
     if (answer.sequence() < 1 || answer.color() < 1) {
       throw new BadRecordException(Reason.MALFORMED, "sequences and colors count from 1");
     }
     report.count(answer.duplicate() ? Count.DUPLICATES : Count.ASSIGNMENTS);
-    timeline(generation.hypergraph()).colored(answer.source());
+    if (!ReplacedInputs.isEarlier(answer.source())) {
+      timeline(generation.hypergraph()).colored(answer.source());
+    }
     answered(answer.source(), Fate.COLORED, answer.at());
     ScratchRow key =
         generation.key(Table.ASSIGNMENT).number(answer.sequence()).flag(answer.duplicate());
@@ -152,7 +169,7 @@ public final class Audit {
             value.getMinDegree(),
             value.getPart(),
             value.getParts(),
-            positionOf(record),
+            RecordPosition.of(record),
             value.getEdgeIds().stream().map(CharSequence::toString).toList());
     ScratchRow key = generation.key(Table.COVER).number(part.sequence()).number(part.part());
     scratch.put(key.number(record.partition()).number(record.offset()), part.toRow());
@@ -162,31 +179,40 @@ public final class Audit {
     DeadLetter letter =
         DeadLetter.in(record.headers())
             .orElseThrow(() -> new BadRecordException(Reason.MALFORMED, "it lacks our headers"));
-    report.count(Count.DEAD_LETTERS);
-    answered(letter.origin(), Fate.REFUSED, positionOf(record));
+    if (!letter.isNotice()) {
+      report.count(Count.DEAD_LETTERS);
+      answered(
+          replaced.resolve(letter.origin(), record.timestamp()),
+          Fate.REFUSED,
+          RecordPosition.of(record));
+    } else if (letter.reason().equals(Reason.INPUT_LOST.code())) {
+      report.explain("Input was lost: " + Text.printable(letter.message()) + ".");
+    }
   }
 
   private void rerouted(ConsumerRecord<byte[], byte[]> record) {
     // The job may have answered it between the reading of its offsets and the cut.
     RecordPosition.in(record.headers())
         .filter(source -> fateOf(source) == Fate.UNKNOWN)
-        .ifPresent(source -> answered(source, Fate.REROUTED, positionOf(record)));
+        .ifPresent(source -> answered(source, Fate.REROUTED, RecordPosition.of(record)));
   }
 
   private void definition(ConsumerRecord<byte[], byte[]> record, ValueDecoder<Hypergraph> decoder) {
-    RecordPosition at = positionOf(record);
+    RecordPosition at = RecordPosition.of(record);
     String id = keyOf(record);
     Fate fate = fateOf(at);
     if (fate != Fate.REFUSED && record.value() == null) {
-      timeline(id).closed(at);
+      timeline(id).closed(at, InputHeaders.changeOf(record.headers()));
     } else if (fate != Fate.REFUSED) {
       HypergraphTimeline timeline = timeline(id);
-      boolean beganGeneration = timeline.generations.containsKey(at);
+      Generation begun = timeline.generations.get(at);
+      boolean beganGeneration = begun != null && begun.definition().equals(at);
       if (beganGeneration) {
         timeline.opened(at);
         keep(Table.DEFINITION, record, () -> DeclaredNodes.toRow(decoder.decode(record)));
       }
-      // Until it is consumed, the cut may fall among the edges that it releases.
+      // Until it is consumed, its edges may still be waiting for it.
+
       boolean consumed = fate != Fate.REROUTED && snapshot.isConsumed(at);
       if (consumed && (beganGeneration || !snapshot.mayLackAny(topics.deadLetters()))) {
         timeline.defined(at);
@@ -194,19 +220,27 @@ public final class Audit {
     }
   }
 
-  private void edge(ConsumerRecord<byte[], byte[]> record, ValueDecoder<Hyperedge> decoder) {
-    switch (fateOf(positionOf(record))) {
+  private void edge(ConsumerRecord<byte[], byte[]> record, EdgeTopicDecoder decoder) {
+    Fate fate = fateOf(RecordPosition.of(record));
+    Change change = fate == Fate.UNKNOWN || fate == Fate.REROUTED ? decoder.changeIn(record) : null;
+    if (change != null) {
+      timeline(keyOf(record)).closedAmongEdges(change.getId().toString());
+      return;
+    }
+    switch (fate) {
       case COLORED ->
           keep(
               Table.EDGE,
               record,
               () -> {
-                Hyperedge edge = decoder.decode(record);
+                if (!(decoder.decode(record) instanceof Hyperedge edge)) {
+                  throw new BadRecordException(Reason.WRONG_TYPE, "it is no edge");
+                }
                 CharSequence id = Objects.requireNonNullElse(edge.getId(), "");
                 return new ScratchRow().text(keyOf(record)).text(id).texts(edge.getNodes());
               });
       case REROUTED -> report.count(Count.UNREAD);
-      case UNKNOWN -> unanswered(keyOf(record), positionOf(record));
+      case UNKNOWN -> unanswered(keyOf(record), RecordPosition.of(record));
       case REFUSED -> {}
     }
   }
@@ -221,7 +255,8 @@ public final class Audit {
     } else if (snapshot.mayLackAny(topics.deadLetters())
         || (!inView && snapshot.mayLackAny(topics.assignments()))) {
       report.skip(Gap.ANSWERS, 1);
-    } else if (overtaken || (timeline != null && timeline.isSurelyOpen())) {
+    } else if (overtaken
+        || (timeline != null && timeline.isSurelyOpen() && !snapshot.mayHoldRecordsOf(id))) {
       report.add(
           Violation.LOST_EDGE,
           "the edge at %s, of hypergraph %s, has no assignment and no dead letter"
@@ -246,10 +281,11 @@ public final class Audit {
       } else {
         report.add(
             table == Table.EDGE ? Violation.WRONG_EDGE : Violation.WRONG_DEFINITION,
-            "the record at %s was accepted, but %s".formatted(positionOf(record), messageOf(e)));
+            "the record at %s was accepted, but %s"
+                .formatted(RecordPosition.of(record), messageOf(e)));
       }
     }
-    scratch.put(table.key().position(positionOf(record)), row);
+    scratch.put(table.key().position(RecordPosition.of(record)), row);
   }
 
   private void answered(RecordPosition source, Fate fate, RecordPosition at) {
@@ -281,7 +317,7 @@ public final class Audit {
         .generations
         .computeIfAbsent(
             new RecordPosition(topics.hypergraphs(), partition, offset),
-            at -> new Generation(generations++, id, at));
+            at -> new Generation(generations++, id, replaced.resolve(at, record.timestamp())));
   }
 
   private HypergraphTimeline timeline(String id) {
@@ -297,7 +333,10 @@ public final class Audit {
           } catch (BadRecordException e) {
             report.add(
                 Violation.FOREIGN_RECORD,
-                "the record at " + positionOf(record) + " is not the job's: " + messageOf(e));
+                "the record at "
+                    + RecordPosition.of(record)
+                    + " is not the job's: "
+                    + messageOf(e));
           }
         });
   }
@@ -310,10 +349,6 @@ public final class Audit {
             visitor.accept(record);
           }
         });
-  }
-
-  private static RecordPosition positionOf(ConsumerRecord<byte[], byte[]> record) {
-    return new RecordPosition(record.topic(), record.partition(), record.offset());
   }
 
   private static String messageOf(BadRecordException problem) {

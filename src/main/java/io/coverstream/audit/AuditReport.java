@@ -52,6 +52,8 @@ public final class AuditReport {
   private final Map<Violation, Long> violations = new EnumMap<>(Violation.class);
   private final Map<Violation, List<String>> examples = new EnumMap<>(Violation.class);
 
+  private final List<String> causes = new ArrayList<>();
+
   AuditReport() {}
 
   public boolean isClean() {
@@ -60,7 +62,7 @@ public final class AuditReport {
 
   /** Whether the topics held nothing to audit. */
   public boolean isEmpty() {
-    return counts.isEmpty() && gaps.isEmpty() && violations.isEmpty();
+    return causes.isEmpty() && counts.isEmpty() && gaps.isEmpty() && violations.isEmpty();
   }
 
   public void print(PrintWriter out) {
@@ -72,12 +74,20 @@ public final class AuditReport {
             out.println(kind.code() + ": and " + grouped(more) + " more");
           }
         });
+    causes.forEach(out::println);
     counts.forEach((count, number) -> out.println(count.label + ": " + grouped(number)));
     gaps.forEach((gap, number) -> out.println("Not checked: " + grouped(number) + " " + gap.label));
     if (!isClean()) {
       out.println("Violations: " + grouped(violations.values().stream().reduce(0L, Long::sum)));
     } else {
       out.println(gaps.isEmpty() ? "No violations." : "No violations in what could be checked.");
+    }
+  }
+
+  /** Adds a sentence on something that befell the topics. */
+  void explain(String cause) {
+    if (causes.size() < EXAMPLES) {
+      causes.add(cause);
     }
   }
 

@@ -1,9 +1,12 @@
 package io.coverstream.audit;
 
+import io.coverstream.clients.Causes;
 import io.coverstream.clients.Polling;
 import io.coverstream.clients.TopicAdmin;
 import io.coverstream.clients.TopicReader;
 import io.coverstream.settings.TopicNames;
+import io.coverstream.stream.store.StoreKeys;
+import io.coverstream.stream.store.Stores;
 import io.coverstream.wire.PollInterceptor;
 import io.coverstream.wire.RecordPosition;
 import java.time.Duration;
@@ -13,14 +16,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.apache.kafka.clients.admin.ListOffsetsOptions;
-import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.AuthorizationException;
-import org.apache.kafka.common.errors.GroupIdNotFoundException;
+import org.apache.kafka.common.utils.Bytes;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Cuts a live cluster's topics in an order that makes the cut consistent.
@@ -34,7 +37,9 @@ final class ClusterSnapshot implements TopicSnapshot {
   private final Map<String, Object> settings;
   private final TopicAdmin admin;
   private final TopicNames topics;
-  private final Map<TopicPartition, Long> consumed = new HashMap<>();
+  private final Map<TopicPartition, Long> consumed;
+  private final String queues;
+  private @Nullable Set<Bytes> gatesAtCut;
   private final Map<TopicPartition, Long> settledCovers;
   private final Map<String, Map<TopicPartition, Long>> ends = new HashMap<>();
   private final Map<TopicPartition, Long> beginnings = new HashMap<>();
@@ -47,23 +52,26 @@ final class ClusterSnapshot implements TopicSnapshot {
     this.settings.putIfAbsent("interceptor.classes", PollInterceptor.class.getName());
     this.admin = admin;
     topics = TopicNames.from(settings);
-    admin
-        .awaitUnless(
-            admin
-                .admin()
-                .listConsumerGroupOffsets(TopicNames.applicationId(settings))
-                .partitionsToOffsetAndMetadata(),
-            AuthorizationException.class,
-            GroupIdNotFoundException.class)
-        .orElse(Map.of())
-        .forEach((partition, at) -> consumed.put(partition, at == null ? 0 : at.offset()));
+    consumed = committed();
+    queues = Stores.changelog(TopicNames.applicationId(settings), Stores.WAITING);
+    try {
+      // Before the outputs: what has left a queue by this cut has its answer in theirs.
+      ends.put(queues, decidedEnds(queues));
+    } catch (AuthorizationException e) {
+      ends.remove(queues);
+    }
+    List.of(
+            topics.assignments(),
+            topics.covers(),
+            topics.deadLetters(),
+            topics.hypergraphs(),
+            topics.hyperedges())
+        .forEach(admin::requireTopic);
     settledCovers = decidedEnds(topics.covers());
     for (String output : List.of(topics.assignments(), topics.covers(), topics.deadLetters())) {
       ends.put(output, decidedEnds(output));
     }
-    if (!admin.partitionCounts(List.of(topics.reroute())).isEmpty()) {
-      ends.put(topics.reroute(), decidedEnds(topics.reroute()));
-    }
+    ends.put(topics.reroute(), decidedEnds(topics.reroute()));
     // The job reads only committed input, so a user's open transaction need not be waited for.
     for (String input : List.of(topics.hypergraphs(), topics.hyperedges())) {
       ends.put(input, offsets(input, IsolationLevel.READ_COMMITTED));
@@ -82,7 +90,7 @@ final class ClusterSnapshot implements TopicSnapshot {
   @Override
   public void read(String topic, Consumer<ConsumerRecord<byte[], byte[]>> visitor) {
     Map<TopicPartition, Long> upTo = ends.get(topic);
-    if (upTo == null) {
+    if (upTo == null || upTo.isEmpty()) {
       return;
     }
     try (TopicReader reader = new TopicReader(settings, topic)) {
@@ -111,6 +119,36 @@ final class ClusterSnapshot implements TopicSnapshot {
     return isBefore(input, consumed);
   }
 
+  /** With no permission to read the queues' changelog, any hypergraph may have a queue. */
+  @Override
+  public boolean mayHoldRecordsOf(String hypergraph) {
+    if (gatesAtCut == null) {
+      Set<Bytes> gates = new HashSet<>();
+      try {
+        read(
+            queues,
+            row -> {
+              if (row.value() == null) {
+                gates.remove(Bytes.wrap(row.key()));
+              } else if (StoreKeys.isGate(row.key())) {
+                gates.add(Bytes.wrap(row.key()));
+              }
+            });
+      } catch (AuthorizationException e) {
+        ends.remove(queues);
+      }
+      gatesAtCut = gates;
+    }
+    return !ends.containsKey(queues) || gatesAtCut.contains(Bytes.wrap(StoreKeys.gate(hypergraph)));
+  }
+
+  @Override
+  public boolean lacksOffsetsOf(String topic) {
+    // Read again, since the job's first commit may have come just before the cut.
+    Set<TopicPartition> now = committed().keySet();
+    return !now.isEmpty() && now.stream().noneMatch(partition -> partition.topic().equals(topic));
+  }
+
   @Override
   public boolean isSettled(RecordPosition cover) {
     return isBefore(cover, settledCovers);
@@ -126,6 +164,17 @@ final class ClusterSnapshot implements TopicSnapshot {
   @Override
   public boolean mayLackAny(String topic) {
     return compacted.contains(topic) || trimmed.contains(topic);
+  }
+
+  private Map<TopicPartition, Long> committed() {
+    try {
+      return admin.committed(TopicNames.applicationId(settings));
+    } catch (KafkaException e) {
+      if (Causes.include(e, AuthorizationException.class)) {
+        return Map.of();
+      }
+      throw e;
+    }
   }
 
   private static boolean isBefore(RecordPosition record, Map<TopicPartition, Long> offsets) {
@@ -147,14 +196,6 @@ final class ClusterSnapshot implements TopicSnapshot {
   }
 
   private Map<TopicPartition, Long> offsets(String topic, IsolationLevel level) {
-    Map<TopicPartition, OffsetSpec> wanted = new HashMap<>();
-    for (int partition = admin.requireTopic(topic) - 1; partition >= 0; partition--) {
-      wanted.put(new TopicPartition(topic, partition), OffsetSpec.latest());
-    }
-    Map<TopicPartition, Long> offsets = new HashMap<>();
-    admin
-        .await(admin.admin().listOffsets(wanted, new ListOffsetsOptions(level)).all())
-        .forEach((partition, end) -> offsets.put(partition, end.offset()));
-    return offsets;
+    return admin.ends(admin.partitions(List.of(topic)), level);
   }
 }

@@ -8,6 +8,7 @@ import io.coverstream.settings.TopicNames;
 import io.coverstream.wire.RecordPosition;
 import java.util.HashMap;
 import java.util.Map;
+import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -30,7 +31,7 @@ final class GenerationAudit {
   private final @Nullable DeclaredNodes nodes;
   private final CoverAudit covers;
   private final ColorRecount recount;
-  private final Map<Integer, Long> lastOffsets = new HashMap<>();
+  private final Map<TopicPartition, Long> lastOffsets = new HashMap<>();
   private @Nullable AssignmentRow last;
   private @Nullable RoaringBitmap lastNodes;
 
@@ -74,7 +75,7 @@ final class GenerationAudit {
 
   private @Nullable DeclaredNodes readDefinition() {
     ScratchRow.Reader row = scratch.get(Table.DEFINITION.key().position(generation.definition()));
-    if (row == null && snapshot.mayLack(generation.definition())) {
+    if (row == null && mayLack(generation.definition())) {
       report.skip(Gap.DEFINITIONS, 1);
       return null;
     }
@@ -93,7 +94,7 @@ final class GenerationAudit {
     Edge unknown = new Edge(!answer.edgeId().equals("#" + answer.sequence()), null);
     ScratchRow.Reader row = scratch.get(Table.EDGE.key().position(answer.source()));
     if (row == null) {
-      if (snapshot.mayLack(answer.source())) {
+      if (mayLack(answer.source())) {
         report.skip(Gap.EDGES, 1);
       } else {
         flag(Violation.WRONG_EDGE, answer, "has no edge at " + answer.source());
@@ -119,6 +120,10 @@ final class GenerationAudit {
       flag(Violation.WRONG_EDGE, answer, "has an unknown node or none, and had to be refused");
     }
     return new Edge(!id.isEmpty(), known);
+  }
+
+  private boolean mayLack(RecordPosition input) {
+    return ReplacedInputs.isEarlier(input) || snapshot.mayLack(input);
   }
 
   private boolean takesNextSequence(AssignmentRow answer) {
@@ -149,7 +154,10 @@ final class GenerationAudit {
   }
 
   private void checkOrder(AssignmentRow answer) {
-    Long before = lastOffsets.put(answer.source().partition(), answer.source().offset());
+    Long before =
+        lastOffsets.put(
+            new TopicPartition(answer.source().topic(), answer.source().partition()),
+            answer.source().offset());
     if (before != null && before > answer.source().offset()) {
       flag(
           Violation.OUT_OF_ORDER,

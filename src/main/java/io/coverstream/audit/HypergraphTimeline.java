@@ -4,6 +4,7 @@ import io.coverstream.wire.RecordPosition;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** What the audit keeps in memory of one hypergraph id: its generations, and a few offsets. */
 final class HypergraphTimeline {
@@ -16,7 +17,10 @@ final class HypergraphTimeline {
   private final Map<Integer, Long> lastDefinition = new HashMap<>();
   private final Map<Integer, Long> lastClose = new HashMap<>();
   private final Map<Integer, Integer> openings = new HashMap<>();
-  private int closes;
+  private int bareCloses;
+
+  /** By the id of an ordered close: its tombstones. */
+  private final Map<String, Map<Integer, Long>> orderedCloses = new HashMap<>();
 
   void colored(RecordPosition edge) {
     firstColored.merge(edge.partition(), edge.offset(), Math::min);
@@ -33,9 +37,20 @@ final class HypergraphTimeline {
     openings.merge(at.partition(), 1, Integer::sum);
   }
 
-  void closed(RecordPosition at) {
-    lastClose.put(at.partition(), at.offset());
-    closes++;
+  /** Notes a tombstone, which is a part of this change or, for null, a bare one. */
+  void closed(RecordPosition at, @Nullable String change) {
+    if (change == null) {
+      lastClose.put(at.partition(), at.offset());
+      bareCloses++;
+    } else {
+      orderedCloses
+          .computeIfAbsent(change, first -> new HashMap<>())
+          .putIfAbsent(at.partition(), at.offset());
+    }
+  }
+
+  void closedAmongEdges(String change) {
+    orderedCloses.computeIfAbsent(change, first -> new HashMap<>());
   }
 
   boolean hasColoredBefore(RecordPosition edge) {
@@ -49,17 +64,19 @@ final class HypergraphTimeline {
   /** Records of two partitions have no order, so a close in another one may have come last. */
   boolean isSurelyOpen() {
     return lastDefinition.entrySet().stream()
-        .anyMatch(
-            opened ->
-                lastClose.entrySet().stream()
-                    .allMatch(
-                        close ->
-                            close.getKey().equals(opened.getKey())
-                                && close.getValue() < opened.getValue()));
+        .anyMatch(opened -> followsEveryClose(opened.getKey(), opened.getValue()));
   }
 
   /** Compaction takes a close only after the definition before it, so it cannot cause this. */
   boolean openedMoreOftenThanClosed() {
-    return openings.values().stream().anyMatch(times -> times > closes + 1);
+    return openings.values().stream()
+        .anyMatch(times -> times > bareCloses + orderedCloses.size() + 1);
+  }
+
+  private boolean followsEveryClose(int partition, long offset) {
+    return lastClose.entrySet().stream()
+            .allMatch(close -> close.getKey() == partition && close.getValue() < offset)
+        && orderedCloses.values().stream()
+            .allMatch(parts -> parts.getOrDefault(partition, Long.MAX_VALUE) < offset);
   }
 }

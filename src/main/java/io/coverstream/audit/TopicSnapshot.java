@@ -20,6 +20,16 @@ interface TopicSnapshot {
   /** Whether the job has committed an offset past this input record. */
   boolean isConsumed(RecordPosition input);
 
+  /**
+   * Whether the job may have read a record of this open hypergraph, and still hold it in a queue.
+   */
+  boolean mayHoldRecordsOf(String hypergraph);
+
+  /**
+   * Whether the group has offsets, but none for this topic. Deleting a topic deletes its offsets.
+   */
+  boolean lacksOffsetsOf(String topic);
+
   boolean isSettled(RecordPosition cover);
 
   /** Whether retention or compaction may have removed this record from a topic already read. */

@@ -1,8 +1,14 @@
 package io.coverstream.cli;
 
 import io.coverstream.admin.HypergraphProducer;
+import io.coverstream.cli.output.ErrorReporter;
+import io.coverstream.clients.Causes;
 import io.coverstream.core.names.Text;
+import io.coverstream.wire.RegistryException;
+import java.io.PrintWriter;
 import java.util.concurrent.Callable;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.AuthorizationException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -11,7 +17,10 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "close",
-    description = "Close a hypergraph. The job deletes its state, and its id can be defined anew.",
+    description = {
+      "Close a hypergraph, after all the edges that were sent before.",
+      "The job deletes its state, and its id can be defined anew at once."
+    },
     footer = {"", "Example:", "  coverstream close shifts"})
 final class CloseCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
@@ -23,10 +32,21 @@ final class CloseCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
+    PrintWriter err = spec.commandLine().getErr();
     try (HypergraphProducer producer = new HypergraphProducer(cluster.settings(), id)) {
-      producer.closeHypergraph();
+      try {
+        producer.closeInOrder();
+      } catch (KafkaException e) {
+        if (!(e instanceof RegistryException) && !Causes.include(e, AuthorizationException.class)) {
+          throw e;
+        }
+        producer.closeByTombstone();
+        err.println(
+            "Warning: the close is a bare tombstone, which can overtake edges that are on their way. An ordered close failed: "
+                + ErrorReporter.describe(e));
+      }
     }
-    spec.commandLine().getErr().println("Sent the tombstone that closes " + Text.quote(id) + ".");
+    err.println("Sent the close of " + Text.quote(id) + ".");
     return 0;
   }
 }

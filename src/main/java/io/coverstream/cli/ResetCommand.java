@@ -1,7 +1,11 @@
 package io.coverstream.cli;
 
 import io.coverstream.admin.JobReset;
+import io.coverstream.admin.ResetForecast;
+import io.coverstream.admin.ResetRisk;
+import io.coverstream.cli.output.ErrorReporter;
 import io.coverstream.clients.TopicAdmin;
+import io.coverstream.core.names.Text;
 import io.coverstream.settings.UsageException;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -9,7 +13,10 @@ import java.io.InputStreamReader;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.apache.kafka.common.KafkaException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -20,7 +27,8 @@ import picocli.CommandLine.Spec;
     name = "reset",
     description = {
       "Delete the job's state and all its output, so that it starts again from its input.",
-      "It says what it will delete, asks, and refuses while the job runs."
+      "It says what it will delete and which hypergraphs may turn out differently, then asks.",
+      "It refuses while the job runs."
     },
     footer = {"", "Examples:", "  coverstream reset", "  coverstream reset --inputs --yes"})
 final class ResetCommand implements Callable<Integer> {
@@ -42,6 +50,10 @@ final class ResetCommand implements Callable<Integer> {
     try (TopicAdmin admin = new TopicAdmin(settings)) {
       JobReset reset = new JobReset(settings, admin, inputs);
       reset.describe().forEach(out::println);
+      if (!inputs) {
+        out.flush();
+        forecast(settings, admin, out);
+      }
       out.flush();
       if (!yes && !confirm(err)) {
         err.println("Nothing was deleted.");
@@ -51,6 +63,32 @@ final class ResetCommand implements Callable<Integer> {
     }
     err.println("Done. Each instance drops its old state directory when it next starts.");
     return 0;
+  }
+
+  private static void forecast(Map<String, String> settings, TopicAdmin admin, PrintWriter out) {
+    Map<String, Set<ResetRisk>> atRisk;
+    try {
+      atRisk = ResetForecast.of(settings, admin);
+    } catch (KafkaException e) {
+      out.println(
+          "Warning: any hypergraph may get another history. The check of that failed: "
+              + ErrorReporter.describe(e));
+      return;
+    }
+    if (atRisk.isEmpty()) {
+      out.println("The job will read every hypergraph's input again in the same order.");
+      return;
+    }
+    out.println("Warning: these hypergraphs may get another history:");
+    atRisk.forEach(
+        (id, risks) ->
+            out.println(
+                "  "
+                    + Text.quote(id)
+                    + ": "
+                    + risks.stream()
+                        .map(ResetRisk::description)
+                        .collect(Collectors.joining("; "))));
   }
 
   private static boolean confirm(PrintWriter err) throws IOException {

@@ -16,6 +16,9 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
  * {@code admin.}, {@code producer.} or {@code consumer.} applies to that client alone, and wins.
  */
 public final class KafkaClients {
+  /** Kafka's default, which a topic takes by default too. */
+  public static final int DEFAULT_REQUEST_BYTES = 1 << 20;
+
   /** The job's largest rows and parts must fit, beside the most headers that an input may have. */
   private static final int LEAST_REQUEST_BYTES = 1 << 19;
 
@@ -54,7 +57,8 @@ public final class KafkaClients {
 
   /** Returns the producer's {@code max.request.size}, which bounds every record that we write. */
   public static int maxRequestBytes(Map<String, ?> settings) {
-    Object given = config(settings, "producer.").getOrDefault("max.request.size", 1 << 20);
+    Object given =
+        config(settings, "producer.").getOrDefault("max.request.size", DEFAULT_REQUEST_BYTES);
     String text = given.toString().strip();
     if (!text.matches("[0-9]{1,9}") || Integer.parseInt(text) < LEAST_REQUEST_BYTES) {
       throw new SettingException(

@@ -1,6 +1,7 @@
 package io.coverstream.clients;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -12,6 +13,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the committed records of all partitions of one topic. */
 public final class TopicReader implements AutoCloseable {
@@ -80,6 +82,25 @@ public final class TopicReader implements AutoCloseable {
     } finally {
       consumer.resume(partitions);
     }
+  }
+
+  /** Returns a partition's first committed record from one offset to before another, if any. */
+  public @Nullable ConsumerRecord<byte[], byte[]> first(
+      TopicPartition partition, long from, long to) {
+    List<ConsumerRecord<byte[], byte[]>> found = new ArrayList<>();
+    consumer.seek(partition, from);
+    readUpTo(Map.of(partition, to), record -> !found.add(record));
+    return found.isEmpty() ? null : found.get(0);
+  }
+
+  /** Visits every record that is committed now, from the present position. */
+  public void readAll(java.util.function.Consumer<ConsumerRecord<byte[], byte[]>> visitor) {
+    readUpTo(
+        ends(),
+        record -> {
+          visitor.accept(record);
+          return true;
+        });
   }
 
   @Override

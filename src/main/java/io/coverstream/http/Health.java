@@ -3,18 +3,20 @@ package io.coverstream.http;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coverstream.stream.Job;
 import io.coverstream.stream.RestoreProgress;
+import java.util.List;
 import java.util.Locale;
 import org.apache.kafka.streams.KafkaStreams;
 import org.jspecify.annotations.Nullable;
 
 /** What the probes say. Finding it out takes no lock that a stream thread holds. */
-record Health(Stage stage, RestoreProgress.Status restore) {
+record Health(Stage stage, RestoreProgress.Status restore, List<Integer> stalledPartitions) {
   /** Where an instance is in its life. The names, in lower case, are part of the API. */
   enum Stage {
     STARTING,
     REBALANCING,
     RESTORING,
     RUNNING,
+    STALLED,
     STOPPING,
     STOPPED,
     FAILED;
@@ -26,12 +28,20 @@ record Health(Stage stage, RestoreProgress.Status restore) {
 
   static Health of(@Nullable Job job) {
     return job == null
-        ? new Health(Stage.STARTING, new RestoreProgress.Status(0, 0, 0))
-        : of(job.streams().state(), job.ended().isCompletedExceptionally(), job.restoreStatus());
+        ? new Health(Stage.STARTING, new RestoreProgress.Status(0, 0, 0), List.of())
+        : of(
+            job.streams().state(),
+            job.ended().isCompletedExceptionally(),
+            job.restoreStatus(),
+            job.stalledPartitions());
   }
 
   /** Takes {@code failed} apart from the state, since Streams may hang on its way to ERROR. */
-  static Health of(KafkaStreams.State state, boolean failed, RestoreProgress.Status restore) {
+  static Health of(
+      KafkaStreams.State state,
+      boolean failed,
+      RestoreProgress.Status restore,
+      List<Integer> stalled) {
     Stage stage =
         switch (state) {
           case CREATED -> Stage.STARTING;
@@ -41,7 +51,9 @@ record Health(Stage stage, RestoreProgress.Status restore) {
           case NOT_RUNNING -> Stage.STOPPED;
           case PENDING_ERROR, ERROR -> Stage.FAILED;
         };
-    return new Health(failed ? Stage.FAILED : stage, restore);
+    // A stalled task keeps the instance going round through the states of a rebalance.
+    boolean stuck = !stalled.isEmpty() && state.isRunningOrRebalancing();
+    return new Health(failed ? Stage.FAILED : stuck ? Stage.STALLED : stage, restore, stalled);
   }
 
   boolean isLive() {
@@ -63,6 +75,9 @@ record Health(Stage stage, RestoreProgress.Status restore) {
         .put("stores", restore.stores())
         .put("done", restore.done())
         .put("total", restore.total());
+    if (!stalledPartitions.isEmpty()) {
+      stalledPartitions.forEach(json.putArray("stalledPartitions")::add);
+    }
     return json;
   }
 }

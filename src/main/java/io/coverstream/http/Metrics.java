@@ -58,6 +58,10 @@ final class Metrics {
         "waiting.edges",
         "Edges that wait for a definition",
         running -> running.stats().waitingEdges());
+    gauge(
+        "stalled.partitions",
+        "Partitions that keep losing their transaction",
+        running -> running.stalledPartitions().size());
     gauge("lag.records", "Input records not yet fetched", KafkaMeters::lag);
     gauge("cache.bytes", "Estimated heap of decoded hypergraphs", Job::cachedBytes);
     gauge(

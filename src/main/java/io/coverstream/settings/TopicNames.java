@@ -18,7 +18,7 @@ public record TopicNames(
     String covers,
     String deadLetters,
     String reroute) {
-  public static final String DEFAULT_APPLICATION_ID = "coverstream";
+  private static final String DEFAULT_APPLICATION_ID = "coverstream";
 
   public TopicNames {
     Set<String> seen = new HashSet<>();
@@ -38,6 +38,11 @@ public record TopicNames(
         Setting.TOPIC_COVERS.text(settings),
         Setting.TOPIC_DEAD_LETTERS.text(settings),
         applicationId(settings) + "-reroute");
+  }
+
+  /** Returns the topics that the job reads. Their order is part of the stored format. */
+  public List<String> inputs() {
+    return List.of(hypergraphs, hyperedges, reroute);
   }
 
   /** Returns the job's consumer group, which is also the prefix of its internal topics. */

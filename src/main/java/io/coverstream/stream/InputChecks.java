@@ -6,9 +6,7 @@ import io.coverstream.core.names.Limits;
 import io.coverstream.stream.state.InputRecord;
 import io.coverstream.wire.BadRecordException;
 import io.coverstream.wire.Reason;
-import io.coverstream.wire.ValueDecoder;
 import java.util.Arrays;
-import org.apache.avro.specific.SpecificRecord;
 
 /** The checks that every input record gets, whatever its type. */
 final class InputChecks {
@@ -31,9 +29,8 @@ final class InputChecks {
     return id;
   }
 
-  static <T extends SpecificRecord> T decode(ValueDecoder<T> decoder, InputRecord record) {
+  static void checkHeaders(InputRecord record) {
     requireAtMost(HEADER_BYTES, record.headerBytes(), "bytes of headers");
-    return decoder.decode(record.origin().topic(), record.headers(), record.value());
   }
 
   static void requireAtMost(long limit, long found, String what) {

@@ -2,11 +2,13 @@ package io.coverstream.stream;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.coverstream.clients.TopicAdmin;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.stream.state.CommittedState;
 import io.coverstream.stream.state.PartitionState;
 import io.coverstream.wire.AvroSerdes;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
@@ -45,19 +47,23 @@ public final class Job implements AutoCloseable {
         properties.keySet().stream().anyMatch(key -> key.toString().endsWith("group.instance.id"));
   }
 
-  /** Prepares the topics and the output schemas, then starts the stream threads. */
+  /**
+   * Waits for Kafka, prepares the topics and the output schemas, then starts the stream threads.
+   */
   public static Job start(Map<String, ?> settings) {
 
     Properties properties = StreamsDefaults.under(settings);
     // Bad settings are refused before any topic is created.
     JobSettings checked = JobSettings.from(settings);
-    TopicSetup.Prepared prepared = TopicSetup.prepare(settings);
+    TopicSetup.Prepared prepared = TopicAdmin.untilKafkaAnswers(() -> TopicSetup.prepare(settings));
     JobTopology topology = new JobTopology(checked, settings, prepared.partitions());
     TopicNames topics = topology.settings.topics();
     AvroSerdes.prepare(topology.assignments, topics.assignments());
     AvroSerdes.prepare(topology.covers, topics.covers());
     Job job = new Job(topology, properties);
     job.streams.setGlobalStateRestoreListener(job.restore);
+    job.streams.setStandbyUpdateListener(StateDirectory.standbyMarker(properties));
+    topology.stalls.replaceThreads();
     job.streams.setStateListener(job::onChange);
     job.streams.setUncaughtExceptionHandler(job::onFailure);
     try {
@@ -91,6 +97,11 @@ public final class Job implements AutoCloseable {
 
   public RestoreProgress.Status restoreStatus() {
     return restore.status();
+  }
+
+  /** Returns the partitions here that keep losing their transaction, and so get nowhere. */
+  public List<Integer> stalledPartitions() {
+    return topology.stalls.stalled(System.currentTimeMillis());
   }
 
   /** Returns the estimated heap that decoded hypergraphs take. */
@@ -151,8 +162,9 @@ public final class Job implements AutoCloseable {
   }
 
   private StreamThreadExceptionResponse onFailure(Throwable cause) {
-    if (StreamFailures.isLateCommit(cause)) {
-      LOG.warn("This instance was fenced during a commit; it goes on from the commit before");
+    String passing = StreamFailures.whyItMayPass(cause);
+    if (passing != null) {
+      LOG.warn("{}; a new thread goes on from the last commit", passing);
       return StreamThreadExceptionResponse.REPLACE_THREAD;
     }
     // Streams may hang while closing, such as when it is out of memory; the caller must not.

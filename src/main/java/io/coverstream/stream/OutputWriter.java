@@ -11,14 +11,12 @@ import io.coverstream.stream.state.InputRecord;
 import io.coverstream.stream.state.StoredAssignment;
 import io.coverstream.wire.BadRecordException;
 import io.coverstream.wire.DeadLetter;
+import io.coverstream.wire.InputHeaders;
 import io.coverstream.wire.Reason;
-import io.coverstream.wire.RecordPosition;
-import io.coverstream.wire.SchemaHeaders;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.apache.avro.util.Utf8;
-import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.Serde;
@@ -110,11 +108,10 @@ final class OutputWriter {
 
   void reroute(InputRecord record, long now) {
     requireRoomToCopy(record, "be sent on to its hypergraph's partition");
-    Headers headers = inherited(record, true);
+    Headers headers = InputHeaders.forCopy(record.headers());
     record.origin().addTo(headers);
-    long timestamp = Rerouting.timestamp(record.timestamp(), now);
-    context.forward(
-        new Record<>(record.key(), record.value(), timestamp, headers), JobTopology.REROUTE);
+    Rerouting.addTimestamp(headers, record.timestamp());
+    context.forward(new Record<>(record.key(), record.value(), now, headers), JobTopology.REROUTE);
     stats.rerouted.increment();
   }
 
@@ -130,7 +127,7 @@ final class OutputWriter {
   void deadLetter(InputRecord record, Reason reason, String message, long now) {
     boolean whole = fits(record);
     boolean keepHeaders = whole || record.headerBytes() <= InputChecks.HEADER_BYTES;
-    Headers headers = keepHeaders ? inherited(record, true) : new RecordHeaders();
+    Headers headers = keepHeaders ? InputHeaders.forCopy(record.headers()) : new RecordHeaders();
     String text = Text.printable(message.substring(0, Math.min(message.length(), MESSAGE_CHARS)));
     String shown = text.substring(0, Math.min(text.length(), MESSAGE_CHARS));
     new DeadLetter(reason.code(), shown, record.origin(), !whole).addTo(headers);
@@ -162,26 +159,13 @@ final class OutputWriter {
 
   private <T> void send(
       String sink, String topic, Serde<T> serde, InputRecord cause, T value, long now) {
-    Headers headers = inherited(cause, false);
+    Headers headers = InputHeaders.forOutput(cause.headers());
     byte[] bytes = serde.serializer().serialize(topic, headers, value);
     context.forward(new Record<>(cause.key(), bytes, now, headers), sink);
   }
 
   private boolean fits(InputRecord record) {
     return record.bytes() + OUR_HEADER_BYTES <= topology.settings.recordBytes();
-  }
-
-  /** A schema id in a header describes the input's value, so it goes only where that value goes. */
-  private static Headers inherited(InputRecord record, boolean sameValue) {
-    Headers headers = new RecordHeaders();
-    for (Header header : record.headers().toArray()) {
-      String key = header.key();
-      if (!key.startsWith(RecordPosition.HEADER_PREFIX)
-          && (sameValue || !SchemaHeaders.isSchemaId(key))) {
-        headers.add(header);
-      }
-    }
-    return headers;
   }
 
   private static byte @Nullable [] start(byte @Nullable [] bytes) {

@@ -1,9 +1,13 @@
 package io.coverstream.stream;
 
 import io.coverstream.settings.TopicNames;
+import io.coverstream.wire.RecordPosition;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.streams.processor.StreamPartitioner;
 
 /**
@@ -15,6 +19,8 @@ import org.apache.kafka.streams.processor.StreamPartitioner;
 final class Rerouting {
   static final Duration RETENTION = Duration.ofDays(7);
 
+  private static final String TIMESTAMP = RecordPosition.HEADER_PREFIX + "source.timestamp";
+
   private Rerouting() {}
 
   /** Explicit, since a partitioner.class in the settings would send records round for ever. */
@@ -24,8 +30,15 @@ final class Rerouting {
         Optional.of(Set.of(TopicNames.partitionOf(key, partitions)));
   }
 
-  /** Keeps a record's place among the other inputs, but not so old that retention would take it. */
-  static long timestamp(long original, long now) {
-    return Math.min(now, Math.max(original, now - Duration.ofDays(1).toMillis()));
+  /** Carries a record's own timestamp in a header, since the broker may refuse it on our topic. */
+  static void addTimestamp(Headers headers, long timestamp) {
+    headers.add(TIMESTAMP, ByteBuffer.allocate(Long.BYTES).putLong(timestamp).array());
+  }
+
+  static long timestampIn(Headers headers, long otherwise) {
+    Header header = headers.lastHeader(TIMESTAMP);
+    boolean present =
+        header != null && header.value() != null && header.value().length == Long.BYTES;
+    return Math.max(0, present ? ByteBuffer.wrap(header.value()).getLong() : otherwise);
   }
 }

@@ -1,12 +1,17 @@
 package io.coverstream.stream;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Properties;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.processor.StandbyUpdateListener;
+import org.apache.kafka.streams.processor.TaskId;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -24,14 +29,7 @@ final class StateDirectory {
    * Wipes the stores unless they belong to {@code identity}. The changelogs have all that counts.
    */
   static void claim(Properties settings, String identity, Runnable wipe) {
-    Object root =
-        settings.getOrDefault(
-            StreamsConfig.STATE_DIR_CONFIG,
-            StreamsConfig.configDef().defaultValues().get(StreamsConfig.STATE_DIR_CONFIG));
-    Path dir =
-        Path.of(
-            String.valueOf(root).strip(),
-            settings.getProperty(StreamsConfig.APPLICATION_ID_CONFIG));
+    Path dir = of(settings);
     Path file = dir.resolve("coverstream.owner");
     try {
       String found =
@@ -49,5 +47,44 @@ final class StateDirectory {
     } catch (IOException e) {
       throw new UncheckedIOException("cannot use the state directory " + dir + ": " + e, e);
     }
+  }
+
+  /**
+   * Notes that a task's directory is up to date. At its start, Streams wipes one that has not been
+   * modified for a day, and it modifies one only when the task closes, which a crash skips.
+   */
+  static void markFresh(@Nullable File taskDirectory) {
+    if (taskDirectory != null) {
+      // Where this fails, a crash costs a restore and nothing else.
+      var unused = taskDirectory.setLastModified(System.currentTimeMillis());
+    }
+  }
+
+  /** Returns a listener that does the same for standby tasks, which have no processor running. */
+  static StandbyUpdateListener standbyMarker(Properties settings) {
+    Path dir = of(settings);
+    return new StandbyUpdateListener() {
+      @Override
+      public void onBatchLoaded(
+          TopicPartition changelog, String store, TaskId task, long last, long records, long end) {
+        markFresh(dir.resolve(task.toString()).toFile());
+      }
+
+      @Override
+      public void onUpdateStart(TopicPartition changelog, String store, long start) {}
+
+      @Override
+      public void onUpdateSuspended(
+          TopicPartition changelog, String store, long offset, long end, SuspendReason reason) {}
+    };
+  }
+
+  private static Path of(Properties settings) {
+    Object root =
+        settings.getOrDefault(
+            StreamsConfig.STATE_DIR_CONFIG,
+            StreamsConfig.configDef().defaultValues().get(StreamsConfig.STATE_DIR_CONFIG));
+    return Path.of(
+        String.valueOf(root).strip(), settings.getProperty(StreamsConfig.APPLICATION_ID_CONFIG));
   }
 }

@@ -3,6 +3,9 @@ package io.coverstream.stream;
 import io.coverstream.clients.Causes;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InvalidTxnStateException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.jspecify.annotations.Nullable;
 
 /** The failures of a stream thread that Streams itself takes wrongly. */
 final class StreamFailures {
@@ -10,12 +13,20 @@ final class StreamFailures {
   private StreamFailures() {}
 
   /**
-   * Whether a commit came after the broker had timed its transaction out. That is how a thread
-   * learns that it is fenced if it stalled in the last step of a commit, and Streams takes it for
-   * fatal. Nothing was committed, so a new thread can go on from the commit before.
+   * Returns what happened, if a new thread can get past it; or else null. Streams takes these for
+   * fatal.
    */
-  static boolean isLateCommit(Throwable failure) {
-    return Causes.include(failure, InvalidTxnStateException.class);
+  static @Nullable String whyItMayPass(Throwable failure) {
+    if (Causes.include(failure, InvalidTxnStateException.class)) {
+      // This is how a thread learns that it is fenced if it stalled in the last step of a commit.
+      return "This instance was fenced during a commit";
+    } else if (Causes.include(failure, StallDetector.NeedsNewThread.class)) {
+      return "A partition keeps losing its transaction";
+    } else if (Causes.include(failure, TimeoutException.class)
+        && !Causes.include(failure, UnknownTopicOrPartitionException.class)) {
+      return "Kafka has not answered for a long time";
+    }
+    return null;
   }
 
   /** Replaces Streams' advice for added partitions, which is to delete all state. */

@@ -4,6 +4,7 @@ import io.coverstream.settings.Setting;
 import io.coverstream.settings.SettingException;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.stream.store.BoundedRocksDb;
+import io.coverstream.stream.store.ChangelogTimestamps;
 import io.coverstream.stream.store.Stores;
 import io.coverstream.wire.PollInterceptor;
 import java.util.HashMap;
@@ -44,7 +45,10 @@ final class StreamsDefaults {
             throw new SettingException(key + " must be " + value + "; leave it unset");
           }
         });
-    addPollClock(all);
+    addInterceptor(all, PollInterceptor.class, "consumer.", "main.consumer.");
+    addInterceptor(all, ChangelogTimestamps.class, "producer.");
+    TopicSetup.recordLimit(settings)
+        .forEach((key, value) -> all.putIfAbsent(StreamsConfig.topicPrefix(key), value));
     return all;
   }
 
@@ -67,17 +71,18 @@ final class StreamsDefaults {
     return defaults;
   }
 
-  private static void addPollClock(Properties all) {
+  /** Adds ours after the user's own. The prefixes name one client, the most specific last. */
+  private static void addInterceptor(Properties all, Class<?> interceptor, String... prefixes) {
     String key = "interceptor.classes";
-    String ours = PollInterceptor.class.getName();
-    Object given = null;
-    for (String prefix : List.of("", "consumer.", "main.consumer.")) {
+    String ours = interceptor.getName();
+    Object given = all.get(key);
+    for (String prefix : prefixes) {
       given = all.getOrDefault(prefix + key, given);
     }
     String theirs =
         given instanceof List<?> list
             ? String.join(",", list.stream().map(String::valueOf).toList())
             : given == null ? "" : given.toString();
-    all.put("main.consumer." + key, theirs.isBlank() ? ours : theirs + "," + ours);
+    all.put(prefixes[prefixes.length - 1] + key, theirs.isBlank() ? ours : theirs + "," + ours);
   }
 }

@@ -11,9 +11,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.AuthorizationException;
 
 /** Creates the job's missing topics, and refuses topics on which it would go wrong. */
 final class TopicSetup {
@@ -48,6 +51,16 @@ final class TopicSetup {
    */
   record Prepared(int partitions, String identity) {}
 
+  /**
+   * Returns the setting that a new topic needs to take the job's largest record, if it needs one.
+   */
+  static Map<String, String> recordLimit(Map<String, ?> settings) {
+    int bytes = KafkaClients.maxRequestBytes(settings);
+    return bytes > KafkaClients.DEFAULT_REQUEST_BYTES
+        ? Map.of(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Integer.toString(bytes))
+        : Map.of();
+  }
+
   static Prepared prepare(Map<String, ?> settings) {
     Setting.checkKeys(settings);
     try (TopicAdmin admin = new TopicAdmin(settings)) {
@@ -72,9 +85,13 @@ final class TopicSetup {
     for (String changelog : changelogs) {
       growChangelog(changelog, counts.getOrDefault(changelog, inputs), inputs);
     }
-    String identity = admin.awaitTopicId(topics.reroute());
+    Uuid identity = admin.awaitTopicId(topics.reroute());
+    if (identity == null || identity.equals(Uuid.ZERO_UUID)) {
+      throw new SettingException(
+          "this cluster gives its topics no ids, so the job cannot tell when one is created again; it needs Kafka 2.8 or later, with an inter.broker.protocol.version to match");
+    }
     checkRecordSizes(counts);
-    return new Prepared(homes, identity);
+    return new Prepared(homes, identity.toString());
   }
 
   private int inputPartitions(Map<String, Integer> counts) {
@@ -84,12 +101,13 @@ final class TopicSetup {
       int most = Math.max(definitions, edges);
       throw new SettingException(
           ("the topic '%s' has %d partitions and '%s' has %d, but they must have the same number;"
-                  + " run: kafka-topics.sh --alter --topic %s --partitions %d")
+                  + " run: %s --alter --topic %s --partitions %d")
               .formatted(
                   topics.hypergraphs(),
                   definitions,
                   topics.hyperedges(),
                   edges,
+                  tool("topics"),
                   definitions < most ? topics.hypergraphs() : topics.hyperedges(),
                   most));
     }
@@ -113,8 +131,11 @@ final class TopicSetup {
       StringBuilder message = new StringBuilder("topics are missing, and ");
       message.append(Setting.CREATE_TOPICS.key()).append(" is false; create them:");
       for (NewTopic topic : missing) {
-        message.append("\n  kafka-topics.sh --create --topic ").append(topic.name());
+        message.append("\n  " + tool("topics") + " --create --topic ").append(topic.name());
         message.append(" --partitions ").append(topic.numPartitions());
+        if (topic.replicationFactor() > 0) {
+          message.append(" --replication-factor ").append(topic.replicationFactor());
+        }
         topic.configs().forEach((key, value) -> message.append(" --config " + key + "=" + value));
       }
       throw new SettingException(message.toString());
@@ -129,8 +150,8 @@ final class TopicSetup {
     if (!mayCreate) {
       throw new SettingException(
           ("the input topics have grown to %d partitions, and each changelog must too;"
-                  + " run: kafka-topics.sh --alter --topic %s --partitions %d")
-              .formatted(needs, changelog, needs));
+                  + " run: %s --alter --topic %s --partitions %d")
+              .formatted(needs, tool("topics"), changelog, needs));
     }
     admin.grow(changelog, needs);
   }
@@ -144,27 +165,44 @@ final class TopicSetup {
         .setting(written, TopicConfig.MAX_MESSAGE_BYTES_CONFIG)
         .forEach(
             (topic, limit) -> {
-              if (Long.parseLong(limit) < ourLimit) {
+              if (Long.parseLong(limit) < ourLimit && !raiseLimit(topic, ourLimit)) {
                 throw new SettingException(
                     ("the topic '%s' has max.message.bytes=%s, under the job's max.request.size"
-                            + " of %d; raise the first or lower the second")
-                        .formatted(topic, limit, ourLimit));
+                            + " of %d; lower that, or run: %s --alter --entity-type topics"
+                            + " --entity-name %s --add-config max.message.bytes=%d")
+                        .formatted(topic, limit, ourLimit, tool("configs"), topic, ourLimit));
               }
             });
   }
 
-  private Map<String, String> configOf(String topic) {
-    if (topic.equals(topics.hypergraphs())) {
-      // The lag lets a job that was down still see a close that came before a new definition.
-      return Map.of(
-          TopicConfig.CLEANUP_POLICY_CONFIG,
-          TopicConfig.CLEANUP_POLICY_COMPACT,
-          TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG,
-          Long.toString(Rerouting.RETENTION.toMillis()));
+  /** Only the internal topics are the job's to change. */
+  private boolean raiseLimit(String topic, int bytes) {
+    if (!mayCreate || !(changelogs.contains(topic) || topic.equals(topics.reroute()))) {
+      return false;
     }
-    return topic.equals(topics.reroute())
-        ? Map.of(TopicConfig.RETENTION_MS_CONFIG, Long.toString(Rerouting.RETENTION.toMillis()))
-        : Map.of();
+    try {
+      admin.set(topic, TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Integer.toString(bytes));
+      return true;
+    } catch (AuthorizationException e) {
+      return false;
+    }
+  }
+
+  private String tool(String name) {
+    return "kafka-" + name + ".sh --bootstrap-server " + settings.get("bootstrap.servers");
+  }
+
+  private Map<String, String> configOf(String topic) {
+    Map<String, String> config = new TreeMap<>(recordLimit(settings));
+    String week = Long.toString(Rerouting.RETENTION.toMillis());
+    if (topic.equals(topics.hypergraphs())) {
+      config.put(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT);
+      // The lag lets a job that was down still see a close that came before a new definition.
+      config.put(TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG, week);
+    } else if (topic.equals(topics.reroute())) {
+      config.put(TopicConfig.RETENTION_MS_CONFIG, week);
+    }
+    return config;
   }
 
   private Optional<Short> replicationFactor() {

@@ -1,7 +1,9 @@
 package io.coverstream.wire;
 
+import io.coverstream.avro.Change;
 import io.coverstream.settings.Setting;
 import io.coverstream.wire.registry.RegistrySettings;
+import java.util.HashMap;
 import java.util.Map;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.config.ConfigException;
@@ -33,12 +35,12 @@ public final class AvroSerdes {
    * @throws ConfigException if a setting is missing or makes no sense
    */
   public static <T extends SpecificRecord> Serde<T> of(Class<T> type, Map<String, ?> settings) {
-    RegistrySettings parsed = new RegistrySettings(settings);
+    Map<String, ?> own = type == Change.class ? withOwnSubject(settings) : settings;
+    RegistrySettings parsed = new RegistrySettings(own);
     String choice = parsed.text(SERDE).orElse("builtin");
     return switch (choice) {
       case "builtin" -> new BuiltinSerde<>(RecordType.of(type), parsed);
-      case "confluent" ->
-          new ConfluentSerde<>(RecordType.of(type), settings, ConfluentSerde.load());
+      case "confluent" -> new ConfluentSerde<>(RecordType.of(type), own, ConfluentSerde.load());
       default -> throw new ConfigException(SERDE, choice, "use builtin or confluent");
     };
   }
@@ -54,5 +56,17 @@ public final class AvroSerdes {
       throw new IllegalArgumentException("The serde must come from AvroSerdes.of");
     }
     ours.prepare(topic);
+  }
+
+  /** Changes share the edges' topic, whose own subject would refuse them as incompatible. */
+  private static Map<String, ?> withOwnSubject(Map<String, ?> settings) {
+    String strategy = new RegistrySettings(settings).text(BuiltinSerde.STRATEGY).orElse("");
+    Map<String, Object> own = new HashMap<>(settings);
+    if (!strategy.endsWith("RecordNameStrategy")) {
+      own.keySet().removeIf(key -> key.endsWith(BuiltinSerde.STRATEGY));
+      own.put(
+          BuiltinSerde.STRATEGY, "io.confluent.kafka.serializers.subject.TopicRecordNameStrategy");
+    }
+    return own;
   }
 }

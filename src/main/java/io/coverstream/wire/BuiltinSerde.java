@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The serde that uses our own registry client. Thread-safe. */
 final class BuiltinSerde<T extends SpecificRecord> extends RecordSerde<T> {
-  private static final String STRATEGY = "value.subject.name.strategy";
+  static final String STRATEGY = "value.subject.name.strategy";
   private static final int MAX_READERS = 1_000;
 
   /** An id alone is not enough: a registry with contexts resolves it by subject. */
@@ -68,9 +68,9 @@ final class BuiltinSerde<T extends SpecificRecord> extends RecordSerde<T> {
 
   @Override
   byte[] write(String topic, @Nullable Headers headers, T record) {
-    if (headers != null && headers.lastHeader(SchemaHeaders.VALUE) != null) {
+    if (headers != null && headers.lastHeader(InputHeaders.VALUE_SCHEMA) != null) {
       // Left over from another record, it would win over our prefix in every reader.
-      headers.remove(SchemaHeaders.VALUE);
+      headers.remove(InputHeaders.VALUE_SCHEMA);
     }
     return writerFor(topic).write(record);
   }

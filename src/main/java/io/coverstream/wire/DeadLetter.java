@@ -17,6 +17,11 @@ public record DeadLetter(String reason, String message, RecordPosition origin, b
   private static final String MESSAGE = RecordPosition.HEADER_PREFIX + "message";
   private static final String TRUNCATED = RecordPosition.HEADER_PREFIX + "truncated";
 
+  /** Returns whether this says what happened to an input topic, and so stands for no record. */
+  public boolean isNotice() {
+    return reason.equals(Reason.INPUT_LOST.code()) || reason.equals(Reason.INPUT_REPLACED.code());
+  }
+
   public void addTo(Headers headers) {
     headers.add(REASON, reason.getBytes(UTF_8));
     headers.add(MESSAGE, message.getBytes(UTF_8));

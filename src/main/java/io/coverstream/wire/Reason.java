@@ -33,7 +33,13 @@ public enum Reason {
   /** An edge waited too long for its definition. */
   UNDEFINED_HYPERGRAPH,
   /** An edge has no definition yet, and there is no room for it to wait. */
-  WAITING_FULL;
+  WAITING_FULL,
+  /** A change has no id or an unknown kind, or makes no sense for its hypergraph. */
+  INVALID_CHANGE,
+  /** Not a record: some of an input's records were gone before the job could read them. */
+  INPUT_LOST,
+  /** Not a record: an input topic was deleted and created again, so its offsets start anew. */
+  INPUT_REPLACED;
 
   /** Returns the code that goes in the header, such as {@code unknown-node}. */
   public String code() {

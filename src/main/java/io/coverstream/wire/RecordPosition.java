@@ -3,18 +3,23 @@ package io.coverstream.wire;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Optional;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
 /** Where a user's record was first written. It travels in headers, as text. */
 public record RecordPosition(String topic, int partition, long offset) {
-  /** The prefix of every header of ours. Such headers are never inherited from the input. */
+  /** The prefix of every header of ours. */
   public static final String HEADER_PREFIX = "coverstream.";
 
   private static final String TOPIC = HEADER_PREFIX + "source.topic";
   private static final String PARTITION = HEADER_PREFIX + "source.partition";
   private static final String OFFSET = HEADER_PREFIX + "source.offset";
+
+  public static RecordPosition of(ConsumerRecord<?, ?> record) {
+    return new RecordPosition(record.topic(), record.partition(), record.offset());
+  }
 
   public void addTo(Headers headers) {
     headers.add(TOPIC, topic.getBytes(UTF_8));

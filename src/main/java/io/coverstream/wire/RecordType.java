@@ -1,5 +1,6 @@
 package io.coverstream.wire;
 
+import io.coverstream.avro.Change;
 import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.CoverCompleted;
 import io.coverstream.avro.Hyperedge;
@@ -23,6 +24,8 @@ record RecordType<T extends SpecificRecord>(
       return of(type, Hyperedge::new, Limits.NODES_PER_EDGE);
     } else if (type == Hypergraph.class) {
       return of(type, Hypergraph::new, Limits.NODES);
+    } else if (type == Change.class) {
+      return of(type, Change::new, Limits.NODES_PER_EDGE);
     } else if (type == ColorAssignment.class) {
       return of(type, ColorAssignment::new, 0);
     } else if (type == CoverCompleted.class) {

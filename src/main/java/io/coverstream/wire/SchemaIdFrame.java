@@ -20,10 +20,10 @@ record SchemaIdFrame(SchemaId schemaId, int start) {
   private static final int GUID_BYTES = 17;
 
   static SchemaIdFrame of(@Nullable Headers headers, byte[] value) {
-    Header header = headers == null ? null : headers.lastHeader(SchemaHeaders.VALUE);
+    Header header = headers == null ? null : headers.lastHeader(InputHeaders.VALUE_SCHEMA);
     if (header != null && header.value() != null) {
       return new SchemaIdFrame(
-          parse(header.value(), "the header " + SchemaHeaders.VALUE).schemaId, 0);
+          parse(header.value(), "the header " + InputHeaders.VALUE_SCHEMA).schemaId, 0);
     }
     return parse(value, "the value");
   }

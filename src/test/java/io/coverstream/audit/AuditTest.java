@@ -13,6 +13,8 @@ import io.coverstream.avro.Hypergraph;
 import io.coverstream.core.names.Limits;
 import io.coverstream.core.names.Text;
 import io.coverstream.settings.Setting;
+import io.coverstream.stream.store.StoreKeys;
+import io.coverstream.stream.store.Stores;
 import io.coverstream.wire.RecordPosition;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -25,12 +27,27 @@ class AuditTest extends AuditTestBase {
   @TempDir Path dir;
 
   @Test
+  void theLastEdgesOfAnOpenHypergraphAreNotLostWhileTheJobHasAQueueForIt() {
+    Recording run = smallRun();
+    run.remove(ASSIGNMENTS, 7);
+    run.queued.add("h");
+
+    assertThat(textOf(run.audit())).contains("taken to be waiting: 1", "No violations.");
+    run.remove(ASSIGNMENTS, 1);
+    assertThat(run.audit().violations())
+        .as("a queue keeps its order")
+        .contains(Violation.LOST_EDGE);
+  }
+
+  @Test
   void theAuditSharesNothingWithThePoliciesOrTheJob() {
     DescribedPredicate<JavaClass> ours =
         DescribedPredicate.describe(
-            "the core's or the job's, but for Text and Limits",
+            "the core's or the job's, but for Text, Limits and the names of stores and rows",
             type ->
                 type.getName().matches("io\\.coverstream\\.(core|stream|compare)\\..*")
+                    && !type.isEquivalentTo(Stores.class)
+                    && !type.isEquivalentTo(StoreKeys.class)
                     && !type.isEquivalentTo(Text.class)
                     && !type.isEquivalentTo(Limits.class));
     // The audit uses wire, so wire must not lead to a policy either.

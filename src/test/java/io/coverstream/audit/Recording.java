@@ -14,10 +14,13 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificRecord;
@@ -39,6 +42,7 @@ final class Recording implements TopicSnapshot {
 
   final Map<String, String> settings = new HashMap<>();
   final Map<String, Long> consumed = new HashMap<>();
+  final Set<String> queued = new HashSet<>();
   long settledCovers = Long.MAX_VALUE;
 
   private final Map<String, List<Entry>> topics = new HashMap<>();
@@ -162,6 +166,16 @@ final class Recording implements TopicSnapshot {
   @Override
   public boolean isConsumed(RecordPosition input) {
     return input.offset() < consumed.getOrDefault(input.topic(), Long.MAX_VALUE);
+  }
+
+  @Override
+  public boolean mayHoldRecordsOf(String hypergraph) {
+    return queued.contains(hypergraph);
+  }
+
+  @Override
+  public boolean lacksOffsetsOf(String topic) {
+    return Objects.equals(consumed.get(topic), -1L);
   }
 
   @Override

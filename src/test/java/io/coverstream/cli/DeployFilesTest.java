@@ -58,7 +58,7 @@ class DeployFilesTest {
     assertThat(found("targetPort: (.*)", text(KUBERNETES.resolve("base/services.yaml"))))
         .containsExactly(pod().findValue("port").asText());
     assertThat(scaler.findValue("consumerGroup").asText())
-        .isEqualTo(TopicNames.DEFAULT_APPLICATION_ID);
+        .isEqualTo(TopicNames.applicationId(Map.of()));
     assertThat(scaler.findValue("topic").asText())
         .isEqualTo(TopicNames.from(Map.of()).hyperedges());
     assertThat(scaler.get("maxReplicaCount").asText()).isEqualTo(Setting.PARTITIONS.text(Map.of()));

@@ -10,6 +10,7 @@ import io.coverstream.clients.KafkaClients;
 import io.coverstream.clients.TopicReader;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.testing.Deployment;
+import io.coverstream.wire.AvroSerdes;
 import io.coverstream.wire.DeadLetter;
 import java.util.Comparator;
 import java.util.List;
@@ -17,6 +18,8 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 
 /** Sends small hypergraphs whose colors are plain: with greedy, each two edges make a cover. */
@@ -45,6 +48,23 @@ final class Sample {
   void define(String id, Hypergraph definition) {
     deployment.produce(
         deployment.topics().hypergraphs(), null, id, Hypergraph.class, List.of(definition));
+  }
+
+  void produce(ProducerRecord<byte[], byte[]> record) {
+    try (Producer<byte[], byte[]> producer = deployment.producer()) {
+      var unused = producer.send(record);
+    }
+  }
+
+  /** Returns an edge of the node a, with a timestamp of its own. */
+  ProducerRecord<byte[], byte[]> stamped(
+      String id, Integer partition, String edgeId, long timestamp) {
+    String topic = deployment.topics().hyperedges();
+    byte[] value =
+        AvroSerdes.of(Hyperedge.class, deployment.settings())
+            .serializer()
+            .serialize(topic, new Hyperedge(edgeId, List.of("a")));
+    return new ProducerRecord<>(topic, partition, timestamp, id.getBytes(UTF_8), value);
   }
 
   /** Waits until the job has read every definition, so that no later edge can overtake one. */

@@ -3,6 +3,7 @@ package io.coverstream.http;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.coverstream.stream.RestoreProgress;
+import java.util.List;
 import org.apache.kafka.streams.KafkaStreams.State;
 import org.junit.jupiter.api.Test;
 
@@ -11,7 +12,8 @@ class HealthTest {
 
   @Test
   void aRestoreIsLiveAndNotReadyAndShowsItsProgress() {
-    Health health = Health.of(State.REBALANCING, false, new RestoreProgress.Status(2, 30, 120));
+    Health health =
+        Health.of(State.REBALANCING, false, new RestoreProgress.Status(2, 30, 120), List.of());
 
     assertThat(health.toJson().toString())
         .isEqualTo(
@@ -22,15 +24,24 @@ class HealthTest {
   @Test
   void onlyARunningJobIsReadyAndOnlyAnEndedOneIsNotLive() {
     assertThat(State.values())
-        .filteredOn(state -> Health.of(state, false, IDLE).isReady())
+        .filteredOn(state -> Health.of(state, false, IDLE, List.of()).isReady())
         .containsExactly(State.RUNNING);
     assertThat(State.values())
-        .filteredOn(state -> !Health.of(state, false, IDLE).isLive())
+        .filteredOn(state -> !Health.of(state, false, IDLE, List.of()).isLive())
         .containsExactlyInAnyOrder(State.NOT_RUNNING, State.PENDING_ERROR, State.ERROR);
   }
 
   @Test
+  void aStalledPartitionIsNamedAndMakesTheInstanceUnreadyButNotDead() {
+    for (State state : List.of(State.RUNNING, State.REBALANCING)) {
+      assertThat(Health.of(state, false, IDLE, List.of(3)).toJson().toString())
+          .contains(
+              "\"state\":\"stalled\",\"live\":true,\"ready\":false", "\"stalledPartitions\":[3]");
+    }
+  }
+
+  @Test
   void aFailedJobIsNotLiveWhateverStreamsSays() {
-    assertThat(State.values()).noneMatch(state -> Health.of(state, true, IDLE).isLive());
+    assertThat(State.values()).noneMatch(state -> Health.of(state, true, IDLE, List.of()).isLive());
   }
 }

@@ -19,10 +19,13 @@ import io.coverstream.stream.state.CommittedState;
 import io.coverstream.testing.Deployment;
 import io.coverstream.wire.DeadLetter;
 import io.coverstream.wire.RecordPosition;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
+import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -159,6 +162,38 @@ class JobIT {
     Files.writeString(task.resolveSibling("coverstream.owner"), "1 another-topic-id\n");
     cluster.startJob(dir).close();
     assertThat(witness).doesNotExist();
+  }
+
+  @Test
+  void theDirectoriesOfActiveAndStandbyTasksStayFreshWithNoClose() {
+    cluster.settings().put("num.standby.replicas", "1");
+    try (Job first = cluster.startJob(dir.resolve("a"));
+        Job second = cluster.startJob(dir.resolve("b"))) {
+      int home = first.partitionOf("h");
+      List<File> copies =
+          Stream.of("a", "b")
+              .map(
+                  name ->
+                      dir.resolve(name)
+                          .resolve(TopicNames.applicationId(cluster.settings()))
+                          .resolve("0_" + home)
+                          .toFile())
+              .toList();
+      await()
+          .atMost(Deployment.PATIENCE)
+          .until(
+              () ->
+                  Stream.of(first, second)
+                          .allMatch(job -> job.streams().state() == KafkaStreams.State.RUNNING)
+                      && copies.stream().allMatch(copy -> new File(copy, "rocksdb").exists()));
+      assertThat(copies).allMatch(copy -> copy.setLastModified(1_000));
+
+      define(null, "h", Records.numbered(30, GUARDED));
+
+      await()
+          .atMost(Deployment.PATIENCE)
+          .until(() -> copies.stream().allMatch(copy -> copy.lastModified() > 1_000));
+    }
   }
 
   private void define(Integer partition, String id, Hypergraph definition) {

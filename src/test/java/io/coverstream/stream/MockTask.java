@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.apache.kafka.streams.state.Stores.inMemoryKeyValueStore;
 import static org.apache.kafka.streams.state.Stores.keyValueStoreBuilder;
 
+import io.coverstream.avro.Change;
 import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.CoverCompleted;
 import io.coverstream.avro.Hyperedge;
@@ -12,14 +13,21 @@ import io.coverstream.settings.TopicNames;
 import io.coverstream.stream.state.CommittedState;
 import io.coverstream.stream.store.Stores;
 import io.coverstream.wire.AvroSerdes;
+import io.coverstream.wire.DeadLetter;
+import io.coverstream.wire.InputHeaders;
+import java.io.File;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import java.util.TreeMap;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.processor.TaskId;
 import org.apache.kafka.streams.processor.api.MockProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.KeyValueIterator;
@@ -27,19 +35,31 @@ import org.apache.kafka.streams.state.KeyValueStore;
 
 /** The processor alone, on stores in memory, for tests that restart it or look at its rows. */
 final class MockTask {
+  /** A tombstone that is a part of a change. */
+  record Tombstone(String change) {}
+
   private final JobTopology topology;
   private final TopicNames topics;
   private final Serde<Hypergraph> definitions;
   private final Serde<Hyperedge> edges;
-  private final MockProcessorContext<byte[], byte[]> context = new MockProcessorContext<>();
+  private final MockProcessorContext<byte[], byte[]> context =
+      new MockProcessorContext<>(
+          new Properties(), new TaskId(0, 0), new File("target/no-such-task"));
   private final Map<String, KeyValueStore<Bytes, byte[]>> stores = new TreeMap<>();
   private final ColoringProcessor processor;
   private long now = 1_700_000_000_000L;
   private long offset;
+  private final Serde<Change> changes;
 
   /** Starts on rows that {@link #dump} gave. */
   MockTask(Map<String, String> settings, List<String> rows) {
+    this(settings, rows, InputLogs.NONE);
+  }
+
+  MockTask(Map<String, String> settings, List<String> rows, InputLogs logs) {
     topology = new JobTopology(JobSettings.from(settings), settings, 1);
+    topology.inputLogs = task -> logs;
+    changes = AvroSerdes.of(Change.class, settings);
     topics = topology.settings.topics();
     definitions = AvroSerdes.of(Hypergraph.class, settings);
     edges = AvroSerdes.of(Hyperedge.class, settings);
@@ -65,22 +85,73 @@ final class MockTask {
   /** Drops all that is in memory, as Streams does when it closes a task and starts it again. */
   void restart() {
     processor.close();
+    context.scheduledPunctuators().forEach(MockProcessorContext.CapturedPunctuator::cancel);
     processor.init(context);
   }
 
   void define(String id, Hypergraph definition) {
-    process(topics.hypergraphs(), id, definitions, definition);
+    deliver(0, id, definition);
   }
 
   void send(String id, Hyperedge edge) {
-    process(topics.hyperedges(), id, edges, edge);
+    deliver(0, id, edge);
+  }
+
+  /** Makes this the offset of the next record, of whichever topic. */
+  void seek(long next) {
+    offset = next;
+  }
+
+  /**
+   * Delivers an edge, a change, a definition or a tombstone from a partition of its input topic.
+   */
+  void deliver(int partition, String id, Object value) {
+    Headers headers = new RecordHeaders();
+    String topic =
+        value instanceof Hyperedge || value instanceof Change
+            ? topics.hyperedges()
+            : topics.hypergraphs();
+    byte[] bytes = null;
+    if (value instanceof Hyperedge edge) {
+      bytes = edges.serializer().serialize(topic, edge);
+    } else if (value instanceof Change change) {
+      bytes = changes.serializer().serialize(topic, change);
+    } else if (value instanceof Hypergraph definition) {
+      bytes = definitions.serializer().serialize(topic, definition);
+    } else if (value instanceof Tombstone part) {
+      headers.add(InputHeaders.CHANGE, part.change().getBytes(UTF_8));
+    }
+    context.setRecordMetadata(topic, partition, offset++);
+    context.setCurrentSystemTimeMs(now);
+    processor.process(new Record<>(id.getBytes(UTF_8), bytes, now, headers));
+  }
+
+  List<String> summaries() {
+    return assignments().stream().map(Records::summary).toList();
+  }
+
+  List<DeadLetter> letters() {
+    return deadLetters().stream()
+        .map(record -> DeadLetter.in(record.headers()).orElseThrow())
+        .toList();
+  }
+
+  List<String> reasons() {
+    return letters().stream().map(DeadLetter::reason).toList();
+  }
+
+  long now() {
+    return now;
   }
 
   /** Moves the clock on and does a step of housekeeping. */
   void advance(long millis) {
     now += millis;
-    List<MockProcessorContext.CapturedPunctuator> all = context.scheduledPunctuators();
-    all.get(all.size() - 1).getPunctuator().punctuate(now);
+    for (MockProcessorContext.CapturedPunctuator each : context.scheduledPunctuators()) {
+      if (!each.cancelled()) {
+        each.getPunctuator().punctuate(now);
+      }
+    }
   }
 
   List<ColorAssignment> assignments() {
@@ -123,13 +194,6 @@ final class MockTask {
           }
         });
     return rows;
-  }
-
-  private <T> void process(String topic, String id, Serde<T> serde, T value) {
-    context.setRecordMetadata(topic, 0, offset++);
-    context.setCurrentSystemTimeMs(now);
-    processor.process(
-        new Record<>(id.getBytes(UTF_8), serde.serializer().serialize(topic, value), now));
   }
 
   private <T> List<T> decode(String sink, String topic, Serde<T> serde) {

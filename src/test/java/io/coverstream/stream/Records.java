@@ -1,5 +1,6 @@
 package io.coverstream.stream;
 
+import io.coverstream.avro.Change;
 import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
@@ -34,6 +35,10 @@ final class Records {
   static PolicySettings settingsFor(Policy policy) {
     return new PolicySettings(
         policy, 0, policy == Policy.RANDOM ? -7 : 0, policy == Policy.KNOWN_DEGREE ? 90 : 0);
+  }
+
+  static Change close(String id, int parts) {
+    return Change.newBuilder().setId(id).setKind("close").setParts(parts).build();
   }
 
   static Hyperedge edge(String id, String... nodes) {

@@ -6,12 +6,15 @@ import static org.awaitility.Awaitility.await;
 
 import io.coverstream.clients.TopicAdmin;
 import io.coverstream.settings.TopicNames;
+import io.coverstream.stream.store.Stores;
 import io.coverstream.testing.Deployment;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class TopicSetupIT {
   private final Deployment cluster = new Deployment(3);
@@ -47,7 +50,9 @@ class TopicSetupIT {
   void missingTopicsAreListedWhenTheyMayNotBeCreated() {
     cluster.settings().put("coverstream.create.topics", "false");
 
-    assertRefused("--create --topic " + topics.covers() + " --partitions 3");
+    cluster.settings().put("replication.factor", "2");
+
+    assertRefused("--create --topic " + topics.covers() + " --partitions 3 --replication-factor 2");
     assertThat(admin.partitionCounts(List.of(topics.covers()))).isEmpty();
   }
 
@@ -56,6 +61,24 @@ class TopicSetupIT {
     create(topics.deadLetters(), 1, Map.of("max.message.bytes", "10000"));
 
     assertRefused("'" + topics.deadLetters() + "' has max.message.bytes=10000");
+  }
+
+  @Test
+  void aRaisedRecordSizeHoldsForNewTopicsAndIsExtendedToTheJobsOwnOldOnes(@TempDir Path state) {
+    List<String> changelogs = Stores.changelogs(TopicNames.applicationId(cluster.settings()));
+    create(changelogs.get(0), 3, Map.of("cleanup.policy", "compact"));
+    cluster.settings().put("max.request.size", "3000000");
+
+    for (int start = 0; start < 2; start++) {
+      try (Job job = cluster.startJob(state)) {
+        job.running().join();
+      }
+    }
+
+    assertThat(admin.setting(changelogs, "max.message.bytes").values())
+        .containsExactly("3000000", "3000000", "3000000");
+    assertThat(admin.setting(List.of(topics.covers()), "max.message.bytes"))
+        .containsValue("3000000");
   }
 
   private void assertRefused(String advice) {

@@ -97,9 +97,8 @@ class AvroSerdesTest extends WithRegistry {
     Headers headers = new RecordHeaders().add(HEADER, id(999)).add("traceparent", new byte[1]);
     edges().serializer().serialize(TOPIC, headers, EDGE);
     assertThat(headers).extracting("key").containsExactly("traceparent");
-    assertThat(List.of(HEADER, "__key_schema_id", "traceparent"))
-        .map(SchemaHeaders::isSchemaId)
-        .containsExactly(true, true, false);
+    headers.add(HEADER, id(1)).add("__key_schema_id", id(1));
+    assertThat(InputHeaders.forOutput(headers)).extracting("key").containsExactly("traceparent");
   }
 
   @Test

@@ -50,14 +50,14 @@ class BadRecordTest extends WithRegistry {
 
   @Test
   void aBrokenSchemaIdHeaderIsNotPassedOver() {
-    Headers headers = new RecordHeaders().add(SchemaHeaders.VALUE, "1".getBytes(UTF_8));
+    Headers headers = new RecordHeaders().add(InputHeaders.VALUE_SCHEMA, "1".getBytes(UTF_8));
     assertRefused(
         Reason.NOT_AVRO, () -> serde.deserializer().deserialize(TOPIC, headers, goodValue()));
   }
 
   @Test
   void anIdInBothHeaderAndPrefixIsNotReadAsAnEmptyEdge() {
-    Headers headers = new RecordHeaders().add(SchemaHeaders.VALUE, ours);
+    Headers headers = new RecordHeaders().add(InputHeaders.VALUE_SCHEMA, ours);
     assertRefused(
         Reason.MALFORMED, () -> serde.deserializer().deserialize(TOPIC, headers, goodValue()));
   }

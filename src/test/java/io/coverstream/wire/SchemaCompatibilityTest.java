@@ -2,6 +2,7 @@ package io.coverstream.wire;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.coverstream.avro.Change;
 import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.CoverCompleted;
 import io.coverstream.avro.Hyperedge;
@@ -67,7 +68,13 @@ class SchemaCompatibilityTest {
 
   @ParameterizedTest
   @ValueSource(
-      classes = {Hyperedge.class, Hypergraph.class, ColorAssignment.class, CoverCompleted.class})
+      classes = {
+        Change.class,
+        Hyperedge.class,
+        Hypergraph.class,
+        ColorAssignment.class,
+        CoverCompleted.class
+      })
   void theGeneratedSchemaIsTheDocumentedFileAndIsSaved(Class<? extends SpecificRecord> type)
       throws IOException {
     Schema generated = RecordType.of(type).schema();

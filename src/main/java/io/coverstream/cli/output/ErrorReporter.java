@@ -50,6 +50,11 @@ public final class ErrorReporter {
     return print(err, describe(causes), OTHER);
   }
 
+  /** Returns a failure and its causes as one safe line, for a warning. */
+  public static String describe(Throwable failure) {
+    return Text.printable(SecretMasker.hide(describe(Causes.of(failure))));
+  }
+
   private static boolean isBadJaas(Throwable cause) {
     return Arrays.stream(cause.getStackTrace())
         .anyMatch(frame -> frame.getClassName().endsWith(".security.JaasConfig"));

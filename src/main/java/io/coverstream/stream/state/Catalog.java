@@ -12,11 +12,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Opens and closes one partition's hypergraphs. */
 final class Catalog {
-  private static final int VERSION = 1;
+  /**
+   * Version 2 has the same fields. It keeps out the first release, which would ignore the gates and
+   * the input offsets.
+   */
+  private static final int VERSION = 2;
 
   private final WritableStore state;
   private final int partitions;
   private long nextSlot;
+  private int storedVersion;
 
   /**
    * Reads the partition's layout row: a version, how many partitions the hypergraphs are spread
@@ -28,6 +33,7 @@ final class Catalog {
     byte[] layout = state.get(StoreKeys.layout());
     if (layout != null) {
       RowDecoder in = RowDecoder.versioned(VERSION, layout, "its layout");
+      storedVersion = layout[0];
       int stored = in.varyingInt();
       nextSlot = in.varying();
       if (stored != partitions) {
@@ -39,6 +45,18 @@ final class Catalog {
     }
   }
 
+  /** Returns whether the first release wrote this partition last. It kept no input offsets. */
+  boolean isVersionOne() {
+    return storedVersion == 1;
+  }
+
+  /** Claims the partition for this release's formats. */
+  void upgrade() {
+    if (storedVersion != VERSION) {
+      saveLayout();
+    }
+  }
+
   static @Nullable CatalogEntry find(StoreReader state, String id) {
     byte[] value = state.get(StoreKeys.catalog(id));
     return value == null ? null : CatalogEntry.decode(id, value);
@@ -46,9 +64,7 @@ final class Catalog {
 
   void open(String id, Definition definition, NodeNames names, RecordPosition origin) {
     long slot = nextSlot++;
-    state.put(
-        StoreKeys.layout(),
-        RowEncoder.versioned(VERSION, 24).varying(partitions).varying(nextSlot).toArray());
+    saveLayout();
     CatalogEntry entry =
         new CatalogEntry(id, slot, definition, origin.partition(), origin.offset());
     state.put(StoreKeys.catalog(id), entry.encode());
@@ -61,5 +77,12 @@ final class Catalog {
   void close(CatalogEntry entry) {
     state.delete(StoreKeys.catalog(entry.id()));
     ClosedRowsCleaner.add(state, entry.slot());
+  }
+
+  private void saveLayout() {
+    state.put(
+        StoreKeys.layout(),
+        RowEncoder.versioned(VERSION, 24).varying(partitions).varying(nextSlot).toArray());
+    storedVersion = VERSION;
   }
 }

@@ -21,7 +21,7 @@ public record CatalogEntry(
     return out.toArray();
   }
 
-  static CatalogEntry decode(String id, byte[] value) {
+  public static CatalogEntry decode(String id, byte[] value) {
     RowDecoder in = RowDecoder.versioned(VERSION, value, "a catalog entry");
     long slot = in.varying();
     int partition = in.varyingInt();

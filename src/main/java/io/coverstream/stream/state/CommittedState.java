@@ -42,7 +42,7 @@ public final class CommittedState {
     List<CatalogEntry> entries = new ArrayList<>();
     for (Map.Entry<byte[], byte[]> row :
         state.list(StoreKeys.catalog(""), StoreKeys.after(StoreKeys.catalog(after)), most)) {
-      entries.add(CatalogEntry.decode(StoreKeys.idInCatalog(row.getKey()), row.getValue()));
+      entries.add(CatalogEntry.decode(StoreKeys.idIn(row.getKey()), row.getValue()));
     }
     return entries;
   }

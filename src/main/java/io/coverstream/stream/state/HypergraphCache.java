@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 final class HypergraphCache {
   private static final long IDLE_MS = 300_000;
 
-  /** Bounds the checkpoints that dropping idle hypergraphs adds to one transaction. */
-  private static final int IDLE_WRITES = 20_000;
+  /** Bounds the checkpoints that dropping hypergraphs adds to one call. */
+  private static final int DROP_WRITES = 20_000;
 
   private static final class Loaded {
     final HypergraphState hypergraph;
@@ -55,8 +55,9 @@ final class HypergraphCache {
     // Small changes wait, so that the tasks seldom touch the shared counter.
     if (Math.abs(growth) > one.charged / 16) {
       charge(one, growth);
+      long stop = writes() + DROP_WRITES;
       while (loaded.size() > 1 && budget.mustShrink(held)) {
-        dropOldest();
+        dropOldest(writes() < stop);
       }
     }
     return one.hypergraph;
@@ -71,14 +72,14 @@ final class HypergraphCache {
 
   /** Drops idle hypergraphs, and those whose room another task needs. */
   void trim(long now) {
-    long stop = state.writes() + edges.writes() + IDLE_WRITES;
-    while (!loaded.isEmpty() && state.writes() + edges.writes() < stop) {
+    long stop = writes() + DROP_WRITES;
+    while (!loaded.isEmpty() && writes() < stop) {
       long idle = now - loaded.values().iterator().next().lastUse;
       boolean inUse = loaded.size() == 1 && idle < 2_000;
       if (idle < IDLE_MS && (inUse || !budget.mustShrink(held))) {
         return;
       }
-      dropOldest();
+      dropOldest(true);
     }
   }
 
@@ -89,12 +90,17 @@ final class HypergraphCache {
     held = 0;
   }
 
-  private void dropOldest() {
+  private long writes() {
+    return state.writes() + edges.writes();
+  }
+
+  /** A checkpoint only makes the next load cheaper, so it can be left out. */
+  private void dropOldest(boolean mayCheckpoint) {
     Iterator<Loaded> all = loaded.values().iterator();
     Loaded oldest = all.next();
     all.remove();
     charge(oldest, -oldest.charged);
-    if (oldest.hypergraph.isCheckpointCheaper()) {
+    if (mayCheckpoint && oldest.hypergraph.isCheckpointCheaper()) {
       oldest.hypergraph.checkpoint(state, edges);
     }
   }

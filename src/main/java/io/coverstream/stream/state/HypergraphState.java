@@ -23,8 +23,11 @@ public final class HypergraphState {
    */
   private static final long LEAST_JOURNAL_BYTES = 1 << 19;
 
-  /** Bounds the replay, and the ids that wait in memory, when the state is very large. */
+  /** Bounds the replay when the state is very large. */
   private static final long MOST_JOURNAL_BYTES = 1 << 24;
+
+  /** Bounds the ids and members that a checkpoint has to write, to about 50,000 rows. */
+  private static final long MOST_UNWRITTEN_BYTES = 1 << 24;
 
   private final CatalogEntry entry;
   private final NodeNames names;
@@ -105,7 +108,7 @@ public final class HypergraphState {
   /** Whether the journal has outgrown a checkpoint, which holds checkpoints to half the writes. */
   boolean isCheckpointDue() {
     return journal.bytes() >= MOST_JOURNAL_BYTES
-        || ids.heapBytes() >= 4 * MOST_JOURNAL_BYTES
+        || ids.heapBytes() + members.heapBytes() >= MOST_UNWRITTEN_BYTES
         || (journal.bytes() >= LEAST_JOURNAL_BYTES && isCheckpointCheaper());
   }
 

@@ -60,6 +60,13 @@ public final class InputRecord {
     return headerBytes() + length(key) + length(value);
   }
 
+  /**
+   * Returns a measure of the work that the record takes: its bytes, and some for being a record.
+   */
+  public long weight() {
+    return 128 + bytes();
+  }
+
   private static int length(byte @Nullable [] bytes) {
     return bytes == null ? 0 : bytes.length;
   }

@@ -125,10 +125,14 @@ final class Members {
     return completedAt != 0 && completedAt < cutoff;
   }
 
-  /** Deletes every row of the color that {@code key} belongs to. */
-  static void deleteColorOf(WritableStore edges, byte[] key) {
+  /**
+   * Deletes up to {@code most} rows of the color of {@code key}, oldest first, and says how many.
+   */
+  static int deleteColorOf(WritableStore edges, byte[] key, int most) {
     byte[] prefix = Arrays.copyOf(key, key.length - Long.BYTES);
-    edges.keys(prefix, prefix, Integer.MAX_VALUE).forEach(edges::delete);
+    List<byte[]> keys = edges.keys(prefix, prefix, most);
+    keys.forEach(edges::delete);
+    return keys.size();
   }
 
   private RowEncoder prefixOf(long color) {

@@ -2,6 +2,7 @@ package io.coverstream.stream.state;
 
 import io.coverstream.core.Assignment;
 import io.coverstream.core.names.NodeNames;
+import io.coverstream.stream.store.StoreKeys;
 import io.coverstream.stream.store.StoreReadLock;
 import io.coverstream.stream.store.StoreReader;
 import io.coverstream.stream.store.Stores;
@@ -26,6 +27,8 @@ public final class PartitionState {
   private final WritableStore edges;
   private final Catalog catalog;
   private final WaitingQueue waiting;
+  private final Gates gates;
+  private final long idRetentionMs;
   private final ClosedRowsCleaner cleaner;
   private final RetentionSweeper sweeper;
   private final StoreReadLock readLock = new StoreReadLock();
@@ -40,8 +43,10 @@ public final class PartitionState {
     state = new WritableStore(context.getStateStore(Stores.HYPERGRAPHS));
     edges = new WritableStore(context.getStateStore(Stores.EDGES));
     catalog = new Catalog(state, partitions);
-    waiting =
-        new WaitingQueue(new WritableStore(context.getStateStore(Stores.WAITING)), waitingEdges);
+    WritableStore queues = new WritableStore(context.getStateStore(Stores.WAITING));
+    waiting = new WaitingQueue(queues, waitingEdges);
+    gates = new Gates(queues);
+    this.idRetentionMs = idRetentionMs;
     cleaner = new ClosedRowsCleaner(state, edges);
     sweeper = new RetentionSweeper(state, edges, idRetentionMs);
     loaded = new HypergraphCache(state, edges, budget);
@@ -83,8 +88,41 @@ public final class PartitionState {
     }
   }
 
+  public boolean hasApplied(String id, String change, long now) {
+    return ChangeIds.contains(edges, id, change, now - idRetentionMs);
+  }
+
+  public void markApplied(String id, String change, long now) {
+    ChangeIds.add(edges, id, change, now);
+  }
+
   public WaitingQueue waiting() {
     return waiting;
+  }
+
+  public Gates gates() {
+    return gates;
+  }
+
+  /** Returns how far an input has been applied, or null if that is not recorded. */
+  public @Nullable InputOffset offsetOf(int input) {
+    byte[] row = state.get(StoreKeys.input(input));
+    return row == null ? null : InputOffset.decode(row);
+  }
+
+  public void saveOffset(int input, InputOffset offset) {
+    catalog.upgrade();
+    state.put(StoreKeys.input(input), offset.encode());
+  }
+
+  /** Returns whether there is state from the first release, which recorded no offsets. */
+  public boolean predatesOffsets() {
+    return catalog.isVersionOne();
+  }
+
+  /** Returns how many records have ever stopped waiting. */
+  public long released() {
+    return waiting.removed();
   }
 
   /** Returns the committed state, given read-committed views of the stores by name. Any thread. */
@@ -97,6 +135,7 @@ public final class PartitionState {
     cleaner.step(STEP_ROWS);
     sweeper.step(now, STEP_ROWS);
     loaded.trim(now);
+    gates.recheck();
   }
 
   /** Lets go of memory and shuts out queries, before Streams closes the stores. */

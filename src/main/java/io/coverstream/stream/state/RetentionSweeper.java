@@ -9,7 +9,8 @@ import java.util.List;
 import java.util.Objects;
 
 /**
- * Deletes edge ids, and the members of covers, once they are older than the retention time.
+ * Deletes the ids of edges and changes, and the members of covers, once they are older than the
+ * retention time.
  *
  * <p>It walks the {@code edges} store in steps, four times per retention time. Its row holds a
  * version, when the walk is due, and the key to go on from, so that restarts do not starve it.
@@ -56,23 +57,38 @@ final class RetentionSweeper {
   }
 
   private void walk(long cutoff) {
+    int budget = (int) Math.min(left, Integer.MAX_VALUE);
     List<byte[]> ids = new ArrayList<>();
     List<byte[]> covers = new ArrayList<>();
     edges.scan(
         START,
         cursor,
         (key, value) -> {
-          if (StoreKeys.kindInEdges(key) == StoreKeys.IDS) {
-            if (EdgeIds.isOlderThan(cutoff, value)) {
-              ids.add(key);
-            }
-          } else if (Members.isCoverOlderThan(cutoff, value)) {
-            covers.add(key);
+          int kind = StoreKeys.kindInEdges(key);
+          if (isOlderThan(cutoff, kind, value)) {
+            (kind == StoreKeys.MEMBERS ? covers : ids).add(key);
           }
           cursor = StoreKeys.after(key);
           return --left > 0;
         });
     ids.forEach(edges::delete);
-    covers.forEach(key -> Members.deleteColorOf(edges, key));
+    int deletions = budget;
+    for (byte[] key : covers) {
+      deletions -= Members.deleteColorOf(edges, key, deletions);
+      if (deletions == 0) {
+        // A color can have a row for each node. Its last row is still there, for the next step.
+        cursor = key;
+        left = 0;
+        return;
+      }
+    }
+  }
+
+  private static boolean isOlderThan(long cutoff, int kind, byte[] row) {
+    return switch (kind) {
+      case StoreKeys.IDS -> EdgeIds.isOlderThan(cutoff, row);
+      case StoreKeys.CHANGES -> ChangeIds.isOlderThan(cutoff, row);
+      default -> Members.isCoverOlderThan(cutoff, row);
+    };
   }
 }

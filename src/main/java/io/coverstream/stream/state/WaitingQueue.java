@@ -8,149 +8,167 @@ import io.coverstream.stream.store.StoreKeys;
 import io.coverstream.stream.store.StoreReader;
 import io.coverstream.stream.store.WritableStore;
 import io.coverstream.wire.RecordPosition;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.function.Consumer;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 
 /**
- * The edges of one partition that came before their definition, in order, all on disk.
- *
- * <pre>
- * 'W'              the next ticket, the oldest ticket, and the edges and bytes that wait
- * 'N' id           how many edges of a hypergraph wait
- * 'E' id ticket    an edge: its origin, timestamp, value and headers
- * 'Q' ticket       when that edge came, and its hypergraph
- * </pre>
+ * The records of one partition that cannot be applied yet, all on disk. Each has a <em>ticket</em>,
+ * which counts up in order of arrival. {@link StoreKeys} lists the rows.
  */
 public final class WaitingQueue {
   private static final int VERSION = 1;
-  private static final byte[] TOTALS = {'W'};
-  private static final byte[] QUEUE = {'Q'};
 
   /** A partition has room for this many hypergraphs at their bound. */
   private static final int PARTITION_FACTOR = 10;
 
   private static final long PARTITION_BYTES = 1L << 28;
-  private static final int BATCH = 2_000;
 
-  private final WritableStore table;
-  private final long edgesPerHypergraph;
+  /** A record in the queue. */
+  public record Entry(String id, long ticket, InputRecord record) {}
+
+  /** A place in the order of arrival. */
+  public record Arrival(String id, long ticket, long time) {}
+
+  private final WritableStore store;
+  private final long recordsPerHypergraph;
   private long nextTicket;
   private long oldestTicket;
-  private long edges;
+  private long records;
   private long bytes;
 
-  WaitingQueue(WritableStore table, long edgesPerHypergraph) {
-    this.table = table;
-    this.edgesPerHypergraph = edgesPerHypergraph;
-    byte[] row = table.get(TOTALS);
+  WaitingQueue(WritableStore store, long recordsPerHypergraph) {
+    this.store = store;
+    this.recordsPerHypergraph = recordsPerHypergraph;
+    byte[] row = store.get(StoreKeys.waitingTotals());
     if (row != null) {
       RowDecoder in = decoder(row);
       nextTicket = in.varying();
       oldestTicket = in.varying();
-      edges = in.varying();
+      records = in.varying();
       bytes = in.varying();
     }
   }
 
-  /** Returns how many edges wait in this partition. */
+  /** Returns how many records wait in this partition. */
   public long size() {
-    return edges;
+    return records;
   }
 
-  /** Lets an edge wait, or returns false if there is no room. */
-  public boolean offer(String id, InputRecord edge, long now) {
-    if (edges >= PARTITION_FACTOR * edgesPerHypergraph || bytes >= PARTITION_BYTES) {
-      return false;
-    }
-    long count = count(table, id);
-    if (count >= edgesPerHypergraph) {
-      return false;
-    }
+  /** Returns how many records have ever left the queue. */
+  long removed() {
+    return nextTicket - records;
+  }
+
+  public long count(String id) {
+    return records == 0 ? 0 : count(store, id);
+  }
+
+  /** Returns whether an edge of this hypergraph may join the queue with no end in sight. */
+  public boolean hasRoomForEdge(String id) {
+    return records < PARTITION_FACTOR * recordsPerHypergraph
+        && bytes < PARTITION_BYTES
+        && count(id) < recordsPerHypergraph;
+  }
+
+  /** Returns whether any record may join. The edges' bounds leave room for those that free them. */
+  public boolean hasRoom() {
+    return bytes < 2 * PARTITION_BYTES;
+  }
+
+  public void add(String id, InputRecord record, long now) {
+    long count = count(id);
     long ticket = nextTicket++;
-    byte[] row = encode(edge);
-    table.put(edgesOf(id).fixed(ticket).toArray(), row);
-    table.put(queueKey(ticket), RowEncoder.versioned(VERSION, 32).varying(now).text(id).toArray());
-    edges++;
+    byte[] row = encode(record);
+    store.put(recordKey(id, ticket), row);
+    store.put(orderKey(ticket), RowEncoder.versioned(VERSION, 32).varying(now).text(id).toArray());
+    records++;
     bytes += row.length;
     saveCounts(id, count + 1);
-    return true;
   }
 
-  /** Hands over every edge that waits for {@code id}, in order. */
-  public void release(String id, Consumer<InputRecord> taker) {
-    if (edges == 0 || count(table, id) == 0) {
-      return;
+  /** Returns a hypergraph's next records from a ticket on, up to about {@code mostBytes}. */
+  public List<Entry> next(String id, long fromTicket, long mostBytes) {
+    List<Entry> entries = new ArrayList<>();
+    if (count(id) > 0) {
+      byte[] prefix = StoreKeys.waitingRecords(id).toArray();
+      long[] left = {mostBytes};
+      store.scan(
+          prefix,
+          recordKey(id, fromTicket),
+          (key, row) -> {
+            InputRecord record = decode(id, row);
+            entries.add(new Entry(id, new RowDecoder(key, prefix.length).fixed(), record));
+            left[0] -= record.weight();
+            return left[0] > 0;
+          });
     }
-    byte[] prefix = edgesOf(id).toArray();
-    // No scan stays open over the writes: one would miss rows that the cache evicts meanwhile.
-    List<byte[]> keys = table.keys(prefix, prefix, BATCH);
-    while (!keys.isEmpty()) {
-      for (byte[] key : keys) {
-        taker.accept(remove(id, new RowDecoder(key, prefix.length).fixed()));
-      }
-      keys = table.keys(prefix, StoreKeys.after(keys.get(keys.size() - 1)), BATCH);
-    }
-    saveCounts(id, 0);
+    return entries;
   }
 
-  /** Hands over up to {@code most} edges that came before {@code cutoff}, oldest first. */
-  public void expire(long cutoff, int most, Consumer<InputRecord> taker) {
-    for (int left = most; left > 0 && edges > 0; left -= BATCH) {
-      List<Map.Entry<byte[], byte[]>> oldest = table.list(QUEUE, queueKey(oldestTicket), BATCH);
-      for (Map.Entry<byte[], byte[]> place : oldest) {
-        oldestTicket = new RowDecoder(place.getKey(), QUEUE.length).fixed();
-        RowDecoder in = decoder(place.getValue());
-        if (in.varying() >= cutoff) {
-          return;
-        }
-        String id = in.text();
-        taker.accept(remove(id, oldestTicket));
-        saveCounts(id, count(table, id) - 1);
-      }
+  /** Returns up to {@code most} of the records that came before {@code cutoff}, oldest first. */
+  public List<Arrival> olderThan(long cutoff, int most) {
+    List<Arrival> arrivals = new ArrayList<>();
+    if (records > 0) {
+      byte[] prefix = StoreKeys.waitingOrder().toArray();
+      long[] first = {-1};
+      store.scan(
+          prefix,
+          orderKey(oldestTicket),
+          (key, row) -> {
+            long ticket = new RowDecoder(key, prefix.length).fixed();
+            first[0] = first[0] < 0 ? ticket : first[0];
+            RowDecoder in = decoder(row);
+            long time = in.varying();
+            return time < cutoff
+                && arrivals.add(new Arrival(in.text(), ticket, time))
+                && arrivals.size() < most;
+          });
+      // The next scan need not pass over the deleted rows before this one.
+      oldestTicket = Math.max(oldestTicket, first[0]);
     }
+    return arrivals;
+  }
+
+  public Entry get(Arrival arrival) {
+    byte[] row = Objects.requireNonNull(store.get(recordKey(arrival.id(), arrival.ticket())));
+    return new Entry(arrival.id(), arrival.ticket(), decode(arrival.id(), row));
+  }
+
+  public void remove(Entry entry) {
+    long count = count(entry.id());
+    store.delete(recordKey(entry.id(), entry.ticket()));
+    store.delete(orderKey(entry.ticket()));
+    records--;
+    bytes -= encode(entry.record()).length;
+    saveCounts(entry.id(), count - 1);
   }
 
   static long count(StoreReader rows, String id) {
-    byte[] row = rows.get(countKey(id));
+    byte[] row = rows.get(StoreKeys.waitingCount(id));
     return row == null ? 0 : decoder(row).varying();
   }
 
-  private InputRecord remove(String id, long ticket) {
-    byte[] key = edgesOf(id).fixed(ticket).toArray();
-    byte[] row = Objects.requireNonNull(table.get(key));
-    table.delete(key);
-    table.delete(queueKey(ticket));
-    edges--;
-    bytes -= row.length;
-    return decode(id, row);
-  }
-
   private void saveCounts(String id, long count) {
-    table.put(
-        countKey(id),
+    store.put(
+        StoreKeys.waitingCount(id),
         count == 0 ? null : RowEncoder.versioned(VERSION, 12).varying(count).toArray());
-    if (edges == 0) {
+    if (records == 0) {
       oldestTicket = nextTicket;
     }
     RowEncoder out = RowEncoder.versioned(VERSION, 48).varying(nextTicket).varying(oldestTicket);
-    table.put(TOTALS, out.varying(edges).varying(bytes).toArray());
+    store.put(StoreKeys.waitingTotals(), out.varying(records).varying(bytes).toArray());
   }
 
-  private static byte[] countKey(String id) {
-    return new RowEncoder(32).octet('N').text(id).toArray();
+  private static byte[] recordKey(String id, long ticket) {
+    return StoreKeys.waitingRecords(id).fixed(ticket).toArray();
   }
 
-  private static RowEncoder edgesOf(String id) {
-    return new RowEncoder(48).octet('E').text(id);
-  }
-
-  private static byte[] queueKey(long ticket) {
-    return new RowEncoder(9).raw(QUEUE).fixed(ticket).toArray();
+  private static byte[] orderKey(long ticket) {
+    return StoreKeys.waitingOrder().fixed(ticket).toArray();
   }
 
   private static RowDecoder decoder(byte[] row) {

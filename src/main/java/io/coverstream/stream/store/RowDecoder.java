@@ -14,15 +14,15 @@ public final class RowDecoder {
     this.bytes = ByteBuffer.wrap(bytes, from, bytes.length - from);
   }
 
-  /** Starts on a value, and refuses one whose format this release does not know. */
+  /** Starts on a value, and refuses one whose version is not from 1 to {@code version}. */
   public static RowDecoder versioned(int version, byte[] value, String format) {
-    if (value.length == 0 || value[0] != version) {
+    if (value.length == 0 || value[0] < 1 || value[0] > version) {
       throw new IllegalStateException(
           "the state store holds "
               + format
               + " in format version "
               + (value.length == 0 ? "none" : Integer.toString(value[0] & 0xFF))
-              + ", and this release reads version "
+              + ", and this release reads up to version "
               + version
               + "; run the release that wrote it, or a later one");
     }

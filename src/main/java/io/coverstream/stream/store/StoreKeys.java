@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.Arrays;
 
 /**
- * The keys of the {@code hypergraphs} and {@code edges} stores.
+ * The keys of the three stores.
  *
  * <p>A hypergraph's rows are keyed by its <em>slot</em>, a number that its partition never gives
  * out twice. So keys are short, and an id can be opened again while its old rows are being deleted.
@@ -13,7 +13,8 @@ import java.util.Arrays;
  * <pre>
  * hypergraphs  'L'                              the partition's layout and next slot
  *              'X'                              where the expiry sweep stands
- *              'C' id                           catalog entry
+ *              'A' input                        how far an input topic has been applied
+ *              'C' id                            catalog entry
  *              'T' slot                         closed, with rows left to delete
  *              'S' slot NAMES part              node names
  *              'S' slot CHECKPOINT              history as of the last checkpoint
@@ -22,6 +23,13 @@ import java.util.Arrays;
  *              'S' slot DEAD_LETTERS            counts by reason
  * edges        slot IDS stem                    first assignments of edge ids
  *              slot MEMBERS color sequence      the edges that added a node to a color
+ *              NO_SLOT CHANGES id change        when a change was applied
+ * waiting      'W'                              the tickets, and the records and bytes that wait
+ *              'N' id                           how many records of a hypergraph wait
+ *              'E' id ticket                    a record
+ *              'Q' ticket                       when that record came, and its hypergraph
+ *              'G' id                           where a hypergraph's queue stands
+ *              'R' id                           its queue has records to release
  * </pre>
  */
 public final class StoreKeys {
@@ -33,6 +41,10 @@ public final class StoreKeys {
 
   public static final int IDS = 0;
   public static final int MEMBERS = 1;
+  public static final int CHANGES = 2;
+
+  /** For rows of the {@code edges} store that outlive their hypergraph. */
+  private static final long NO_SLOT = -1;
 
   private StoreKeys() {}
 
@@ -44,12 +56,53 @@ public final class StoreKeys {
     return new byte[] {'X'};
   }
 
-  public static byte[] catalog(String id) {
-    return new RowEncoder(32).octet('C').raw(id.getBytes(UTF_8)).toArray();
+  public static byte[] input(int input) {
+    return new byte[] {'A', (byte) input};
   }
 
-  public static String idInCatalog(byte[] key) {
+  public static byte[] catalog(String id) {
+    return withId('C', id);
+  }
+
+  public static boolean isCatalog(byte[] key) {
+    return key[0] == 'C';
+  }
+
+  public static byte[] gate(String id) {
+    return withId('G', id);
+  }
+
+  public static boolean isGate(byte[] key) {
+    return key[0] == 'G';
+  }
+
+  public static byte[] releasing(String id) {
+    return withId('R', id);
+  }
+
+  /** Returns the id in a key from {@link #catalog}, {@link #gate} or {@link #releasing}. */
+  public static String idIn(byte[] key) {
     return new String(key, 1, key.length - 1, UTF_8);
+  }
+
+  public static byte[] change(String id, String change) {
+    return edges(NO_SLOT).octet(CHANGES).text(id).text(change).toArray();
+  }
+
+  public static byte[] waitingTotals() {
+    return new byte[] {'W'};
+  }
+
+  public static byte[] waitingCount(String id) {
+    return new RowEncoder(32).octet('N').text(id).toArray();
+  }
+
+  public static RowEncoder waitingRecords(String id) {
+    return new RowEncoder(48).octet('E').text(id);
+  }
+
+  public static RowEncoder waitingOrder() {
+    return new RowEncoder(9).octet('Q');
   }
 
   public static RowEncoder closed() {
@@ -64,7 +117,10 @@ public final class StoreKeys {
     return new RowEncoder(40).varying(slot);
   }
 
-  /** Returns {@link #IDS} or {@link #MEMBERS}, for a key of the {@code edges} store. */
+  /**
+   * Returns {@link #IDS}, {@link #MEMBERS} or {@link #CHANGES}, for a key of the {@code edges}
+   * store.
+   */
   public static int kindInEdges(byte[] key) {
     RowDecoder in = new RowDecoder(key, 0);
     in.varying();
@@ -74,5 +130,9 @@ public final class StoreKeys {
   /** Returns the least key that is greater than {@code key}. */
   public static byte[] after(byte[] key) {
     return Arrays.copyOf(key, key.length + 1);
+  }
+
+  private static byte[] withId(char kind, String id) {
+    return new RowEncoder(32).octet(kind).raw(id.getBytes(UTF_8)).toArray();
   }
 }

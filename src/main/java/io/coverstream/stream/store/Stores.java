@@ -20,7 +20,7 @@ public final class Stores {
   /** Definitions, checkpoints and journals. */
   public static final String HYPERGRAPHS = "hypergraphs";
 
-  /** Edges that have no definition yet. */
+  /** Records that wait for a definition, for the rest of a change, or behind those. */
   public static final String WAITING = "waiting";
 
   /** How long the changelogs keep deletions, and so how stale a state directory may be. */
@@ -29,9 +29,11 @@ public final class Stores {
   private Stores() {}
 
   public static List<String> changelogs(String applicationId) {
-    return builders().stream()
-        .map(store -> applicationId + "-" + store.name() + "-changelog")
-        .toList();
+    return builders().stream().map(store -> changelog(applicationId, store.name())).toList();
+  }
+
+  public static String changelog(String applicationId, String store) {
+    return applicationId + "-" + store + "-changelog";
   }
 
   public static List<StoreBuilder<KeyValueStore<Bytes, byte[]>>> builders() {
@@ -46,9 +48,7 @@ public final class Stores {
             Map.of(
                 TopicConfig.DELETE_RETENTION_MS_CONFIG,
                 Long.toString(DELETE_RETENTION.toMillis()),
-                // A row carries its input's timestamp, which for a definition is 0.
-                TopicConfig.MESSAGE_TIMESTAMP_BEFORE_MAX_MS_CONFIG,
-                Long.toString(Long.MAX_VALUE),
+
                 // The open segment is never compacted, and a cold start has to read all of it.
                 TopicConfig.SEGMENT_BYTES_CONFIG,
                 Integer.toString(64 << 20)));
