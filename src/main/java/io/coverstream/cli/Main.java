@@ -46,6 +46,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       ColorCommand.class,
       CompareCommand.class,
       GenerateCommand.class,
+      CompletionCommand.class,
       HelpCommand.class
     },
     footer = {
