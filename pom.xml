@@ -18,6 +18,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <kafka.version>4.4.0</kafka.version>
     <avro.version>1.12.2</avro.version>
+    <jackson.series>2.23</jackson.series>
     <jmh.version>1.37</jmh.version>
     <slf4j.version>2.0.20</slf4j.version>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</errorprone>
@@ -34,7 +35,7 @@
       <dependency>
         <groupId>com.fasterxml.jackson</groupId>
         <artifactId>jackson-bom</artifactId>
-        <version>2.23.0</version>
+        <version>${jackson.series}.0</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
@@ -49,16 +50,29 @@
   </dependencyManagement>
 
   <dependencies>
-    <!-- What a project that uses the core, the Avro classes or the topology gets. -->
+    <!-- What a project that depends on this one gets. The BOM above does not reach that project,
+         so the exclusions leave jackson-databind as its only source of Jackson. -->
     <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka-streams</artifactId>
       <version>${kafka.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.avro</groupId>
       <artifactId>avro</artifactId>
       <version>${avro.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
@@ -210,6 +224,7 @@
                    of a pre-registered schema would fail. -->
               <sourceDirectory>${project.basedir}/schemas</sourceDirectory>
               <recordSpecificClass>TrustedRecord</recordSpecificClass>
+              <templateDirectory>${project.basedir}/src/main/velocity/</templateDirectory>
             </configuration>
           </execution>
         </executions>
@@ -412,6 +427,171 @@
                 <phase>validate</phase>
                 <goals>
                   <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- What the library needs and the runnable jar does not. On unless -Dquick is given. -->
+      <id>library</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-enforcer-plugin</artifactId>
+            <version>3.7.0</version>
+            <executions>
+              <execution>
+                <id>one-jackson</id>
+                <goals>
+                  <goal>enforce</goal>
+                </goals>
+                <configuration>
+                  <rules>
+                    <bannedDependencies>
+                      <excludes>
+                        <exclude>com.fasterxml.jackson.*</exclude>
+                      </excludes>
+                      <includes>
+                        <include>com.fasterxml.jackson.*:*:[${jackson.series},${jackson.series}.999]</include>
+                      </includes>
+                    </bannedDependencies>
+                  </rules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+                <configuration>
+                  <!-- The public classes, as listed in docs/library.md. -->
+                  <sourceFileIncludes>
+                    <include>io/coverstream/core/*.java</include>
+                    <include>io/coverstream/avro/*.java</include>
+                    <include>io/coverstream/wire/AvroSerdes.java</include>
+                    <include>io/coverstream/wire/BadRecordException.java</include>
+                    <include>io/coverstream/wire/Reason.java</include>
+                    <include>io/coverstream/wire/RegistryException.java</include>
+                    <include>io/coverstream/stream/CoverstreamTopology.java</include>
+                  </sourceFileIncludes>
+                  <doclint>all,-missing</doclint>
+                  <detectJavaApiLink>false</detectJavaApiLink>
+                  <quiet>true</quiet>
+                  <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- Compares the public classes with those of the release, which .ci/build-release builds. -->
+      <id>api</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.27.0</version>
+            <configuration>
+              <oldVersion>
+                <file>
+                  <path>${project.build.directory}/release/library.jar</path>
+                </file>
+              </oldVersion>
+              <newVersion>
+                <file>
+                  <path>${project.build.directory}/${project.build.finalName}.jar</path>
+                </file>
+              </newVersion>
+              <parameter>
+                <!-- The public classes, as listed in docs/library.md. -->
+                <includes>
+                  <include>io.coverstream.core</include>
+                  <include>io.coverstream.avro</include>
+                  <include>io.coverstream.wire.AvroSerdes</include>
+                  <include>io.coverstream.wire.BadRecordException</include>
+                  <include>io.coverstream.wire.Reason</include>
+                  <include>io.coverstream.wire.RegistryException</include>
+                  <include>io.coverstream.stream.CoverstreamTopology</include>
+                </includes>
+                <includeExclusively>true</includeExclusively>
+                <onlyModified>true</onlyModified>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+              </parameter>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- Mutation testing of the core and the stored state: mvn -Dquick -Pmutation test-compile.
+           What it mutates is a property, so that -DtargetClasses=... can narrow it. -->
+      <id>mutation</id>
+      <properties>
+        <targetClasses>io.coverstream.core.*,io.coverstream.stream.state.*,io.coverstream.stream.store.*</targetClasses>
+        <targetTests>io.coverstream.core.*Test,io.coverstream.stream.*Test</targetTests>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <threads>1</threads>
+              <jvmArgs>
+                <jvmArg>-Xmx1g</jvmArg>
+                <jvmArg>-XX:+UseSerialGC</jvmArg>
+              </jvmArgs>
+              <outputFormats>HTML,XML</outputFormats>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>test-compile</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
                 </goals>
               </execution>
             </executions>

@@ -1,7 +1,10 @@
 package io.coverstream;
 
+import static com.fasterxml.jackson.databind.cfg.PackageVersion.VERSION;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.importer.ClassFileImporter;
 import io.coverstream.stream.CoverstreamTopology;
 import io.coverstream.testing.Deployment;
 import io.coverstream.testing.JobProcess;
@@ -9,40 +12,71 @@ import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Installs the library in the local Maven repository, and builds and runs examples/embedded. */
+/** Installs the library in the local Maven repository, and builds and runs projects that use it. */
 @Tag("interop")
 @Timeout(600)
 class LibraryIT {
-  @TempDir Path dir;
+  private static final String LIBRARY = "coverstream-1.0.0.jar";
+
+  @TempDir static Path dir;
+
+  @BeforeAll
+  static void install() throws Exception {
+    maven("-Dquick", "jar:jar", "install:install");
+  }
+
+  @Test
+  void aProjectThatUsesOnlyTheCoreResolvesOneJarAndRuns() throws Exception {
+    String classpath = build("examples/core");
+    assertThat(jarsIn(classpath)).containsExactly(LIBRARY);
+
+    assertSucceeds(start(java("examples/core", classpath, "example.Shifts")));
+    assertThat(log()).content().contains("Cy completes shift", "Shifts: 2, of at most 2");
+  }
+
+  /**
+   * The example runs only part of the core. JSpecify's annotations need not be there at run time.
+   */
+  @Test
+  void noPartOfTheCoreNeedsMoreThanTheJdk() {
+    classes()
+        .that()
+        .resideInAPackage("io.coverstream.core..")
+        .should()
+        .onlyDependOnClassesThat()
+        .resideInAnyPackage("io.coverstream.core..", "java..", "org.jspecify.annotations")
+        .check(new ClassFileImporter().importPath("target/classes"));
+  }
 
   @Test
   void aSeparateProjectRunsTheCoreTheAvroClassesAndTheTopologyWithoutTheBroker() throws Exception {
-    Path libraries = dir.resolve("classpath");
-    maven("-Dquick", "jar:jar", "install:install");
-    maven(
-        "-f",
-        "examples/embedded",
-        "compile",
-        "dependency:build-classpath",
-        "-Dmdep.outputFile=" + libraries);
-    String classpath = Files.readString(libraries);
+    String classpath = build("examples/embedded");
     assertThat(classpath)
-        .contains("coverstream-1.0.0.jar", "kafka-streams")
+        .contains(LIBRARY, "kafka-streams", "avro")
         .doesNotContain("kafka_2.13", "kafka-server", "scala", "picocli", "slf4j-simple");
+    assertThat(jarsIn(classpath))
+        .as("every part of Jackson is of the series that these tests run with")
+        .filteredOn(jar -> jar.startsWith("jackson-"))
+        .isNotEmpty()
+        .allMatch(
+            jar ->
+                jar.contains(
+                    "-" + VERSION.getMajorVersion() + "." + VERSION.getMinorVersion() + "."));
 
     Deployment cluster = new Deployment(2);
     CoverstreamTopology.prepareTopics(cluster.settings());
     Path file = Files.writeString(dir.resolve("edges.txt"), "a b\nb\n");
     cluster.cli("send", file.toString(), "--hypergraph", "h", "--define").succeeded();
-    List<String> command = new ArrayList<>(List.of(JobProcess.JAVA, "-cp"));
-    command.add("examples/embedded/target/classes" + File.pathSeparator + classpath);
-    command.addAll(List.of("example.Embedded", "state.dir=" + dir.resolve("state")));
+    List<String> command = java("examples/embedded", classpath, "example.Embedded");
+    command.add("state.dir=" + dir.resolve("state"));
     cluster.settings().forEach((key, value) -> command.add(key + "=" + value));
     Process example = start(command);
     try {
@@ -55,25 +89,49 @@ class LibraryIT {
     }
   }
 
-  private void maven(String... args) throws Exception {
+  /** Compiles a project, and returns the class path of its dependencies. */
+  private static String build(String project) throws Exception {
+    Path file = dir.resolve("classpath");
+    maven(
+        "-f",
+        project,
+        "compile",
+        "dependency:build-classpath",
+        "-Dmdep.outputFile=" + file,
+        "-Dmdep.regenerateFile");
+    return Files.readString(file);
+  }
+
+  private static List<String> jarsIn(String classpath) {
+    return Arrays.stream(classpath.split(File.pathSeparator))
+        .map(jar -> new File(jar).getName())
+        .toList();
+  }
+
+  private static List<String> java(String project, String classpath, String mainClass) {
+    String classes = project + "/target/classes" + File.pathSeparator + classpath;
+    return new ArrayList<>(List.of(JobProcess.JAVA, "-cp", classes, mainClass));
+  }
+
+  private static void maven(String... args) throws Exception {
     List<String> command = new ArrayList<>(List.of("mvn", "-B", "-q"));
     command.addAll(List.of(args));
     assertSucceeds(start(command));
   }
 
-  private Process start(List<String> command) throws Exception {
+  private static Process start(List<String> command) throws Exception {
     return new ProcessBuilder(command)
         .redirectErrorStream(true)
         .redirectOutput(log().toFile())
         .start();
   }
 
-  private void assertSucceeds(Process process) throws Exception {
+  private static void assertSucceeds(Process process) throws Exception {
     int status = process.waitFor();
     assertThat(status).as(Files.readString(log())).isZero();
   }
 
-  private Path log() {
+  private static Path log() {
     return dir.resolve("log");
   }
 }
