@@ -44,6 +44,16 @@ public final class JobProcess implements AutoCloseable {
 
   public static JobProcess start(
       Path dir, List<String> jvmOptions, Map<String, String> environment, List<String> args) {
+    return start(JAR, dir, jvmOptions, environment, args);
+  }
+
+  /** Starts a command of another runnable jar, such as that of an earlier release. */
+  public static JobProcess start(
+      Path jar,
+      Path dir,
+      List<String> jvmOptions,
+      Map<String, String> environment,
+      List<String> args) {
     try {
       Path temp = Files.createDirectories(dir.resolve("tmp"));
       List<String> command = new ArrayList<>();
@@ -51,7 +61,7 @@ public final class JobProcess implements AutoCloseable {
       command.addAll(List.of(JAVA, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx1g"));
       command.addAll(List.of(NO_UNSAFE_WARNING, "-Djava.io.tmpdir=" + temp));
       command.addAll(jvmOptions);
-      command.addAll(List.of("-jar", JAR.toString()));
+      command.addAll(List.of("-jar", jar.toString()));
       command.addAll(args);
       Path log = Files.createTempFile(dir, "process-", ".log");
       ProcessBuilder builder =
