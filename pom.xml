@@ -559,13 +559,8 @@
       </build>
     </profile>
     <profile>
-      <!-- Mutation testing of the core and the stored state: mvn -Dquick -Pmutation test-compile.
-           What it mutates is a property, so that -DtargetClasses=... can narrow it. -->
+      <!-- Mutation testing of the core and of the stored state, each against its own unit tests. -->
       <id>mutation</id>
-      <properties>
-        <targetClasses>io.coverstream.core.*,io.coverstream.stream.state.*,io.coverstream.stream.store.*</targetClasses>
-        <targetTests>io.coverstream.core.*Test,io.coverstream.stream.*Test</targetTests>
-      </properties>
       <build>
         <plugins>
           <plugin>
@@ -581,18 +576,29 @@
             </dependencies>
             <configuration>
               <threads>1</threads>
+              <timeoutConstant>3000</timeoutConstant>
               <jvmArgs>
                 <jvmArg>-Xmx1g</jvmArg>
                 <jvmArg>-XX:+UseSerialGC</jvmArg>
               </jvmArgs>
-              <outputFormats>HTML,XML</outputFormats>
+              <outputFormats>HTML,XML,CSV</outputFormats>
             </configuration>
             <executions>
               <execution>
-                <phase>test-compile</phase>
-                <goals>
-                  <goal>mutationCoverage</goal>
-                </goals>
+                <id>core</id>
+                <configuration>
+                  <targetClasses>io.coverstream.core.*</targetClasses>
+                  <targetTests>io.coverstream.core.*Test</targetTests>
+                  <reportsDirectory>${project.build.directory}/mutation/core</reportsDirectory>
+                </configuration>
+              </execution>
+              <execution>
+                <id>state</id>
+                <configuration>
+                  <targetClasses>io.coverstream.stream.state.*,io.coverstream.stream.store.*</targetClasses>
+                  <targetTests>io.coverstream.stream.*Test</targetTests>
+                  <reportsDirectory>${project.build.directory}/mutation/state</reportsDirectory>
+                </configuration>
               </execution>
             </executions>
           </plugin>
