@@ -16,7 +16,10 @@ final class CompletionCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     CommandSpec root = spec.root();
-    spec.commandLine().getOut().print(AutoComplete.bash(root.name(), root.commandLine()));
+    String script = AutoComplete.bash(root.name(), root.commandLine());
+    // Picocli offers file names only for a Path, and a file that may be "-" is a String. So let the
+    // shell offer them wherever the script has nothing else.
+    spec.commandLine().getOut().print(script.replace("compopt +o default", "compopt -o default"));
     return 0;
   }
 }

@@ -16,13 +16,18 @@ import org.junit.jupiter.api.io.TempDir;
 /** Loads the script in bash, and asks it for completions as the Tab key does. */
 class CompletionCommandTest {
   private static final Path BASH = Path.of("/bin/bash");
+
+  /** With no match, bash offers file names, unless the script has turned that off. */
   private static final String PRESS_TAB =
       """
       source ./completion.bash
       read -r -a COMP_WORDS <<<"$1"
       COMP_LINE=$1 COMP_POINT=${#1} COMP_CWORD=$((${#COMP_WORDS[@]} - 1))
       [[ $(complete -p coverstream) =~ -F\\ ([^ ]+) ]] || exit 1
+      files=yes
+      compopt() { [ "$*" != '+o default' ] || files=; }
       "${BASH_REMATCH[1]}"
+      [ ${#COMPREPLY[@]} != 0 ] || [ -z "$files" ] || compgen -f -- "${COMP_WORDS[COMP_CWORD]}"
       printf '%s\\n' "${COMPREPLY[@]}"
       """;
 
@@ -51,6 +56,7 @@ class CompletionCommandTest {
     Files.createFile(dir.resolve("staff.properties"));
 
     assertThat(complete("coverstream run --config sta")).containsExactly("staff.properties");
+    assertThat(complete("coverstream color sta")).containsExactly("staff.properties");
   }
 
   private List<String> complete(String line) throws Exception {
