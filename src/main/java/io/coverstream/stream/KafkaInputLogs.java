@@ -12,6 +12,7 @@ import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -51,6 +52,8 @@ final class KafkaInputLogs implements InputLogs {
     }
     if (connection == null) {
       Map<String, Object> settings = new HashMap<>(context.appConfigs());
+      // Streams has added its own defaults, some of which are not those of the other clients.
+      StreamsConfig.configDef().defaultValues().forEach(settings::remove);
       settings.remove("client.id");
       connection = new Connection(settings, new TopicAdmin(settings));
     }

@@ -1,13 +1,21 @@
 package io.coverstream.faults;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import io.coverstream.testing.FaultyRegistry;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.NewPartitionReassignment;
 import org.apache.kafka.clients.admin.TransactionState;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.ElectionType;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.TopicPartitionInfo;
 
 /**
  * What can go wrong. Each fault checks that it did bite, and leaves the main instance to run alone.
@@ -21,8 +29,13 @@ enum Fault {
   PAUSE_ALONE(stage -> pauseAlone(stage, false)),
   PAUSE_IN_COMMIT(stage -> pauseAlone(stage, true)),
   PAUSE_BESIDE_PEER(Fault::pauseBesidePeer),
-  BROKER_RESTART(stage -> restartBroker(stage, false)),
-  BROKER_KILL(stage -> restartBroker(stage, true)),
+  BROKER_RESTART(stage -> stopBroker(stage, false)),
+  BROKER_KILL(stage -> stopBroker(stage, true)),
+  LEADERS_CHANGE(Fault::moveEveryLeader),
+  CUT_FROM_THE_BROKERS(Fault::cut),
+  GROUP_DELETED(stage -> loseOffsets(stage, true)),
+  OFFSETS_MOVED_BACK(stage -> loseOffsets(stage, false)),
+  KILL_WHILE_RELEASING(Fault::crashInARelease),
   REGISTRY_DOWN(stage -> outage(stage, 4, FaultyRegistry::down)),
   REGISTRY_DOWN_FOR_LONG(Fault::longOutage),
   REGISTRY_SLOW(stage -> outage(stage, 2, registry -> registry.slow(Duration.ofSeconds(4)))),
@@ -49,7 +62,11 @@ enum Fault {
   Duration strike(Stage stage) throws Exception {
     long start = action.strike(stage);
     stage.catchUp(stage.main);
-    return Duration.ofNanos(System.nanoTime() - start);
+    Duration recovery = Duration.ofNanos(System.nanoTime() - start);
+    if (stage.brokers.startStopped()) {
+      awaitPartitions(stage, (partition, now) -> now.isr().size() == Brokers.COUNT);
+    }
+    return recovery;
   }
 
   String label() {
@@ -145,14 +162,99 @@ enum Fault {
     return resumed;
   }
 
-  private static long restartBroker(Stage stage, boolean kill) {
-    if (kill) {
-      stage.broker.close();
-    } else {
-      assertThat(stage.broker.terminate()).as("the broker's exit status").isZero();
-    }
-    stage.broker.start();
+  /** The job must catch up while the broker is away, since two replicas are enough. */
+  private static long stopBroker(Stage stage, boolean kill) throws Exception {
+    List<Integer> leaders =
+        stage.partitions().values().stream().map(each -> each.leader().id()).sorted().toList();
+    int victim = leaders.get(stage.random.nextInt(leaders.size()));
+    long stopped = System.nanoTime();
+    stage.brokers.stop(victim, kill);
+    return stopped;
+  }
+
+  /** The coordinators of the group and of the transactions move too. */
+  private static long moveEveryLeader(Stage stage) throws Exception {
+    Map<TopicPartition, Integer> next = new HashMap<>();
+    Map<TopicPartition, Optional<NewPartitionReassignment>> orders = new HashMap<>();
+    stage
+        .partitions()
+        .forEach(
+            (partition, now) -> {
+              int leader = (now.leader().id() + 1) % Brokers.COUNT;
+              next.put(partition, leader);
+              orders.put(
+                  partition,
+                  Optional.of(
+                      new NewPartitionReassignment(
+                          IntStream.range(0, Brokers.COUNT)
+                              .mapToObj(i -> (leader + i) % Brokers.COUNT)
+                              .toList())));
+            });
+    stage.admin().alterPartitionReassignments(orders).all().get();
+    stage.admin().electLeaders(ElectionType.PREFERRED, next.keySet()).partitions().get();
+    awaitPartitions(
+        stage,
+        (partition, now) -> now.leader() != null && now.leader().id() == next.get(partition));
     return System.nanoTime();
+  }
+
+  private static void awaitPartitions(
+      Stage stage, BiPredicate<TopicPartition, TopicPartitionInfo> condition) {
+    stage.until(
+        "the brokers to settle",
+        () ->
+            stage.partitions().entrySet().stream()
+                .allMatch(each -> condition.test(each.getKey(), each.getValue())),
+        stage.main);
+  }
+
+  /**
+   * The job runs on behind the cut, until the brokers have given up its session and transaction.
+   */
+  private static long cut(Stage stage) throws Exception {
+    String transaction = stage.freezeInTransaction(stage.main);
+    stage.brokers.cutOffTheJob();
+    stage.main.signal("CONT");
+    stage.until(
+        "the brokers to give the job up",
+        () -> stage.groupIsEmpty() && stage.stateOf(transaction).name().startsWith("COMPLETE"),
+        stage.main);
+    stage.brokers.mend();
+    return System.nanoTime();
+  }
+
+  private static long loseOffsets(Stage stage, boolean all) throws Exception {
+    stage.main.terminate();
+    stage.until("the group to be empty", stage::groupIsEmpty);
+    if (all) {
+      stage.admin().deleteConsumerGroups(List.of(stage.group())).all().get();
+    } else {
+      Map<TopicPartition, OffsetAndMetadata> back =
+          new HashMap<>(
+              stage
+                  .admin()
+                  .listConsumerGroupOffsets(stage.group())
+                  .partitionsToOffsetAndMetadata()
+                  .get());
+      back.replaceAll((partition, at) -> new OffsetAndMetadata(at.offset() / 2));
+      stage.admin().alterConsumerGroupOffsets(stage.group(), back).all().get();
+    }
+    long started = System.nanoTime();
+    stage.start(stage.main);
+    stage.until(
+        "the job to skip its old input",
+        () -> stage.main.timesLogged("applied already") > 0,
+        stage.main);
+    return started;
+  }
+
+  private static long crashInARelease(Stage stage) throws Exception {
+    String id = stage.load.sendALongQueueThenItsDefinition();
+    stage.until("the release to begin", () -> stage.load.hasColored(Map.of(id, 1L)), stage.main);
+    long killed = crash(stage, false);
+    stage.until(
+        "the release to end", () -> stage.load.hasColored(Map.of(id, Load.LONG_QUEUE)), stage.main);
+    return killed;
   }
 
   /** The stream thread waits in the middle of a transaction, which times out under it. */

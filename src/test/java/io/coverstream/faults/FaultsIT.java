@@ -21,6 +21,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.junit.jupiter.api.Test;
@@ -46,6 +47,10 @@ class FaultsIT {
           Fault.KILL_WHILE_RESTORING,
           Fault.PAUSE_ALONE,
           Fault.BROKER_RESTART,
+          Fault.OFFSETS_MOVED_BACK,
+          Fault.KILL_WITH_STATE_KEPT,
+          Fault.REGISTRY_500,
+          Fault.REGISTRY_401,
           Fault.REGISTRY_DOWN_FOR_LONG);
 
   @Test
@@ -69,7 +74,10 @@ class FaultsIT {
       Map<String, Long> sent = stage.load.sent();
       stage.until(
           "the last answers",
-          () -> stage.load.hasColored(sent) && stage.load.unansweredRepeats() == 0,
+          () ->
+              stage.load.hasColored(sent)
+                  && stage.load.unansweredRepeats() == 0
+                  && stage.load.unansweredReuses() == 0,
           stage.main);
       stage.main.terminate();
 
@@ -101,8 +109,9 @@ class FaultsIT {
   private static void assertSameColorsAsWithNoKafka(Stage stage, Path dir) throws IOException {
     Map<String, Iterator<String>> expected = new HashMap<>();
     Map<String, Feed> feeds = new HashMap<>();
-    for (Feed feed : stage.feeds) {
-      List<String> command = feed.colorCommand(dir, stage.load.sent().get(feed.id()));
+    for (Feed feed : Stream.concat(stage.feeds.stream(), stage.load.queued().stream()).toList()) {
+      List<String> command =
+          feed.colorCommand(dir, stage.load.sent().getOrDefault(feed.id(), Load.LONG_QUEUE));
       expected.put(feed.id(), Cli.run(command).succeeded().rows().iterator());
       feeds.put(feed.id(), feed);
     }
@@ -114,6 +123,9 @@ class FaultsIT {
         record -> {
           ColorAssignment a = decoder.deserialize(record.topic(), record.value());
           String id = a.getHypergraph().toString();
+          if (id.equals(Load.REUSED)) {
+            return;
+          }
           assertThat(a.getEdgeId().toString()).isEqualTo(feeds.get(id).nameOf(a.getSequence()));
           if (!a.getDuplicate()) {
             String row =
@@ -136,12 +148,7 @@ class FaultsIT {
   private static void read(
       Stage stage, String topic, Consumer<ConsumerRecord<byte[], byte[]>> visitor) {
     try (TopicReader reader = new TopicReader(stage.users.settings(), topic)) {
-      reader.readUpTo(
-          reader.ends(),
-          record -> {
-            visitor.accept(record);
-            return true;
-          });
+      reader.readAll(visitor);
     }
   }
 

@@ -1,14 +1,20 @@
 package io.coverstream.faults;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.awaitility.Awaitility.await;
+
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.coverstream.avro.Change;
 import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
 import io.coverstream.clients.KafkaClients;
+import io.coverstream.clients.TopicAdmin;
 import io.coverstream.clients.TopicReader;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.testing.Deployment;
 import io.coverstream.wire.AvroSerdes;
+import io.coverstream.wire.InputHeaders;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -27,16 +33,28 @@ import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.LongStream;
 import org.apache.avro.Schema;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeader;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serializer;
 
 /** Produces every feed at a steady pace, whatever befalls the job, and follows the answers. */
 final class Load implements AutoCloseable {
+  static final long LONG_QUEUE = 6_000;
+
+  /** The hypergraph that is closed and defined anew all the time, with another node each time. */
+  static final String REUSED = "reused";
+
   private static final int TICK_MS = 40;
+  private static final int TICKS_PER_USE = 10;
+  private static final int ODD_TIMESTAMP_EVERY = 53;
   private static final int REPEAT_EVERY = 97;
 
   private final Deployment deployment;
@@ -55,6 +73,9 @@ final class Load implements AutoCloseable {
   private final AtomicReference<Throwable> failure = new AtomicReference<>();
   private volatile int schemaId;
   private int ticks;
+  private final List<Feed> queued = new ArrayList<>();
+  private final Serializer<Change> changes;
+  private final Serializer<Hypergraph> definitions;
 
   Load(Deployment deployment, List<Feed> feeds, int edgesPerSecond) {
     this.deployment = deployment;
@@ -67,6 +88,8 @@ final class Load implements AutoCloseable {
     patient.put("default.api.timeout.ms", "600000");
     patient.put("request.timeout.ms", "30000");
     encoder = AvroSerdes.of(Hyperedge.class, patient).serializer();
+    changes = AvroSerdes.of(Change.class, patient).serializer();
+    definitions = AvroSerdes.of(Hypergraph.class, patient).serializer();
     decoder = AvroSerdes.of(ColorAssignment.class, patient).deserializer();
     producer = KafkaClients.producer(patient);
     answers = new TopicReader(patient, topics.assignments());
@@ -81,6 +104,39 @@ final class Load implements AutoCloseable {
         feed.id(),
         Hypergraph.class,
         List.of(feed.definition()));
+  }
+
+  /** Returns the id of a new hypergraph, whose edges take many transactions to release. */
+  synchronized String sendALongQueueThenItsDefinition() {
+    Feed feed = new Feed("queue" + queued.size(), "det", 1_000, false, true, queued.size());
+    queued.add(feed);
+    LongStream.rangeClosed(1, LONG_QUEUE).forEach(position -> send(feed, position));
+    producer.flush();
+    try (TopicAdmin admin = new TopicAdmin(deployment.settings())) {
+      // A definition would go ahead of the edges that the job has yet to read.
+      for (String topic : List.of(topics.hyperedges(), topics.reroute())) {
+        Map<TopicPartition, Long> ends =
+            admin.ends(admin.partitions(List.of(topic)), IsolationLevel.READ_COMMITTED);
+        await()
+            .atMost(Deployment.PATIENCE)
+            .until(
+                () -> admin.committed(TopicNames.applicationId(deployment.settings())),
+                read ->
+                    ends.entrySet().stream()
+                        .allMatch(end -> read.getOrDefault(end.getKey(), 0L) >= end.getValue()));
+      }
+    }
+    define(feed);
+    return feed.id();
+  }
+
+  synchronized List<Feed> queued() {
+    return List.copyOf(queued);
+  }
+
+  /** Returns how many edges of {@link #REUSED} are yet to be answered. */
+  synchronized long unansweredReuses() {
+    return ticks - colored.getOrDefault(REUSED, 0L);
   }
 
   /** Returns how many edges each hypergraph has been sent, repeats aside. */
@@ -154,8 +210,12 @@ final class Load implements AutoCloseable {
   }
 
   private synchronized void sendSome() {
+    if (sending != null && sending.isCancelled()) {
+      return;
+    }
+    reuse();
     Feed feed = feeds.get(ticks++ % feeds.size());
-    for (int i = 0; i < edgesPerTick && !(sending != null && sending.isCancelled()); i++) {
+    for (int i = 0; i < edgesPerTick; i++) {
       long position = sent.getOrDefault(feed.id(), 0L) + 1;
       send(feed, position);
       sent.put(feed.id(), position);
@@ -172,11 +232,38 @@ final class Load implements AutoCloseable {
     if (schemaId != 0) {
       ByteBuffer.wrap(value).putInt(1, schemaId);
     }
-    var unused =
-        producer.send(
-            new ProducerRecord<>(
-                topics.hyperedges(), feed.partition(Stage.PARTITIONS), feed.key(), value),
-            (stored, problem) -> failure.compareAndSet(null, problem));
+    long hours = position % ODD_TIMESTAMP_EVERY != 0 ? 0 : position % 2 == 0 ? 2 : -2;
+    long timestamp = System.currentTimeMillis() + Duration.ofHours(hours).toMillis();
+    send(
+        new ProducerRecord<>(
+            topics.hyperedges(), feed.partition(Stage.PARTITIONS), timestamp, feed.key(), value));
+  }
+
+  /** An edge that is colored before its close, or after the next, names an unknown node. */
+  private void reuse() {
+    String node = "use" + ticks / TICKS_PER_USE;
+    if (ticks % TICKS_PER_USE == 0) {
+      Change close = Change.newBuilder().setId(node).setKind("close").setParts(2).build();
+      sendToReused(topics.hyperedges(), changes.serialize(topics.hyperedges(), close));
+      sendToReused(
+          topics.hypergraphs(), null, new RecordHeader(InputHeaders.CHANGE, node.getBytes(UTF_8)));
+      sendToReused(
+          topics.hypergraphs(),
+          definitions.serialize(
+              topics.hypergraphs(), Hypergraph.newBuilder().setNodes(List.of(node)).build()));
+    }
+    sendToReused(
+        topics.hyperedges(),
+        encoder.serialize(topics.hyperedges(), new Hyperedge(null, List.of(node))));
+  }
+
+  private void sendToReused(String topic, byte[] value, Header... headers) {
+    int wrong = (Sample.homeOf(REUSED, Stage.PARTITIONS) + 1) % Stage.PARTITIONS;
+    send(new ProducerRecord<>(topic, wrong, REUSED.getBytes(UTF_8), value, List.of(headers)));
+  }
+
+  private void send(ProducerRecord<byte[], byte[]> record) {
+    var unused = producer.send(record, (stored, problem) -> failure.compareAndSet(null, problem));
   }
 
   private void readSome() {
@@ -185,6 +272,10 @@ final class Load implements AutoCloseable {
       String id = answer.getHypergraph().toString();
       if (answer.getDuplicate()) {
         unansweredRepeats.decrementAndGet();
+      } else if (id.equals(REUSED)) {
+        if (answer.getSequence() != (colored.merge(id, 1L, Long::sum) - 1) % TICKS_PER_USE + 1) {
+          throw new AssertionError("An edge is in the wrong use of its id: " + answer);
+        }
       } else if (answer.getSequence() != colored.merge(id, 1L, Long::sum)) {
         throw new AssertionError("Expected sequence " + colored.get(id) + ", not " + answer);
       }

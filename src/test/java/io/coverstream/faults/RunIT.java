@@ -8,7 +8,9 @@ import io.coverstream.settings.TopicNames;
 import io.coverstream.testing.Deployment;
 import io.coverstream.testing.FaultyRegistry;
 import io.coverstream.testing.JobProcess;
+import io.coverstream.testing.TcpProxy;
 import io.coverstream.testing.TestCluster;
+import io.coverstream.testing.Web;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -79,6 +81,29 @@ class RunIT {
       admin.deleteTopics(List.of(topics.hyperedges())).all().get();
       assertThat(job.awaitExit()).isEqualTo(1);
       assertThat(errorOf(job)).contains("source topics were missing");
+    }
+  }
+
+  @Test
+  void withKafkaOutOfReachTheJobWaitsAliveAndThenRuns() {
+    String broker = TestCluster.shared().bootstrapServers();
+    try (TcpProxy proxy =
+        new TcpProxy(Integer.parseInt(broker.substring(broker.lastIndexOf(':') + 1)))) {
+      proxy.cut();
+      try (JobProcess job =
+          start(
+              "--bootstrap-server=" + proxy.address(),
+              "-Xadmin.default.api.timeout.ms=2000",
+              "-Xadmin.request.timeout.ms=2000")) {
+        Web web = new Web(job.awaitLog("Serving HTTP at (.*)/"), "");
+        job.awaitLog("(?s)Waiting: no answer from Kafka.*Waiting: no answer from Kafka");
+        assertThat(web.read("/health/live").get("state").asText()).isEqualTo("starting");
+
+        proxy.mend();
+
+        job.awaitLog(JobProcess.RUNNING);
+        assertThat(job.terminate()).isZero();
+      }
     }
   }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.coverstream.clients.KafkaClients;
+import io.coverstream.clients.TopicAdmin;
 import io.coverstream.local.EmbeddedRegistry;
 import io.coverstream.settings.Setting;
 import io.coverstream.settings.TopicNames;
@@ -23,21 +24,27 @@ import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConsumerGroupDescription;
+import org.apache.kafka.clients.admin.ListTopicsOptions;
 import org.apache.kafka.clients.admin.TransactionDescription;
 import org.apache.kafka.clients.admin.TransactionListing;
 import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.common.GroupState;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.TopicPartitionInfo;
 import org.apache.kafka.common.utils.Utils;
 
-/** A broker, a registry, two places for the job, and a load: all that a {@link Fault} acts on. */
+/**
+ * Three brokers, a registry, two places for the job, and a load: all that a {@link Fault} acts on.
+ */
 final class Stage implements AutoCloseable {
   static final int PARTITIONS = 4;
 
   final Random random;
   final List<Feed> feeds;
-  final Broker broker;
+  final Brokers brokers;
   final FaultyRegistry registry;
 
   /** The settings of the job's users, who reach the registry with no proxy between. */
@@ -56,12 +63,13 @@ final class Stage implements AutoCloseable {
   Stage(Path dir, long seed) {
     random = new Random(seed);
     feeds = Feed.all(seed);
-    broker = new Broker(dir.resolve("broker"));
+    brokers = new Brokers(dir);
     realRegistry = EmbeddedRegistry.start(dir.resolve("registry"), 0);
     registry = FaultyRegistry.start(realRegistry.url());
-    users = new Deployment(broker.address(), realRegistry.url(), PARTITIONS);
-    Deployment job = new Deployment(broker.address(), registry.url(), PARTITIONS);
+    users = new Deployment(brokers.forUsers(), realRegistry.url(), PARTITIONS);
+    Deployment job = new Deployment(brokers.forTheJob(), registry.url(), PARTITIONS);
     job.settings().putAll(users.settings());
+    job.settings().put("bootstrap.servers", brokers.forTheJob());
     job.settings().put("schema.registry.url", registry.url());
     job.settings().put("num.standby.replicas", "1");
     job.settings().put(Setting.WAITING_MAX_MS.key(), "86400000");
@@ -73,10 +81,22 @@ final class Stage implements AutoCloseable {
 
   /** The first edges come before their definitions, and wait. */
   void open(int edgesPerSecond) throws Exception {
-    broker.start();
+    brokers.startAll();
     admin = KafkaClients.admin(users.settings());
     main.start(false);
     main.process().awaitLog(JobProcess.RUNNING);
+    try (TopicAdmin topics = new TopicAdmin(users.settings())) {
+      // Only the users' own topic takes their odd timestamps.
+      for (String side : List.of("before", "after")) {
+        topics.set(
+            users.topics().hyperedges(), "message.timestamp." + side + ".max.ms", "86400000");
+      }
+      until(
+          "the new limits",
+          () ->
+              IntStream.range(0, 3 * Brokers.COUNT)
+                  .allMatch(ask -> topics.ownSettings(users.topics().hyperedges()).size() == 2));
+    }
     load = new Load(users, feeds, edgesPerSecond);
     until("edges of each feed", () -> load.sent().size() == feeds.size(), main);
     feeds.stream().filter(feed -> !feed.id().equals(Feed.LATE)).forEach(this::define);
@@ -150,6 +170,40 @@ final class Stage implements AutoCloseable {
     return describe(transaction).state();
   }
 
+  String group() {
+    return TopicNames.applicationId(users.settings());
+  }
+
+  Admin admin() {
+    return admin;
+  }
+
+  /** Returns every partition of the cluster, Kafka's own included. */
+  Map<TopicPartition, TopicPartitionInfo> partitions() throws Exception {
+    Set<String> names = admin.listTopics(new ListTopicsOptions().listInternal(true)).names().get();
+    Map<TopicPartition, TopicPartitionInfo> all = new HashMap<>();
+    admin
+        .describeTopics(names)
+        .allTopicNames()
+        .get()
+        .forEach(
+            (name, topic) ->
+                topic
+                    .partitions()
+                    .forEach(each -> all.put(new TopicPartition(name, each.partition()), each)));
+    return all;
+  }
+
+  boolean groupIsEmpty() throws Exception {
+    return admin
+        .describeConsumerGroups(List.of(group()))
+        .all()
+        .get()
+        .get(group())
+        .members()
+        .isEmpty();
+  }
+
   /** Waits for a condition, and fails at once if one of these instances ends. */
   void until(String what, Callable<Boolean> condition, Instance... alive) {
     await(what)
@@ -175,7 +229,7 @@ final class Stage implements AutoCloseable {
     }
     try (realRegistry;
         registry;
-        broker) {
+        brokers) {
       main.close();
       other.close();
     }
@@ -206,7 +260,7 @@ final class Stage implements AutoCloseable {
   }
 
   private boolean isShared() throws ExecutionException, InterruptedException {
-    String id = TopicNames.applicationId(users.settings());
+    String id = group();
     ConsumerGroupDescription group = admin.describeConsumerGroups(List.of(id)).all().get().get(id);
     return group.groupState() == GroupState.STABLE && works(main, group) && works(other, group);
   }

@@ -54,14 +54,25 @@ public final class JobProcess implements AutoCloseable {
       List<String> jvmOptions,
       Map<String, String> environment,
       List<String> args) {
+    List<String> all = new ArrayList<>(jvmOptions);
+    all.addAll(List.of("-jar", jar.toString()));
+    all.addAll(args);
+    return java(dir, environment, all);
+  }
+
+  /** Starts any Java program, given the JVM's arguments. */
+  public static JobProcess java(Path dir, List<String> args) {
+    return java(dir, Map.of(), args);
+  }
+
+  private static JobProcess java(Path dir, Map<String, String> environment, List<String> args) {
     try {
       Path temp = Files.createDirectories(dir.resolve("tmp"));
       List<String> command = new ArrayList<>();
       // Tests start many short-lived JVMs on few cores.
       command.addAll(List.of(JAVA, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx1g"));
       command.addAll(List.of(NO_UNSAFE_WARNING, "-Djava.io.tmpdir=" + temp));
-      command.addAll(jvmOptions);
-      command.addAll(List.of("-jar", jar.toString()));
+
       command.addAll(args);
       Path log = Files.createTempFile(dir, "process-", ".log");
       ProcessBuilder builder =
