@@ -2,6 +2,7 @@ package io.coverstream;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.coverstream.avro.Hypergraph;
 import io.coverstream.core.Assignment;
 import java.io.IOException;
 import java.lang.reflect.Constructor;
@@ -67,6 +68,15 @@ class ReleasedConstructorsTest {
             .isNotSameAs(another.get(field.pos()));
       }
     }
+  }
+
+  @Test
+  void aRecordThatIsFilledWithTheFirstReleasesSettersIsWhole() {
+    Hypergraph definition = new Hypergraph();
+    definition.setNodes(List.of("a"));
+    definition.setPolicy("guarded");
+
+    assertThat(definition).isEqualTo(Hypergraph.newBuilder().setNodes(List.of("a")).build());
   }
 
   /** A comparison of class files accepts a new component, as long as the old constructor stays. */

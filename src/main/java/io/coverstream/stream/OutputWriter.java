@@ -150,7 +150,10 @@ final class OutputWriter {
         edge.origin().partition(),
         edge.origin().offset(),
         entry.partition(),
-        entry.offset());
+        entry.offset(),
+        false,
+        0L,
+        "");
   }
 
   private void send(InputRecord cause, ColorAssignment answer, long now) {

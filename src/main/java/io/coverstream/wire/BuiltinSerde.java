@@ -6,6 +6,7 @@ import io.coverstream.wire.registry.RegistryClient;
 import io.coverstream.wire.registry.RegistrySettings;
 import io.coverstream.wire.registry.SchemaId;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
 import org.apache.avro.Schema;
@@ -114,15 +115,21 @@ final class BuiltinSerde<T extends SpecificRecord> extends RecordSerde<T> {
   private RecordWriter newWriter(String subject) {
     Schema ours = type.schema();
     if (autoRegister) {
-      return new RecordWriter(registry.register(subject, ours, normalize), ours, ours);
+      return new RecordWriter(registry.register(subject, ours, normalize), type, ours);
     }
     if (!useLatest) {
-      int id = registry.idOf(subject, ours, normalize).orElseThrow(() -> unregistered(subject));
-      return new RecordWriter(id, ours, ours);
+      // After an upgrade, the subject may have only the schema of the release before.
+      for (Schema version : type.versions()) {
+        Optional<Integer> id = registry.idOf(subject, version, normalize);
+        if (id.isPresent()) {
+          return new RecordWriter(id.get(), type, version);
+        }
+      }
+      throw unregistered(subject);
     }
     RegistryClient.Version latest =
         registry.latest(subject).orElseThrow(() -> unregistered(subject));
-    return new RecordWriter(latest.id(), ours, readerOfOurs(subject, latest.schema()));
+    return new RecordWriter(latest.id(), type, readerOfOurs(subject, latest.schema()));
   }
 
   private Schema readerOfOurs(String subject, RegisteredSchema latest) {

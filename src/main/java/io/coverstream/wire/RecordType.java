@@ -6,6 +6,8 @@ import io.coverstream.avro.CoverCompleted;
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
 import io.coverstream.core.names.Limits;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;
@@ -18,6 +20,8 @@ import org.apache.avro.specific.SpecificRecord;
  */
 record RecordType<T extends SpecificRecord>(
     Class<T> javaClass, Schema schema, Supplier<SpecificRecord> constructor, int maxItems) {
+  private static final Map<Class<?>, Integer> FIELDS_IN_RELEASE_1 =
+      Map.of(Hypergraph.class, 7, ColorAssignment.class, 11, CoverCompleted.class, 10);
 
   static <T extends SpecificRecord> RecordType<T> of(Class<T> type) {
     if (type == Hyperedge.class) {
@@ -37,6 +41,28 @@ record RecordType<T extends SpecificRecord>(
   private static <T extends SpecificRecord> RecordType<T> of(
       Class<T> type, Supplier<SpecificRecord> constructor, int maxItems) {
     return new RecordType<>(type, constructor.get().getSchema(), constructor, maxItems);
+  }
+
+  /** Returns today's schema, then that of release 1.0 if it had fewer fields. */
+  List<Schema> versions() {
+    if (laterFields().isEmpty()) {
+      return List.of(schema);
+    }
+    List<Schema.Field> fields =
+        schema.getFields().stream()
+            .filter(field -> !laterFields().contains(field))
+            .map(field -> new Schema.Field(field, field.schema()))
+            .toList();
+    return List.of(
+        schema,
+        Schema.createRecord(
+            schema.getName(), schema.getDoc(), schema.getNamespace(), false, fields));
+  }
+
+  /** Returns the fields that were added after release 1.0. */
+  List<Schema.Field> laterFields() {
+    List<Schema.Field> all = schema.getFields();
+    return all.subList(FIELDS_IN_RELEASE_1.getOrDefault(javaClass, all.size()), all.size());
   }
 
   /** Returns a record whose fields are unset. */

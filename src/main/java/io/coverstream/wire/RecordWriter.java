@@ -2,9 +2,11 @@ package io.coverstream.wire;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.List;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
+import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.generic.GenericDatumWriter;
 import org.apache.avro.io.DatumWriter;
@@ -27,22 +29,39 @@ final class RecordWriter {
   private final Schema ours;
   private final Schema registered;
   private final boolean sameLayout;
+
+  /** The later fields that the registered schema lacks. Only their defaults can be left out. */
+  private final List<Schema.Field> unregistered;
+
   private final DatumWriter<Object> writer;
 
   /** The {@code registered} schema is the one that the id names, and must be able to read ours. */
-  RecordWriter(int schemaId, Schema ours, Schema registered) {
+  RecordWriter(int schemaId, RecordType<?> type, Schema registered) {
     this.prefix = SchemaIdFrame.prefix(schemaId);
-    this.ours = ours;
+    this.ours = type.schema();
     this.registered = registered;
     this.sameLayout =
         SchemaNormalization.toParsingForm(ours)
             .equals(SchemaNormalization.toParsingForm(registered));
+    this.unregistered =
+        type.laterFields().stream()
+            .filter(field -> registered.getField(field.name()) == null)
+            .toList();
     SpecificData data = new SpecificData();
     data.setCustomCoders(true);
     this.writer = new SpecificDatumWriter<>(ours, data);
   }
 
   byte[] write(SpecificRecord record) {
+    for (Schema.Field field : unregistered) {
+      // As text, since a string may be of any class.
+      if (!String.valueOf(GenericData.get().getDefaultValue(field))
+          .equals(String.valueOf(record.get(field.pos())))) {
+        throw new SerializationException(
+            "the registered schema of %s lacks the field %s; register schemas/%1$s.avsc"
+                .formatted(ours.getName(), field.name()));
+      }
+    }
     try {
       byte[] bytes = encode(writer, record);
       return sameLayout ? bytes : translate(bytes);

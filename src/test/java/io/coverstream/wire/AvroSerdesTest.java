@@ -18,6 +18,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.util.ClassSecurityValidator;
@@ -170,6 +171,27 @@ class AvroSerdesTest extends WithRegistry {
     registry.register("edges-value", schema(OURS.getFullName(), NODES));
     assertThat(edges("auto.register.schemas", "false").serializer().serialize(TOPIC, EDGE))
         .isEqualTo(join(id(same), EDGE_BYTES));
+  }
+
+  @Test
+  void withOnlyTheFirstReleasesSchemaRegisteredAllThatItCanHoldIsWritten() throws IOException {
+    int id =
+        registry.register(
+            "definitions-value",
+            Files.readString(
+                Path.of("src/test/resources/io/coverstream/wire/schemas-1.0/Hypergraph.avsc")));
+    Serde<Hypergraph> serde =
+        AvroSerdes.of(
+            Hypergraph.class,
+            Map.of("schema.registry.url", registry.url(), "auto.register.schemas", "false"));
+    Hypergraph definition = Hypergraph.newBuilder().setNodeCount(3).build();
+
+    byte[] bytes = serde.serializer().serialize("definitions", definition);
+    assertThat(bytes).startsWith(id(id));
+    assertThat(serde.deserializer().deserialize("definitions", bytes)).isEqualTo(definition);
+    definition.setTolerance(1);
+    assertThatThrownBy(() -> serde.serializer().serialize("definitions", definition))
+        .hasMessageContaining("lacks the field tolerance; register schemas/Hypergraph.avsc");
   }
 
   @Test
