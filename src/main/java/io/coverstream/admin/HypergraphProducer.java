@@ -8,15 +8,19 @@ import io.coverstream.avro.Hypergraph;
 import io.coverstream.clients.KafkaClients;
 import io.coverstream.clients.TopicAdmin;
 import io.coverstream.core.engine.PolicySettings;
+import io.coverstream.core.engine.Requirements;
 import io.coverstream.core.names.Limits;
 import io.coverstream.core.names.NodeNames;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.settings.UsageException;
 import io.coverstream.stream.CheckedChange;
+import io.coverstream.stream.CheckedDefinition;
 import io.coverstream.wire.AvroSerdes;
 import io.coverstream.wire.InputHeaders;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -25,7 +29,6 @@ import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -40,6 +43,8 @@ public final class HypergraphProducer implements AutoCloseable {
   private final Serializer<Hyperedge> edges;
   private final Serializer<Change> changes;
   private final Map<String, String> settings;
+  private final Map<String, Integer> partitions = new HashMap<>();
+  private final SentRecords sent = new SentRecords();
   private final Producer<byte[], byte[]> producer;
   private final AtomicReference<Exception> failure = new AtomicReference<>();
 
@@ -67,19 +72,24 @@ public final class HypergraphProducer implements AutoCloseable {
 
   /** Returns the record that opens a hypergraph. Names that are 1 to n go as their count. */
   public static Hypergraph definition(
-      NodeNames names, PolicySettings policy, boolean ignoreUnknown) {
+      NodeNames names, Requirements requirements, PolicySettings policy, boolean ignoreUnknown) {
     List<CharSequence> listed = new ArrayList<>();
     if (!names.isNumbered()) {
       IntStream.range(0, names.size()).forEach(node -> listed.add(names.name(node)));
     }
+    Map<CharSequence, Integer> needs = new LinkedHashMap<>();
+    requirements.needs().forEach((node, need) -> needs.put(names.name(node), need));
     return new Hypergraph(
         listed,
         listed.isEmpty() ? names.size() : null,
-        policy.policy().toString(),
+        policy.policy() + (requirements.isPlain() ? "" : CheckedDefinition.FORMAT_2),
         given(policy.targetCovers()),
         given(policy.seed()),
         given(policy.knownDegree()),
-        ignoreUnknown);
+        ignoreUnknown,
+        needs,
+        requirements.tolerance(),
+        requirements.withdrawals());
   }
 
   public void define(Hypergraph definition) {
@@ -88,33 +98,40 @@ public final class HypergraphProducer implements AutoCloseable {
   }
 
   /**
-   * Closes the hypergraph after all that any producer has sent, and before all that is sent later.
-   * Producers pick partitions in different ways, so every partition of both inputs gets a part.
+   * Sends a change, to take effect after all that any producer has sent and before all that is sent
+   * later. Producers pick partitions in different ways, so every partition of the edges gets a
+   * part; and for a close, so does every partition of the definitions. Call {@link #flush}
+   * afterwards.
+   *
+   * @return the change's id
    */
-  public void closeInOrder() {
-    List<TopicPartition> ofEdges;
-    List<TopicPartition> ofDefinitions;
-    try (TopicAdmin admin = new TopicAdmin(settings)) {
-      ofEdges = admin.partitions(List.of(topics.hyperedges()));
-      ofDefinitions = admin.partitions(List.of(topics.hypergraphs()));
-    }
+  public String change(Change.Builder builder) {
+    int tombstones =
+        CheckedChange.CLOSE.contentEquals(builder.getKind())
+            ? partitionsOf(topics.hypergraphs())
+            : 0;
+    int copies = partitionsOf(topics.hyperedges());
     String id = UUID.randomUUID().toString();
-    Change change =
-        Change.newBuilder()
-            .setId(id)
-            .setKind(CheckedChange.CLOSE)
-            .setParts(ofEdges.size() + ofDefinitions.size())
-            .build();
-    ofEdges.forEach(to -> send(to.topic(), to.partition(), changes, change));
-    flush();
-    for (TopicPartition to : ofDefinitions) {
+    Change change = builder.setId(id).setParts(copies + tombstones).build();
+    IntStream.range(0, copies)
+        .forEach(partition -> send(topics.hyperedges(), partition, changes, change));
+    if (tombstones > 0) {
+      // A tombstone with no copies would hold up the next definition.
+      flush();
+    }
+    for (int partition = 0; partition < tombstones; partition++) {
       sendBytes(
-          to.topic(),
-          to.partition(),
+          topics.hypergraphs(),
+          partition,
           null,
           new RecordHeaders().add(InputHeaders.CHANGE, id.getBytes(UTF_8)));
     }
-    flush();
+    return id;
+  }
+
+  /** Returns where the records that Kafka has acknowledged are. */
+  public SentRecords sent() {
+    return sent;
   }
 
   /** Sends a bare tombstone, which needs neither the registry nor the topic of edges. */
@@ -151,7 +168,23 @@ public final class HypergraphProducer implements AutoCloseable {
     var unused =
         producer.send(
             new ProducerRecord<>(topic, partition, key, value, headers),
-            (stored, problem) -> failure.compareAndSet(null, problem));
+            (stored, problem) -> {
+              if (problem == null) {
+                sent.add(stored);
+              } else {
+                failure.compareAndSet(null, problem);
+              }
+            });
+  }
+
+  private int partitionsOf(String topic) {
+    return partitions.computeIfAbsent(
+        topic,
+        first -> {
+          try (TopicAdmin admin = new TopicAdmin(settings)) {
+            return admin.requireTopic(topic);
+          }
+        });
   }
 
   private void throwIfFailed() {

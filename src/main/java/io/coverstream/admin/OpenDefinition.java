@@ -57,14 +57,25 @@ public record OpenDefinition(String id, boolean readable, @Nullable CheckedDefin
     return new OpenDefinition(id, true, open);
   }
 
-  public void warnIfOtherThan(Hypergraph definition, PrintWriter err) {
+  /** Warns, and returns true, if the topic shows that the id is not open. */
+  public boolean warnIfNotOpen(String consequence, PrintWriter err) {
+    if (readable && checked == null) {
+      err.printf("Warning: %s is not defined. %s.%n", Text.quote(id), consequence);
+    }
+    return readable && checked == null;
+  }
+
+  /** Warns, and returns true, if the job is going to refuse this definition. */
+  public boolean warnIfOtherThan(Hypergraph definition, PrintWriter err) {
     CheckedDefinition wanted = CheckedDefinition.of(definition);
     if (checked != null && !checked.definition().equals(wanted.definition())) {
       err.printf(
           "Warning: %s is already open with %s, so the job will make this definition a dead"
               + " letter. Close the hypergraph first, or use another id.%n",
           Text.quote(id), wanted.differenceFrom(checked.definition()));
+      return true;
     }
+    return false;
   }
 
   static @Nullable CheckedDefinition validOrNull(

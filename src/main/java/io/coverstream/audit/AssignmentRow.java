@@ -18,7 +18,8 @@ record AssignmentRow(
     boolean duplicate,
     long time,
     RecordPosition at,
-    RecordPosition source) {
+    RecordPosition source,
+    Revision revision) {
 
   static AssignmentRow from(ScratchRow.Reader in) {
     return new AssignmentRow(
@@ -30,13 +31,14 @@ record AssignmentRow(
         in.flag(),
         in.number(),
         in.position(),
-        in.position());
+        in.position(),
+        Revision.from(in));
   }
 
   ScratchRow toRow() {
     ScratchRow row = new ScratchRow().text(edgeId).number(sequence).number(color);
     row.number(newNodes).number(missingNodes).flag(duplicate);
-    return row.number(time).position(at).position(source);
+    return row.number(time).position(at).position(source).append(revision.toRow());
   }
 
   boolean saysTheSameAs(AssignmentRow other) {

@@ -23,11 +23,13 @@ import io.coverstream.wire.Reason;
 import io.coverstream.wire.RecordPosition;
 import io.coverstream.wire.ValueDecoder;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -114,7 +116,9 @@ public final class Audit {
                     .formatted(Text.quote(id), timeline.generations.keySet()));
           }
           for (Generation generation : timeline.generations.values()) {
-            new GenerationAudit(generation, topics, snapshot, scratch, report, idRetentionMs).run();
+            new GenerationAudit(
+                    generation, timeline, topics, snapshot, scratch, report, idRetentionMs)
+                .run();
           }
         });
     return report;
@@ -140,15 +144,24 @@ public final class Audit {
             replaced.resolve(
                 new RecordPosition(
                     topics.hyperedges(), value.getSourcePartition(), value.getSourceOffset()),
-                record.timestamp()));
+                record.timestamp()),
+            new Revision(value.getRevision(), value.getAmendmentId().toString()));
     if (answer.sequence() < 1 || answer.color() < 1) {
       throw new BadRecordException(Reason.MALFORMED, "sequences and colors count from 1");
     }
-    report.count(answer.duplicate() ? Count.DUPLICATES : Count.ASSIGNMENTS);
+    report.count(
+        value.getWithdrawn()
+            ? Count.WITHDRAWALS
+            : answer.duplicate() ? Count.DUPLICATES : Count.ASSIGNMENTS);
     if (!ReplacedInputs.isEarlier(answer.source())) {
       timeline(generation.hypergraph()).colored(answer.source());
     }
     answered(answer.source(), Fate.COLORED, answer.at());
+    reached(generation, answer.revision());
+    if (value.getWithdrawn()) {
+      scratch.put(generation.key(Table.WITHDRAWAL).number(value.getRevision()), answer.toRow());
+      return;
+    }
     ScratchRow key =
         generation.key(Table.ASSIGNMENT).number(answer.sequence()).flag(answer.duplicate());
     scratch.put(key.number(record.partition()).number(record.offset()), answer.toRow());
@@ -170,9 +183,29 @@ public final class Audit {
             value.getPart(),
             value.getParts(),
             RecordPosition.of(record),
-            value.getEdgeIds().stream().map(CharSequence::toString).toList());
-    ScratchRow key = generation.key(Table.COVER).number(part.sequence()).number(part.part());
+            value.getEdgeIds().stream().map(CharSequence::toString).toList(),
+            value.getMissing().stream().map(CharSequence::toString).toList(),
+            value.getBroken(),
+            value.getRevision());
+    if (snapshot.isSettled(part.at())) {
+      reached(generation, new Revision(value.getRevision(), value.getAmendmentId().toString()));
+    }
+    ScratchRow key =
+        generation
+            .key(Table.COVER)
+            .number(part.sequence())
+            .number(part.revision())
+            .number(part.color())
+            .number(part.part());
     scratch.put(key.number(record.partition()).number(record.offset()), part.toRow());
+  }
+
+  private void reached(Generation generation, Revision revision) {
+    if (revision.number() != 0) {
+      timeline(generation.hypergraph())
+          .lastRevisions
+          .merge(generation, revision, Revision::orLater);
+    }
   }
 
   private void deadLetter(ConsumerRecord<byte[], byte[]> record) {
@@ -222,9 +255,9 @@ public final class Audit {
 
   private void edge(ConsumerRecord<byte[], byte[]> record, EdgeTopicDecoder decoder) {
     Fate fate = fateOf(RecordPosition.of(record));
-    Change change = fate == Fate.UNKNOWN || fate == Fate.REROUTED ? decoder.changeIn(record) : null;
+    Change change = fate == Fate.COLORED ? null : decoder.changeIn(record);
     if (change != null) {
-      timeline(keyOf(record)).closedAmongEdges(change.getId().toString());
+      timeline(keyOf(record)).change(change, fate == Fate.REFUSED);
       return;
     }
     switch (fate) {
@@ -233,8 +266,13 @@ public final class Audit {
               Table.EDGE,
               record,
               () -> {
-                if (!(decoder.decode(record) instanceof Hyperedge edge)) {
-                  throw new BadRecordException(Reason.WRONG_TYPE, "it is no edge");
+                SpecificRecord value = decoder.decode(record);
+                if (!(value instanceof Hyperedge edge)) {
+                  // Of the changes, only a withdrawal has an answer, and only it has no nodes.
+                  return new ScratchRow()
+                      .text(keyOf(record))
+                      .text(((Change) value).getEdgeId())
+                      .texts(List.of());
                 }
                 CharSequence id = Objects.requireNonNullElse(edge.getId(), "");
                 return new ScratchRow().text(keyOf(record)).text(id).texts(edge.getNodes());

@@ -17,7 +17,9 @@ public final class AuditReport {
     HYPERGRAPHS("Hypergraphs"),
     ASSIGNMENTS("Colored edges"),
     DUPLICATES("Duplicates"),
+    WITHDRAWALS("Withdrawals"),
     COVERS("Covers"),
+    BROKEN_COVERS("Covers broken by withdrawals"),
     DEAD_LETTERS("Dead letters"),
     WAITING("Edges with no open hypergraph, taken to be waiting"),
     UNREAD("Edges that the job has yet to read");
@@ -36,6 +38,7 @@ public final class AuditReport {
     SCHEMAS("input records whose schemas the registry no longer has"),
     DEFINITIONS("hypergraphs' node counts, as compaction has removed their definitions"),
     RECOUNTS("assignments' counts, as the definition or an earlier edge of the color is gone"),
+    CHANGES("hypergraphs' colors from a change on, as records that it depends on are gone"),
     ANSWERS("edges whose assignments or dead letters retention may have removed"),
     ANNOUNCEMENTS("covers whose announcements retention may have removed"),
     MEMBERS("announced covers whose assignments retention has removed");

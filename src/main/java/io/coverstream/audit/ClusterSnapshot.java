@@ -1,7 +1,6 @@
 package io.coverstream.audit;
 
 import io.coverstream.clients.Causes;
-import io.coverstream.clients.Polling;
 import io.coverstream.clients.TopicAdmin;
 import io.coverstream.clients.TopicReader;
 import io.coverstream.settings.TopicNames;
@@ -9,7 +8,6 @@ import io.coverstream.stream.store.StoreKeys;
 import io.coverstream.stream.store.Stores;
 import io.coverstream.wire.PollInterceptor;
 import io.coverstream.wire.RecordPosition;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -32,7 +30,6 @@ import org.jspecify.annotations.Nullable;
  * to be committed, the rest lie under the other topics' high watermarks as measured afterwards.
  */
 final class ClusterSnapshot implements TopicSnapshot {
-  private static final Duration TRANSACTION_TIMEOUT = Duration.ofMinutes(2);
 
   private final Map<String, Object> settings;
   private final TopicAdmin admin;
@@ -56,7 +53,7 @@ final class ClusterSnapshot implements TopicSnapshot {
     queues = Stores.changelog(TopicNames.applicationId(settings), Stores.WAITING);
     try {
       // Before the outputs: what has left a queue by this cut has its answer in theirs.
-      ends.put(queues, decidedEnds(queues));
+      ends.put(queues, admin.decidedEnds(queues));
     } catch (AuthorizationException e) {
       ends.remove(queues);
     }
@@ -67,14 +64,14 @@ final class ClusterSnapshot implements TopicSnapshot {
             topics.hypergraphs(),
             topics.hyperedges())
         .forEach(admin::requireTopic);
-    settledCovers = decidedEnds(topics.covers());
+    settledCovers = admin.decidedEnds(topics.covers());
     for (String output : List.of(topics.assignments(), topics.covers(), topics.deadLetters())) {
-      ends.put(output, decidedEnds(output));
+      ends.put(output, admin.decidedEnds(output));
     }
-    ends.put(topics.reroute(), decidedEnds(topics.reroute()));
+    ends.put(topics.reroute(), admin.decidedEnds(topics.reroute()));
     // The job reads only committed input, so a user's open transaction need not be waited for.
     for (String input : List.of(topics.hypergraphs(), topics.hyperedges())) {
-      ends.put(input, offsets(input, IsolationLevel.READ_COMMITTED));
+      ends.put(input, admin.ends(admin.partitions(List.of(input)), IsolationLevel.READ_COMMITTED));
     }
     compacted.add(topics.hypergraphs());
     admin
@@ -180,22 +177,5 @@ final class ClusterSnapshot implements TopicSnapshot {
   private static boolean isBefore(RecordPosition record, Map<TopicPartition, Long> offsets) {
     TopicPartition partition = new TopicPartition(record.topic(), record.partition());
     return record.offset() >= 0 && record.offset() < offsets.getOrDefault(partition, 0L);
-  }
-
-  /** Returns the high watermarks, once each transaction under them has committed or aborted. */
-  private Map<TopicPartition, Long> decidedEnds(String topic) {
-    Map<TopicPartition, Long> written = offsets(topic, IsolationLevel.READ_UNCOMMITTED);
-    Polling.until(
-        TRANSACTION_TIMEOUT,
-        () ->
-            offsets(topic, IsolationLevel.READ_COMMITTED).entrySet().stream()
-                .allMatch(stable -> stable.getValue() >= written.getOrDefault(stable.getKey(), 0L)),
-        "a transaction on the topic '%s' has been open for %d s; see kafka-transactions.sh"
-            .formatted(topic, TRANSACTION_TIMEOUT.toSeconds()));
-    return written;
-  }
-
-  private Map<TopicPartition, Long> offsets(String topic, IsolationLevel level) {
-    return admin.ends(admin.partitions(List.of(topic)), level);
   }
 }

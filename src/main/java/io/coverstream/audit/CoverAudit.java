@@ -14,7 +14,6 @@ import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import org.roaringbitmap.longlong.Roaring64NavigableMap;
 
 /**
  * Matches one generation's announced covers with those that the recount completes.
@@ -25,12 +24,28 @@ import org.roaringbitmap.longlong.Roaring64NavigableMap;
 final class CoverAudit {
   static final long UNKNOWN = -1;
 
+  /** A point in a generation: after so many edges, and so many changes. */
+  record Moment(long sequence, long revision) {}
+
+  /**
+   * What an announcement must say.
+   *
+   * @param members the prefix of the scratch store's rows of the color's members
+   * @param whole false if those are only the last of them
+   * @param missing a name for each place that the color lacks, or null if that is unknown
+   */
+  record Recounted(
+      long color,
+      ScratchRow members,
+      boolean whole,
+      @Nullable List<String> missing,
+      long minDegree) {}
+
   private final Generation generation;
   private final TopicNames topics;
   private final TopicSnapshot snapshot;
   private final ScratchStore scratch;
   private final AuditReport report;
-  private final Roaring64NavigableMap completions = new Roaring64NavigableMap();
 
   /** The stretches of sequences with no assignments: from the key, to before the value. */
   private final NavigableMap<Long, Long> skipped = new TreeMap<>();
@@ -56,51 +71,43 @@ final class CoverAudit {
     ordinal = UNKNOWN;
   }
 
-  /**
-   * Checks the announcement that must go with an edge that completed its color.
-   *
-   * @param members the prefix of the scratch store's rows of the color's members
-   * @param whole false if those are only the last of them
-   */
-  void completed(AssignmentRow last, ScratchRow members, boolean whole, long minDegree) {
-    completions.addLong(last.sequence());
-    report.count(Count.COVERS);
-    ordinal = ordinal == UNKNOWN ? UNKNOWN : ordinal + 1;
-    List<CoverRow> parts = new ArrayList<>();
-    scratch.scan(
-        generation.key(Table.COVER).number(last.sequence()), row -> parts.add(CoverRow.from(row)));
-    if ((parts.isEmpty() || parts.get(0).part() > 1) && mayLackNextAnnouncement()) {
-      report.skip(Gap.ANNOUNCEMENTS, 1);
-      return;
-    }
-    if (parts.isEmpty()) {
-      report.add(
-          Violation.UNANNOUNCED_COVER,
-          "%s: %s completed color %d, which was not announced"
-              .formatted(generation, last, last.color()));
-      return;
-    }
-    CoverRow cover = parts.get(0);
-    lastAnnouncement = parts.get(parts.size() - 1).at();
-    if (cover.color() != last.color()) {
-      flag(Violation.FALSE_COVER, cover, "is announced where color " + last.color() + " completed");
-    } else if (hasAllParts(parts)) {
-      checkNumbers(cover, minDegree);
-      checkMembers(
-          cover, parts.stream().flatMap(part -> part.edgeIds().stream()).toList(), members, whole);
-    }
+  /** Checks the announcement that must go with an edge that completed its color. */
+  void completed(AssignmentRow last, Recounted color) {
+    check(momentOf(last), 0, color, false, false, last + " completed color " + color.color());
+  }
+
+  /** Checks the announcement of a cover that a change completed or broke. */
+  void changed(Moment moment, Recounted color, boolean broke, boolean mayBeUnderWay) {
+    check(
+        moment,
+        color.color(),
+        color,
+        broke,
+        mayBeUnderWay,
+        "change %d %s color %d"
+            .formatted(moment.revision(), broke ? "broke" : "completed", color.color()));
+  }
+
+  /** Returns how many places the announcement that goes with an edge says that its color lacks. */
+  int announcedMissing(AssignmentRow last) {
+    return partsAt(momentOf(last), 0).stream().mapToInt(part -> part.missing().size()).sum();
   }
 
   /** Checks the announcements that no completion has claimed. */
-  void checkTheRest(long lastSequence) {
+  void checkTheRest(long lastSequence, long lastRevision) {
     boolean allGone = lastSequence == 0 && snapshot.mayLackAny(topics.assignments());
     scratch.scan(
         generation.key(Table.COVER),
         row -> {
           CoverRow cover = CoverRow.from(row);
           long sequence = cover.sequence();
-          boolean afterTheCut = sequence > lastSequence && !snapshot.isSettled(cover.at());
-          if (afterTheCut || completions.contains(sequence)) {
+          Moment moment = new Moment(sequence, cover.revision());
+          boolean afterTheCut =
+              (sequence > lastSequence || cover.revision() > lastRevision)
+                  && !snapshot.isSettled(cover.at());
+          if (afterTheCut
+              || scratch.get(key(Table.CHECKED_COVER, moment, 0)) != null
+              || scratch.get(key(Table.CHECKED_COVER, moment, cover.color())) != null) {
             return;
           }
           Map.Entry<Long, Long> stretch = skipped.floorEntry(sequence);
@@ -110,6 +117,67 @@ final class CoverAudit {
             report.skip(Gap.MEMBERS, 1);
           }
         });
+  }
+
+  /** An edge has one announcement at most, so it is looked up with no {@code filedColor}. */
+  private void check(
+      Moment moment,
+      long filedColor,
+      Recounted color,
+      boolean broke,
+      boolean mayBeUnderWay,
+      String event) {
+    scratch.put(key(Table.CHECKED_COVER, moment, filedColor), new ScratchRow().flag(true));
+    List<CoverRow> parts = partsAt(moment, filedColor);
+    if (parts.isEmpty() && mayBeUnderWay) {
+      return;
+    }
+    report.count(broke ? Count.BROKEN_COVERS : Count.COVERS);
+    ordinal = ordinal == UNKNOWN ? UNKNOWN : ordinal + (broke ? -1 : 1);
+    if ((parts.isEmpty() || parts.get(0).part() > 1) && mayLackNextAnnouncement()) {
+      report.skip(Gap.ANNOUNCEMENTS, 1);
+      return;
+    } else if (parts.isEmpty()) {
+      report.add(
+          Violation.UNANNOUNCED_COVER, generation + ": " + event + ", which was not announced");
+      return;
+    }
+    CoverRow cover = parts.get(0);
+    lastAnnouncement = parts.get(parts.size() - 1).at();
+    if (cover.color() != color.color() || cover.broken() != broke) {
+      flag(Violation.FALSE_COVER, cover, "is announced where " + event);
+    } else if (hasAllParts(parts)) {
+      checkNumbers(cover, color.minDegree());
+      checkMembers(
+          cover,
+          parts.stream().flatMap(part -> part.edgeIds().stream()).toList(),
+          color.members(),
+          color.whole());
+      List<String> missing =
+          parts.stream().flatMap(part -> part.missing().stream()).sorted().toList();
+      if (color.missing() != null && !missing.equals(color.missing().stream().sorted().toList())) {
+        flag(
+            Violation.FALSE_COVER,
+            cover,
+            "lists %d missing places, which are not the %d that it lacks"
+                .formatted(missing.size(), color.missing().size()));
+      }
+    }
+  }
+
+  private List<CoverRow> partsAt(Moment moment, long color) {
+    List<CoverRow> parts = new ArrayList<>();
+    scratch.scan(key(Table.COVER, moment, color), row -> parts.add(CoverRow.from(row)));
+    return parts;
+  }
+
+  private ScratchRow key(Table table, Moment moment, long color) {
+    ScratchRow key = generation.key(table).number(moment.sequence()).number(moment.revision());
+    return color == 0 ? key : key.number(color);
+  }
+
+  private static Moment momentOf(AssignmentRow edge) {
+    return new Moment(edge.sequence(), edge.revision().number());
   }
 
   private boolean mayLackNextAnnouncement() {

@@ -12,7 +12,10 @@ record CoverRow(
     int part,
     int parts,
     RecordPosition at,
-    List<String> edgeIds) {
+    List<String> edgeIds,
+    List<String> missing,
+    boolean broken,
+    long revision) {
 
   static CoverRow from(ScratchRow.Reader in) {
     return new CoverRow(
@@ -23,19 +26,29 @@ record CoverRow(
         in.integer(),
         in.integer(),
         in.position(),
-        in.texts());
+        in.texts(),
+        in.texts(),
+        in.flag(),
+        in.number());
   }
 
   ScratchRow toRow() {
     ScratchRow row =
         new ScratchRow().number(color).number(ordinal).number(sequence).number(minDegree);
-    return row.number(part).number(parts).position(at).texts(edgeIds);
+    return row.number(part)
+        .number(parts)
+        .position(at)
+        .texts(edgeIds)
+        .texts(missing)
+        .flag(broken)
+        .number(revision);
   }
 
   boolean belongsWith(CoverRow other) {
     return color == other.color
         && ordinal == other.ordinal
         && minDegree == other.minDegree
+        && broken == other.broken
         && parts == other.parts;
   }
 

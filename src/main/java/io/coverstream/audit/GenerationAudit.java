@@ -2,11 +2,13 @@ package io.coverstream.audit;
 
 import io.coverstream.audit.AuditReport.Gap;
 import io.coverstream.audit.ScratchStore.Table;
+import io.coverstream.avro.Change;
 import io.coverstream.core.names.Text;
 import io.coverstream.settings.Setting;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.wire.RecordPosition;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +25,7 @@ final class GenerationAudit {
   private record Edge(boolean hasId, @Nullable RoaringBitmap nodes) {}
 
   private final Generation generation;
+  private final HypergraphTimeline timeline;
   private final TopicNames topics;
   private final TopicSnapshot snapshot;
   private final ScratchStore scratch;
@@ -32,17 +35,20 @@ final class GenerationAudit {
   private final CoverAudit covers;
   private final ColorRecount recount;
   private final Map<TopicPartition, Long> lastOffsets = new HashMap<>();
+  private long revision;
   private @Nullable AssignmentRow last;
   private @Nullable RoaringBitmap lastNodes;
 
   GenerationAudit(
       Generation generation,
+      HypergraphTimeline timeline,
       TopicNames topics,
       TopicSnapshot snapshot,
       ScratchStore scratch,
       AuditReport report,
       long idRetentionMs) {
     this.generation = generation;
+    this.timeline = timeline;
     this.topics = topics;
     this.snapshot = snapshot;
     this.scratch = scratch;
@@ -50,8 +56,7 @@ final class GenerationAudit {
     this.idRetentionMs = idRetentionMs;
     nodes = readDefinition();
     covers = new CoverAudit(generation, topics, snapshot, scratch, report);
-    recount =
-        new ColorRecount(generation, nodes == null ? 0 : nodes.count(), scratch, report, covers);
+    recount = new ColorRecount(generation, nodes, scratch, report, covers);
   }
 
   void run() {
@@ -59,6 +64,9 @@ final class GenerationAudit {
         generation.key(Table.ASSIGNMENT),
         row -> {
           AssignmentRow answer = AssignmentRow.from(row);
+          if (!answer.duplicate()) {
+            applyChanges(answer.revision(), false);
+          }
           Edge edge = edgeOf(answer);
           if (answer.duplicate()) {
             checkDuplicate(answer, edge);
@@ -70,7 +78,75 @@ final class GenerationAudit {
             lastNodes = edge.nodes();
           }
         });
-    covers.checkTheRest(last == null ? 0 : last.sequence());
+    applyChanges(timeline.lastRevisions.getOrDefault(generation, Revision.NONE), true);
+    covers.checkTheRest(lastSequence(), revision);
+  }
+
+  private long lastSequence() {
+    return last == null ? 0 : last.sequence();
+  }
+
+  /** Each revision is a withdrawal, which has an answer, or else an amendment, which has none. */
+  private void applyChanges(Revision target, boolean isLast) {
+    long amendments = 0;
+    while (revision + amendments < target.number() && amendments <= timeline.amendmentCount()) {
+      ScratchRow.Reader row =
+          scratch.get(generation.key(Table.WITHDRAWAL).number(revision + amendments + 1));
+      if (row == null) {
+        amendments++;
+      } else {
+        AssignmentRow withdrawal = AssignmentRow.from(row);
+        amend(withdrawal.revision(), amendments, false);
+        amendments = 0;
+        withdraw(withdrawal);
+      }
+    }
+    if (revision < target.number()) {
+      amend(target, target.number() - revision, isLast);
+    }
+  }
+
+  private void amend(Revision upTo, long count, boolean isLast) {
+    List<Change> found =
+        count == 0 ? List.of() : timeline.amendmentsUpTo(upTo.amendmentId(), count);
+    if (found == null) {
+      if (!snapshot.mayLackAny(topics.hyperedges()) && !snapshot.mayLackAny(topics.assignments())) {
+        report.add(
+            Violation.WRONG_COUNT,
+            "%s has revision %d, which its withdrawals and amendments do not add up to"
+                .formatted(generation, upTo.number()));
+      }
+      recount.giveUp(lastSequence());
+      revision += count;
+      return;
+    }
+    for (Change amendment : found) {
+      revision++;
+      recount.amend(
+          amendment,
+          new CoverAudit.Moment(lastSequence(), revision),
+          isLast && revision == upTo.number());
+    }
+  }
+
+  private void withdraw(AssignmentRow answer) {
+    revision++;
+    ScratchRow.Reader asked = scratch.get(Table.EDGE.key().position(answer.source()));
+    boolean isAsked =
+        asked == null
+            ? mayLack(answer.source())
+            : !asked.flag()
+                || (asked.text().equals(generation.hypergraph())
+                    && asked.text().equals(answer.edgeId())
+                    && asked.texts().isEmpty());
+    if (!isAsked) {
+      flag(
+          Violation.WRONG_WITHDRAWAL,
+          answer,
+          "is withdrawn, but no change at " + answer.source() + " asks for that");
+    }
+    scratch.delete(generation.key(Table.ID).text(answer.edgeId()));
+    recount.withdraw(answer, new CoverAudit.Moment(lastSequence(), revision));
   }
 
   private @Nullable DeclaredNodes readDefinition() {
@@ -115,8 +191,9 @@ final class GenerationAudit {
               .formatted(answer.source(), Text.quote(name), Text.quote(hypergraph)));
       return unknown;
     }
-    RoaringBitmap known = nodes == null ? null : nodes.of(row.texts());
-    if (nodes != null && known == null) {
+    boolean knowsNodes = nodes != null && !recount.hasGivenUp();
+    RoaringBitmap known = nodes != null && knowsNodes ? nodes.of(row.texts()) : null;
+    if (knowsNodes && known == null) {
       flag(Violation.WRONG_EDGE, answer, "has an unknown node or none, and had to be refused");
     }
     return new Edge(!id.isEmpty(), known);
@@ -138,8 +215,10 @@ final class GenerationAudit {
       } else {
         flag(Violation.SEQUENCE_GAP, answer, "comes where sequence " + expected + " should");
       }
-      recount.loseTrack();
-      covers.skip(expected, answer.sequence());
+      recount.loseTrack(lastSequence());
+      if (!recount.hasGivenUp()) {
+        covers.skip(expected, answer.sequence());
+      }
     }
     return true;
   }

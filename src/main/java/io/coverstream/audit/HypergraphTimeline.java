@@ -1,9 +1,13 @@
 package io.coverstream.audit;
 
+import io.coverstream.avro.Change;
 import io.coverstream.wire.RecordPosition;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What the audit keeps in memory of one hypergraph id: its generations, and a few offsets. */
@@ -21,6 +25,38 @@ final class HypergraphTimeline {
 
   /** By the id of an ordered close: its tombstones. */
   private final Map<String, Map<Integer, Long>> orderedCloses = new HashMap<>();
+
+  /** The amendments that were not refused, by id, in the order of the topic. */
+  private final Map<String, Change> amendments = new LinkedHashMap<>();
+
+  private final Set<String> refusedChanges = new HashSet<>();
+
+  /** By generation: the last revision of which the cut has all the outputs before. */
+  final Map<Generation, Revision> lastRevisions = new HashMap<>();
+
+  void change(Change change, boolean refused) {
+    String id = change.getId().toString();
+    if (refused) {
+      if (change.getParts() > 1 && !"close".contentEquals(change.getKind())) {
+        refusedChanges.add(id);
+        amendments.remove(id);
+      }
+    } else if ("close".contentEquals(change.getKind())) {
+      closedAmongEdges(id);
+    } else if ("amend".contentEquals(change.getKind()) && !refusedChanges.contains(id)) {
+      amendments.putIfAbsent(id, change);
+    }
+  }
+
+  /** Returns so many amendments that end with this one, or null if they are not all there. */
+  @Nullable List<Change> amendmentsUpTo(String id, long count) {
+    int end = List.copyOf(amendments.keySet()).indexOf(id) + 1;
+    return end < count ? null : List.copyOf(amendments.values()).subList(end - (int) count, end);
+  }
+
+  int amendmentCount() {
+    return amendments.size();
+  }
 
   void colored(RecordPosition edge) {
     firstColored.merge(edge.partition(), edge.offset(), Math::min);
@@ -49,7 +85,7 @@ final class HypergraphTimeline {
     }
   }
 
-  void closedAmongEdges(String change) {
+  private void closedAmongEdges(String change) {
     orderedCloses.computeIfAbsent(change, first -> new HashMap<>());
   }
 

@@ -30,11 +30,15 @@ final class ScratchStore implements AutoCloseable {
     DEFINITION,
     /** Generation, sequence, whether it is a duplicate, position. */
     ASSIGNMENT,
-    /** Generation, sequence, part, position. */
+    /** Generation, revision. */
+    WITHDRAWAL,
+    /** Generation, sequence, revision, color, part, position. */
     COVER,
+    /** Generation, sequence, revision, and the color if a change announced it. */
+    CHECKED_COVER,
     /** Generation, edge id. */
     ID,
-    /** Generation, the sequence that began the color, sequence. */
+    /** Generation, the sequence that began the color (with withdrawals, the color), sequence. */
     MEMBER;
 
     @SuppressWarnings("EnumOrdinal") // No row outlives the process.
@@ -72,6 +76,14 @@ final class ScratchStore implements AutoCloseable {
   void put(ScratchRow key, ScratchRow value) {
     try {
       db.put(unlogged, key.bytes(), value.bytes());
+    } catch (RocksDBException e) {
+      throw failure(e);
+    }
+  }
+
+  void delete(ScratchRow key) {
+    try {
+      db.delete(unlogged, key.bytes());
     } catch (RocksDBException e) {
       throw failure(e);
     }

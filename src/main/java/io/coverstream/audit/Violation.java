@@ -14,6 +14,8 @@ enum Violation {
   WRONG_EDGE,
   /** A hypergraph was opened by something that does not define it, or twice with no close. */
   WRONG_DEFINITION,
+  /** A withdrawal is answered that was not asked for, or of an edge that is not in that color. */
+  WRONG_WITHDRAWAL,
   SEQUENCE_GAP,
   SEQUENCE_REPEATED,
   /** Edges of one partition were colored in another order than they came. */

@@ -1,17 +1,22 @@
 package io.coverstream.cli;
 
 import io.coverstream.admin.HypergraphProducer;
+import io.coverstream.admin.OpenDefinition;
+import io.coverstream.avro.Change;
 import io.coverstream.cli.output.ErrorReporter;
 import io.coverstream.clients.Causes;
 import io.coverstream.core.names.Text;
+import io.coverstream.stream.CheckedChange;
 import io.coverstream.wire.RegistryException;
 import java.io.PrintWriter;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
@@ -28,14 +33,33 @@ final class CloseCommand implements Callable<Integer> {
   @Parameters(paramLabel = "ID", description = "The hypergraph's id.")
   private String id;
 
+  @Option(
+      names = "--wait",
+      description = "Wait until the job has closed it. Exits 2 if it was not open.")
+  private boolean waits;
+
+  @Mixin private WaitOptions wait;
   @Mixin private ClusterOptions cluster;
 
   @Override
   public Integer call() {
     PrintWriter err = spec.commandLine().getErr();
-    try (HypergraphProducer producer = new HypergraphProducer(cluster.settings(), id)) {
+    Map<String, String> settings = cluster.settings();
+    Change.Builder close = Change.newBuilder().setKind(CheckedChange.CLOSE);
+    if (waits) {
+      return wait.change(
+          settings,
+          id,
+          Map.of("The close of " + Text.quote(id), close),
+          spec.commandLine().getOut(),
+          err);
+    }
+    try (HypergraphProducer producer = new HypergraphProducer(settings, id)) {
+      WaitOptions.warnIfNoJob(settings, err);
       try {
-        producer.closeInOrder();
+        OpenDefinition.read(settings, id).warnIfNotOpen("There is nothing to close", err);
+        producer.change(close);
+        producer.flush();
       } catch (KafkaException e) {
         if (!(e instanceof RegistryException) && !Causes.include(e, AuthorizationException.class)) {
           throw e;

@@ -1,8 +1,11 @@
 package io.coverstream.cli;
 
 import io.coverstream.admin.HypergraphProducer;
+import io.coverstream.admin.JobAnswers;
 import io.coverstream.admin.OpenDefinition;
 import io.coverstream.avro.Hypergraph;
+import io.coverstream.core.engine.PolicySettings;
+import io.coverstream.core.engine.Requirements;
 import io.coverstream.core.names.NodeNames;
 import io.coverstream.core.names.Text;
 import io.coverstream.settings.UsageException;
@@ -26,6 +29,7 @@ import picocli.CommandLine.Spec;
       "",
       "Examples:",
       "  coverstream define shifts cook cashier driver --target-covers 7",
+      "  coverstream define rota keys first-aid spanish --need first-aid=2 --withdrawals",
       "  coverstream define field --node-count 100 --policy det",
       "  coverstream define store --nodes items.txt --ignore-unknown-nodes"
     })
@@ -49,23 +53,51 @@ final class DefineCommand implements Callable<Integer> {
       description = "Leave unknown nodes out of an edge, instead of refusing the edge.")
   private boolean ignoreUnknown;
 
+  @Option(
+      names = "--withdrawals",
+      description = "Allow edges to be withdrawn. The job then keeps every edge's nodes.")
+  private boolean withdrawals;
+
+  @Option(
+      names = "--wait",
+      description = "Wait until the job has read the definition. Exits 2 if it refuses it.")
+  private boolean waits;
+
+  @Mixin private RequirementOptions requirements;
   @Mixin private PolicyOptions policy;
+  @Mixin private WaitOptions wait;
   @Mixin private ClusterOptions cluster;
 
   @Override
   public Integer call() {
     NodeNames names = names();
-    Hypergraph definition = HypergraphProducer.definition(names, policy.settings(), ignoreUnknown);
+    Requirements required = requirements.of(names, Map.of(), withdrawals);
+    PolicySettings chosen = PolicyOptions.honoring(required, policy.settings());
+    Hypergraph definition = HypergraphProducer.definition(names, required, chosen, ignoreUnknown);
     Map<String, String> settings = cluster.settings();
     PrintWriter err = spec.commandLine().getErr();
-    try (HypergraphProducer producer = new HypergraphProducer(settings, id)) {
-      OpenDefinition.read(settings, id).warnIfOtherThan(definition, err);
+    listed.stream()
+        .filter(name -> name.contains(","))
+        .findFirst()
+        .ifPresent(
+            name ->
+                err.println(
+                    "Warning: "
+                        + Text.quote(name)
+                        + " is one node. Separate nodes with spaces, not commas."));
+    try (HypergraphProducer producer = new HypergraphProducer(settings, id);
+        JobAnswers answers = waits ? JobAnswers.toRecords(settings, wait.timeout()) : null) {
+      WaitOptions.warnIfNoJob(settings, err);
+      boolean conflicts = OpenDefinition.read(settings, id).warnIfOtherThan(definition, err);
       producer.define(definition);
+      err.printf(
+          "Sent the definition of %s: %d nodes, policy %s%s.%n",
+          Text.quote(id),
+          names.size(),
+          chosen.policy(),
+          conflicts ? ". The open definition stays in force" : "");
+      return answers == null ? 0 : WaitOptions.report(answers, producer, err);
     }
-    err.printf(
-        "Sent the definition of %s: %d nodes, policy %s.%n",
-        Text.quote(id), names.size(), definition.getPolicy());
-    return 0;
   }
 
   private NodeNames names() {

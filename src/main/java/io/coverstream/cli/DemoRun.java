@@ -9,6 +9,7 @@ import io.coverstream.cli.output.RowWriter;
 import io.coverstream.cli.output.TopicTable;
 import io.coverstream.clients.TopicReader;
 import io.coverstream.core.engine.PolicySettings;
+import io.coverstream.core.engine.Requirements;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.stream.Job;
 import io.coverstream.wire.Reason;
@@ -77,7 +78,9 @@ final class DemoRun {
 
   private void feed(PolicySettings policy) {
     try (HypergraphProducer producer = new HypergraphProducer(settings, scenario.hypergraph())) {
-      producer.define(HypergraphProducer.definition(scenario.names(), policy, false));
+      producer.define(
+          HypergraphProducer.definition(
+              scenario.names(), Requirements.plain(scenario.names().size()), policy, false));
       scenario
           .source()
           .accept(

@@ -2,6 +2,7 @@ package io.coverstream.cli;
 
 import io.coverstream.core.Policy;
 import io.coverstream.core.engine.PolicySettings;
+import io.coverstream.core.engine.Requirements;
 import io.coverstream.core.names.Text;
 import io.coverstream.settings.UsageException;
 import picocli.CommandLine.Option;
@@ -40,6 +41,16 @@ final class PolicyOptions {
   /** Returns the settings for a file, whose minimum degree is the default of --known-degree. */
   PolicySettings settings(long fileMinDegree) {
     return withDegree(needsFileDegree() ? Math.max(1, fileMinDegree) : knownDegree);
+  }
+
+  /** Returns the settings, or refuses them if their policy cannot honor the requirements. */
+  static PolicySettings honoring(Requirements requirements, PolicySettings settings) {
+    try {
+      requirements.requireHonoredBy(settings.policy());
+    } catch (IllegalArgumentException e) {
+      throw new UsageException(String.valueOf(e.getMessage()));
+    }
+    return settings;
   }
 
   /** Returns whether the policy cannot start until a whole file has been read. */

@@ -8,6 +8,7 @@ import io.coverstream.avro.Hypergraph;
 import io.coverstream.cli.output.Progress;
 import io.coverstream.clients.KafkaClients;
 import io.coverstream.core.engine.PolicySettings;
+import io.coverstream.core.engine.Requirements;
 import io.coverstream.core.names.Limits;
 import io.coverstream.core.names.NodeNames;
 import io.coverstream.core.names.Text;
@@ -86,7 +87,11 @@ final class SendCommand implements Callable<Integer> {
         warnOfDeadLetters(open, edges, err);
         if (define) {
           Hypergraph definition =
-              HypergraphProducer.definition(NodeNames.of(edges.nodes()), chosen, false);
+              HypergraphProducer.definition(
+                  NodeNames.of(edges.nodes()),
+                  Requirements.plain(edges.nodes().size()),
+                  chosen,
+                  false);
           open.warnIfOtherThan(definition, err);
           producer.define(definition);
         }

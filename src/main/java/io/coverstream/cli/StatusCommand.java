@@ -1,6 +1,7 @@
 package io.coverstream.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coverstream.admin.HypergraphProducer;
 import io.coverstream.cli.output.StatusReport;
@@ -104,13 +105,15 @@ final class StatusCommand implements Callable<Integer> {
   private void list(ApiClient api, PrintWriter out, StatusReport report)
       throws InterruptedException {
     List<JsonNode> rows = new ArrayList<>();
+    JsonNode waiting = MissingNode.getInstance();
     for (String after = ""; after != null; ) {
       JsonNode page = get(api, Map.of("after", after, "limit", PAGE), "hypergraphs");
       page.path("hypergraphs").forEach(json ? out::println : rows::add);
+      waiting = page.path("waiting");
       after = page.path("next").textValue();
     }
     if (!json) {
-      report.list(get(api, Map.of(), "instance"), rows);
+      report.list(get(api, Map.of(), "instance"), rows, waiting);
     }
   }
 

@@ -60,6 +60,7 @@ final class WatchCommand implements Callable<Integer> {
     byte[] key = hypergraph == null ? null : HypergraphProducer.keyOf(hypergraph);
     PrintWriter err = spec.commandLine().getErr();
     try (TopicReader reader = new TopicReader(settings, table.topic())) {
+      WaitOptions.warnIfNoJob(settings, err);
       if (!fromBeginning) {
         reader.seek(reader.ends());
         err.println("Waiting for new records in " + Text.quote(table.topic()) + ".");

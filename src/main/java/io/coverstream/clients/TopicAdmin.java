@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
@@ -46,6 +47,11 @@ import org.slf4j.LoggerFactory;
 public final class TopicAdmin implements AutoCloseable {
   private static final Duration APPEARANCE_TIMEOUT = Duration.ofSeconds(10);
 
+  private static final Duration TRANSACTION_TIMEOUT = Duration.ofMinutes(2);
+
+  /** How long a person may wait for Kafka before being told so. */
+  private static final long QUIET_MS = 3_000;
+
   private static final Logger LOG = LoggerFactory.getLogger(TopicAdmin.class);
 
   /** Kafka did not answer in time. Nothing is known to be wrong with the request. */
@@ -62,6 +68,7 @@ public final class TopicAdmin implements AutoCloseable {
 
   private final Admin admin;
   private final String servers;
+  private volatile boolean saidWaiting;
 
   public TopicAdmin(Map<String, ?> settings) {
     admin = KafkaClients.admin(settings);
@@ -134,6 +141,37 @@ public final class TopicAdmin implements AutoCloseable {
   public Map<TopicPartition, Long> ends(
       Collection<TopicPartition> partitions, IsolationLevel level) {
     return offsets(partitions, OffsetSpec.latest(), level);
+  }
+
+  /**
+   * Returns a topic's high watermarks, once each transaction under them has committed or aborted.
+   */
+  public Map<TopicPartition, Long> decidedEnds(String topic) {
+    Map<TopicPartition, Long> written =
+        ends(partitions(List.of(topic)), IsolationLevel.READ_UNCOMMITTED);
+    Polling.until(
+        TRANSACTION_TIMEOUT,
+        () ->
+            ends(written.keySet(), IsolationLevel.READ_COMMITTED).entrySet().stream()
+                .allMatch(stable -> stable.getValue() >= written.getOrDefault(stable.getKey(), 0L)),
+        "a transaction on the topic '%s' has been open for %d s; see kafka-transactions.sh"
+            .formatted(topic, TRANSACTION_TIMEOUT.toSeconds()));
+    return written;
+  }
+
+  /** Returns whether a group is known to have no members. A user who may not ask cannot know. */
+  public boolean isEmptyGroup(String group) {
+    try {
+      return awaitUnless(
+              admin.describeConsumerGroups(List.of(group)).all(), GroupIdNotFoundException.class)
+          .map(groups -> groups.values().stream().allMatch(found -> found.members().isEmpty()))
+          .orElseGet(() -> committed(group).isEmpty());
+    } catch (KafkaException e) {
+      if (Causes.include(e, AuthorizationException.class)) {
+        return false;
+      }
+      throw e;
+    }
   }
 
   /** Returns the offsets that a group has committed, which are none if there is no such group. */
@@ -246,7 +284,15 @@ public final class TopicAdmin implements AutoCloseable {
   /** Waits for an answer of {@link #admin}, which is empty after an expected kind of failure. */
   public <T> Optional<T> awaitUnless(Future<T> answer, Class<?>... expected) {
     try {
-      return Optional.ofNullable(answer.get());
+      try {
+        return Optional.ofNullable(answer.get(QUIET_MS, TimeUnit.MILLISECONDS));
+      } catch (java.util.concurrent.TimeoutException slow) {
+        if (!saidWaiting) {
+          saidWaiting = true;
+          LOG.warn("Kafka at {} has not answered yet; still trying", servers);
+        }
+        return Optional.ofNullable(answer.get());
+      }
     } catch (InterruptedException e) {
       throw new InterruptException(e);
     } catch (ExecutionException e) {

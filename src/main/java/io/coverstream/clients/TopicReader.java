@@ -52,7 +52,17 @@ public final class TopicReader implements AutoCloseable {
 
   /** Returns the next records, or none after a short wait. */
   public ConsumerRecords<byte[], byte[]> poll() {
-    return consumer.poll(POLL);
+    return poll(POLL);
+  }
+
+  public ConsumerRecords<byte[], byte[]> poll(Duration wait) {
+    return consumer.poll(wait);
+  }
+
+  /** Returns whether all records before these offsets have been polled. */
+  public boolean hasPassed(Map<TopicPartition, Long> offsets) {
+    return offsets.entrySet().stream()
+        .allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
   }
 
   /**

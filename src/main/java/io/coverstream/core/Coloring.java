@@ -1,12 +1,21 @@
 package io.coverstream.core;
 
+import io.coverstream.core.engine.Amendment;
 import io.coverstream.core.engine.Engine;
 import io.coverstream.core.engine.PolicySettings;
+import io.coverstream.core.engine.Requirements;
 import io.coverstream.core.names.Limits;
 import io.coverstream.core.names.NodeNames;
 import io.coverstream.core.names.Text;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Colors the edges of one hypergraph as they arrive, so that many colors cover every node.
@@ -21,12 +30,18 @@ import java.util.Objects;
  * not safe for use by several threads at once.
  */
 public final class Coloring {
-  private final NodeNames names;
   private final Engine engine;
+  private NodeNames names;
+  private @Nullable ColorChange lastCover;
 
-  private Coloring(NodeNames names, PolicySettings settings) {
+  /** With withdrawals: each edge's color, and each color's edges, by their sequence numbers. */
+  private final Map<Long, Long> colorOf = new HashMap<>();
+
+  private final Map<Long, Map<Long, int[]>> members = new HashMap<>();
+
+  private Coloring(NodeNames names, Engine engine) {
     this.names = names;
-    this.engine = new Engine(names.size(), settings);
+    this.engine = engine;
   }
 
   /**
@@ -68,22 +83,93 @@ public final class Coloring {
       }
       indices[count++] = index;
     }
-    return engine.color(indices, Engine.normalize(indices, count));
+    count = Engine.normalize(indices, count);
+    Assignment assignment = engine.color(indices, count);
+    if (engine.requirements().withdrawals()) {
+      colorOf.put(assignment.sequence(), assignment.color());
+      members
+          .computeIfAbsent(assignment.color(), first -> new HashMap<>())
+          .put(assignment.sequence(), Arrays.copyOf(indices, count));
+    }
+    if (assignment.completesCover()) {
+      lastCover = describe(assignment.color(), engine.tolerated());
+    }
+    return assignment;
   }
 
-  /** Returns how many edges have been colored. */
+  /**
+   * Takes an edge out of its color. Doing so again does nothing. The next edges that can mend a
+   * broken cover go to it first.
+   *
+   * @param sequence the edge's {@link Assignment#sequence}
+   * @return the cover that this broke, if the color's other edges do not make up for it
+   * @throws IllegalArgumentException if no edge has had that sequence number
+   * @throws IllegalStateException if the hypergraph was built without {@link Builder#withdrawals}
+   */
+  public Optional<ColorChange> withdraw(long sequence) {
+    if (!engine.requirements().withdrawals()) {
+      throw new IllegalStateException("this hypergraph was defined without withdrawals");
+    } else if (sequence < 1 || sequence > edges()) {
+      throw new IllegalArgumentException("no edge has the sequence number " + sequence);
+    }
+    Long color = colorOf.remove(sequence);
+    if (color == null) {
+      return Optional.empty();
+    }
+    Map<Long, int[]> others = Objects.requireNonNull(members.get(color));
+    int[] nodes = Objects.requireNonNull(others.remove(sequence));
+    boolean broke =
+        engine.withdraw(color, nodes, engine.openedWithout(color, others.values()::forEach));
+    return broke ? Optional.of(describe(color, engine.missing(color))) : Optional.empty();
+  }
+
+  /**
+   * Makes a node needed no longer. Later edges may still name it.
+   *
+   * @return the covers that this completed, by ascending color
+   * @throws IllegalArgumentException if there is no such node, an empty color would then be a
+   *     cover, or the policy is neither {@code GUARDED} nor {@code GREEDY}
+   */
+  public List<ColorChange> retire(String node) {
+    return amend(Amendment.of(names, engine, List.of(node), List.of(), Map.of()));
+  }
+
+  /**
+   * Adds a node, which every color needs unless it is a cover already.
+   *
+   * @throws IllegalArgumentException if it is a node already with another need, it passes a limit,
+   *     or the policy is neither {@code GUARDED} nor {@code GREEDY}
+   */
+  public void add(String node, int need) {
+    amend(Amendment.of(names, engine, List.of(), List.of(node), Map.of(node, need)));
+  }
+
+  /** Returns the newest cover to have been completed, with what the tolerance let it go without. */
+  public Optional<ColorChange> lastCover() {
+    return Optional.ofNullable(lastCover);
+  }
+
+  /** Returns how many edges have been colored, withdrawn ones included. */
   public long edges() {
     return engine.edges();
   }
 
-  /** Returns how many colors hold every node. */
+  /** Returns how many colors are covers. */
   public long covers() {
     return engine.covers();
   }
 
-  /** Returns the smallest degree of any node, δ. No method can make more covers than this. */
+  /** Returns the smallest degree of any node, δ. */
   public long minDegree() {
     return engine.minDegree();
+  }
+
+  /**
+   * Returns the most covers that any method could make of these edges: δ, with no needs or
+   * tolerance.
+   */
+  public long bound() {
+    return engine.bound();
   }
 
   /** Returns the paper's potential Φ, or 0 under {@code greedy} and {@code known-degree}. */
@@ -91,9 +177,29 @@ public final class Coloring {
     return engine.potential();
   }
 
-  /** Returns the number of covers that the policy promises at the present minimum degree. */
+  /** Returns the number of covers that the policy promises at the present degrees. */
   public double floor() {
     return engine.floor();
+  }
+
+  private List<ColorChange> amend(Amendment.Named change) {
+    List<ColorChange> completed = new ArrayList<>();
+    if (!change.amendment().isEmpty()) {
+      names = names.with(change.addedNames());
+      engine.amend(change.amendment());
+    }
+    while (engine.hasDue()) {
+      long color = engine.completeNext();
+      if (color != 0) {
+        lastCover = describe(color, engine.tolerated());
+        completed.add(lastCover);
+      }
+    }
+    return completed;
+  }
+
+  private ColorChange describe(long color, int[] missing) {
+    return new ColorChange(color, Arrays.stream(missing).mapToObj(names::name).toList());
   }
 
   /** The rest of a hypergraph's definition. */
@@ -103,6 +209,9 @@ public final class Coloring {
     private long targetCovers;
     private long seed;
     private long knownDegree;
+    private final Map<String, Integer> needs = new HashMap<>();
+    private int tolerance;
+    private boolean withdrawals;
 
     private Builder(NodeNames names) {
       this.names = names;
@@ -132,13 +241,37 @@ public final class Coloring {
       return this;
     }
 
+    /** Makes a cover need this node in so many of its edges: from 1, the default, to 1,000. */
+    public Builder need(String node, int edges) {
+      needs.put(Objects.requireNonNull(node, "node"), edges);
+      return this;
+    }
+
+    /**
+     * Lets a cover lack so many places. Each node has as many places as its need. The default is 0.
+     */
+    public Builder tolerance(int places) {
+      this.tolerance = places;
+      return this;
+    }
+
+    /** Allows {@link Coloring#withdraw}. The coloring then keeps the nodes of every edge. */
+    public Builder withdrawals() {
+      this.withdrawals = true;
+      return this;
+    }
+
     /**
      * Returns a coloring with no edges yet.
      *
      * @throws IllegalArgumentException if a setting is out of range or does not fit the policy
      */
     public Coloring build() {
-      return new Coloring(names, new PolicySettings(policy, targetCovers, seed, knownDegree));
+      return new Coloring(
+          names,
+          new Engine(
+              Requirements.of(names, needs, tolerance, withdrawals),
+              new PolicySettings(policy, targetCovers, seed, knownDegree)));
     }
   }
 }

@@ -44,54 +44,68 @@ final class Diagnosis {
     return String.format(Locale.ROOT, "%,d %s%s", number, noun, number == 1 ? "" : "s");
   }
 
-  /** What keeps δ low, which no policy can mend. */
+  /** What keeps the bound low, which no policy can mend. */
   private void explainBound() {
-    long bound = engine.minDegree();
+    int node = copy.scarcest(0);
+    long degree = engine.degree(node);
     long others = copy.nodesAtMinimum() - 1;
     String scarcest =
         "Node "
-            + Text.quote(copy.name(copy.scarcest(0)))
+            + Text.quote(copy.name(node))
             + (others == 0 ? " is" : " and " + count(others, "other") + " are");
-    if (bound == 0) {
+    String need = engine.need(node) == 1 ? "" : " (a cover needs " + engine.need(node) + ")";
+    String bound = count(copy.bound(), "cover");
+    if (degree == 0 && copy.bound() == 0) {
       add(
           "unseen-nodes",
-          "%s in no edge yet, so no cover is possible. A node that will never come must be left out of the definition.",
+          "%s in no edge yet, so no cover is possible. A node that will never come must be retired, or tolerated.",
           scarcest);
-    } else if (bound * RARE < copy.medianDegree()) {
+    } else if (degree * RARE < copy.medianDegree()) {
       add(
           "rare-nodes",
-          "%s in only %s, against %s for the median node. That allows %s at most: add edges there, or define the hypergraph without its rare nodes.",
+          "%s in only %s%s, against %s for the median node. That allows %s at most: add edges there, retire the rare nodes, or tolerate more of them.",
           scarcest,
-          count(bound, "edge"),
+          count(degree, "edge"),
+          need,
           count(copy.medianDegree(), "edge"),
-          count(bound, "cover"));
+          bound);
     } else {
       add(
           "bound",
-          "%s in %s, so no method could have made more than %s.",
+          "%s in %s%s, so no method could have made more than %s.",
           scarcest,
-          count(bound, "edge"),
-          count(bound, "cover"));
+          count(degree, "edge"),
+          need,
+          bound);
     }
   }
 
-  /** What keeps the covers below δ. */
+  /** What keeps the covers below the bound. */
   private void explainGap() {
-    if (engine.minDegree() == 0) {
+    if (copy.bound() == 0) {
       return;
-    } else if (engine.covers() == engine.minDegree()) {
+    } else if (engine.covers() == copy.bound()) {
       add("optimal", "Every cover that these edges allow is complete.");
       return;
     }
     int node = copy.scarcest(0);
     long held = engine.node(node).colorsHeld();
+    // Otherwise the colors that a node holds do not add up to its edges.
+    boolean oneEdgeAColor = engine.requirements().isPlain() && engine.isBoundMinDegree();
+    String fate =
+        !oneEdgeAColor
+            ? ""
+            : String.format(
+                Locale.ROOT,
+                "Node %s has %s in covers, %,d in unfinished colors, and %,d in colors that already held it. ",
+                Text.quote(copy.name(node)),
+                count(engine.covers(), "edge"),
+                held - engine.covers(),
+                engine.minDegree() - held);
     add(
         "unfinished",
-        "Node %s has %s in covers, %,d in unfinished colors, and %,d in colors that already held it. Of %s, %,d %s only one node.",
-        Text.quote(copy.name(node)),
-        count(engine.covers(), "edge"),
-        held - engine.covers(),
-        engine.minDegree() - held,
+        "%sOf %s, %,d %s only one node.",
+        fate,
         count(copy.unfinished(), "unfinished color"),
         copy.oneShort(),
         copy.oneShort() == 1 ? "lacks" : "lack");
@@ -106,7 +120,7 @@ final class Diagnosis {
           "policy",
           "Policy guarded usually makes more covers than %s. Try 'coverstream compare' on a sample.",
           settings.policy());
-    } else if (settings.targetCovers() == 0 && 2 * engine.covers() < engine.minDegree()) {
+    } else if (settings.targetCovers() == 0 && 2 * engine.covers() < copy.bound()) {
       add(
           "no-target",
           "Policy guarded fills many colors at once. If you need only a few covers, and soon, define the hypergraph with targetCovers.");

@@ -37,7 +37,7 @@ final class HeatMap {
 
   static ObjectNode of(RankedSnapshot copy) {
     Engine engine = copy.engine();
-    List<Band> rows = bands(engine.nodeCount(), ROWS);
+    List<Band> rows = bands(copy.nodeCount(), ROWS);
     List<Band> columns = bands(copy.unfinished(), COLUMNS);
     ObjectNode json = Response.object();
     json.put(

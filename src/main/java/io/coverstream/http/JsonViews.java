@@ -23,12 +23,12 @@ final class JsonViews {
 
   private JsonViews() {}
 
-  static ObjectNode row(CatalogEntry entry, Totals totals) {
+  static ObjectNode row(CatalogEntry entry, Totals totals, @Nullable Long bound) {
     return Response.object()
         .put("id", entry.id())
         .put("policy", entry.definition().settings().policy().toString())
         .put("nodes", entry.definition().nodeCount())
-        .setAll(totals(totals));
+        .setAll(totals(totals, bound));
   }
 
   static ObjectNode summary(RankedSnapshot copy) {
@@ -36,7 +36,12 @@ final class JsonViews {
     CatalogEntry entry = copy.hypergraph().entry();
     PolicySettings settings = entry.definition().settings();
     ObjectNode json =
-        row(entry, copy.history().latest())
+        row(entry, copy.history().latest(), copy.bound())
+            .put("nodes", copy.nodeCount())
+            .put("places", engine.places())
+            .put("tolerance", entry.definition().tolerance())
+            .put("withdrawals", entry.definition().withdrawals())
+            .put("revision", copy.history().revision())
             .put("potential", engine.potential())
             .put("budget", engine.budget())
             .put("floor", engine.floor())
@@ -57,8 +62,16 @@ final class JsonViews {
 
   static ObjectNode history(RankedSnapshot copy) {
     ObjectNode json = Response.object();
-    json.putArray("points")
-        .addAll(copy.history().points().stream().map(JsonViews::totals).toList());
+    ArrayNode points = json.putArray("points");
+    History history = copy.history();
+    history
+        .points()
+        .forEach(
+            point ->
+                points.add(
+                    totals(
+                        point,
+                        point.equals(history.latest()) ? copy.bound() : history.boundAt(point))));
     ArrayNode covers = json.putArray("recentCovers");
     for (History.Cover cover : copy.history().recentCovers()) {
       covers
@@ -75,7 +88,7 @@ final class JsonViews {
   static ObjectNode scarcestNodes(RankedSnapshot copy, int limit) {
     ObjectNode json = Response.object();
     ArrayNode nodes = json.putArray("nodes");
-    for (int rank = 0; rank < Math.min(limit, copy.engine().nodeCount()); rank++) {
+    for (int rank = 0; rank < Math.min(limit, copy.nodeCount()); rank++) {
       nodes.add(node(copy, copy.scarcest(rank)));
     }
     return json;
@@ -99,14 +112,14 @@ final class JsonViews {
     return json;
   }
 
-  /** One offset pages both lists, neither of which is longer than the hypergraph has nodes. */
+  /** One offset pages both lists, neither of which is longer than the hypergraph has places. */
   static ObjectNode color(RankedSnapshot copy, long color, int offset, int limit) {
     int missing = copy.engine().missingNodes(color);
     int end = offset + limit;
     ObjectNode json = gaps(copy, color, offset, limit);
     json.put(
         "state",
-        missing == 0 ? "cover" : missing == copy.engine().nodeCount() ? "unused" : "unfinished");
+        missing == 0 ? "cover" : missing == copy.engine().places() ? "unused" : "unfinished");
     ArrayNode members = json.putArray("edgeIds");
     int[] seen = {0};
     copy.hypergraph()
@@ -136,13 +149,16 @@ final class JsonViews {
         .put("color", assigned.color())
         .put("newNodes", assigned.newNodes())
         .put("missingNodes", assigned.missingNodes())
-        .put("time", time(assigned.time()));
+        .put("time", time(assigned.time()))
+        .put("withdrawn", assigned.withdrawn())
+        .put("colorMissingNodes", copy.engine().missingNodes(assigned.color()));
   }
 
   private static ObjectNode node(RankedSnapshot copy, int index) {
     NodeState node = copy.engine().node(index);
     return Response.object()
         .put("name", copy.name(index))
+        .put("need", copy.engine().need(index))
         .put("degree", node.degree())
         .put("colorsHeld", node.colorsHeld())
         .put("blocking", copy.blockedBy(index))
@@ -162,11 +178,12 @@ final class JsonViews {
     return json;
   }
 
-  private static ObjectNode totals(Totals totals) {
+  private static ObjectNode totals(Totals totals, @Nullable Long bound) {
     return Response.object()
         .put("edges", totals.edges())
         .put("covers", totals.covers())
         .put("minDegree", totals.minDegree())
+        .put("bound", bound)
         .put("time", time(totals.time()));
   }
 

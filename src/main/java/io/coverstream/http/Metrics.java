@@ -45,6 +45,8 @@ final class Metrics {
     counter("spare.edges", "Edges that added no node to their color", JobStats::spareEdges);
     counter("vetoes", "Proposals that the potential overruled", JobStats::vetoes);
     counter("duplicates", "Edges that came again", JobStats::duplicates);
+    counter("withdrawals", "Edges that left their color", JobStats::withdrawals);
+    counter("broken.covers", "Covers that a withdrawal broke", JobStats::brokenCovers);
     counter("rerouted", "Records that came on the wrong partition", JobStats::rerouted);
     for (Reason reason : Reason.values()) {
       counter(

@@ -9,6 +9,7 @@ import io.coverstream.core.names.Text;
 import io.coverstream.stream.Job;
 import io.coverstream.stream.state.CatalogEntry;
 import io.coverstream.stream.state.CommittedState;
+import io.coverstream.stream.state.Totals;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class QueryHandler {
   static final List<String> ROOT = List.of("api", "hypergraphs");
   private static final int MOST_ROWS = 1000;
+  private static final int MOST_WAITING = 20;
 
   /** Each row of these lists may cost a pass over the nodes or the colors. */
   private static final int MOST_RANKED = 100;
@@ -107,6 +109,7 @@ final class QueryHandler {
     String after = target.query().getOrDefault("after", "");
     int limit = target.number("limit", 100, 1, MOST_ROWS);
     List<JsonNode> rows = new ArrayList<>();
+    List<JsonNode> waiting = new ArrayList<>();
     List<Integer> elsewhere = new ArrayList<>();
     boolean more = false;
     for (int partition : partitionsIn(forwarded)) {
@@ -116,8 +119,19 @@ final class QueryHandler {
         continue;
       }
       for (CatalogEntry entry : local.get().list(after, limit + 1)) {
-        rows.add(JsonViews.row(entry, local.get().totals(entry)));
+        Totals totals = local.get().totals(entry);
+        rows.add(
+            JsonViews.row(
+                entry,
+                totals,
+                local.get().isBoundMinDegree(entry) ? Long.valueOf(totals.minDegree()) : null));
       }
+      local
+          .get()
+          .waitingForDefinition(MOST_WAITING)
+          .forEach(
+              (id, count) ->
+                  waiting.add(Response.object().put("id", id).put("waitingEdges", count)));
       more |= keepFirst(rows, limit);
     }
     if (forwarded != null && !elsewhere.isEmpty()) {
@@ -129,10 +143,13 @@ final class QueryHandler {
         return Response.json(page.status(), page.body());
       }
       page.body().path("hypergraphs").forEach(rows::add);
+      page.body().path("waiting").forEach(waiting::add);
       more |= keepFirst(rows, limit) || page.body().hasNonNull("next");
     }
     ObjectNode json = Response.object();
     json.putArray("hypergraphs").addAll(rows);
+    keepFirst(waiting, MOST_WAITING);
+    json.putArray("waiting").addAll(waiting);
     json.set("next", more ? rows.get(rows.size() - 1).get("id") : null);
     return Response.json(200, json);
   }

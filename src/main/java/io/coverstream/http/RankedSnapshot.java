@@ -13,27 +13,30 @@ import java.util.stream.IntStream;
 
 /** A private copy of a hypergraph, with its nodes and colors ranked. Not thread-safe. */
 final class RankedSnapshot {
-  /** Holds a node's index below its degree in one long. */
+  /** Holds a node's index below its rank key in one long. */
   private static final int INDEX_BITS = Integer.SIZE - Integer.numberOfLeadingZeros(Limits.NODES);
 
   private final CommittedState.Snapshot snapshot;
   private final Engine engine;
 
-  /** The nodes, lowest degree first. */
+  /** The nodes that are not retired, lowest degree / need first. */
   private final int[] scarcest;
 
   /** The unfinished colors, fewest missing nodes first. */
   private final long[] nearest;
 
-  /** How many of those lack one node only. */
+  /** How many of those are one place short of a cover. */
   private final int oneShort;
+
+  private final long bound;
 
   RankedSnapshot(CommittedState.Snapshot snapshot) {
     this.snapshot = snapshot;
     engine = snapshot.hypergraph().engine();
     scarcest =
         IntStream.range(0, engine.nodeCount())
-            .mapToLong(node -> engine.degree(node) << INDEX_BITS | node)
+            .filter(node -> engine.need(node) > 0)
+            .mapToLong(node -> share(node) << INDEX_BITS | node)
             .sorted()
             .mapToInt(packed -> (int) (packed & ((1 << INDEX_BITS) - 1)))
             .toArray();
@@ -46,8 +49,8 @@ final class RankedSnapshot {
             .sorted()
             .map(packed -> colors[(int) packed])
             .toArray();
-    oneShort =
-        (int) Arrays.stream(nearest).takeWhile(color -> engine.missingNodes(color) == 1).count();
+    oneShort = (int) Arrays.stream(nearest).takeWhile(color -> shortOfCover(color) <= 1).count();
+    bound = engine.bound();
   }
 
   HypergraphState hypergraph() {
@@ -84,6 +87,24 @@ final class RankedSnapshot {
     return nearest.length;
   }
 
+  int nodeCount() {
+    return scarcest.length;
+  }
+
+  long bound() {
+    return bound;
+  }
+
+  /** Returns how many covers a node's edges are enough for, with no tolerance. */
+  long share(int node) {
+    return engine.degree(node) / engine.need(node);
+  }
+
+  /** Returns how many more places a color must fill. */
+  int shortOfCover(long color) {
+    return Math.max(0, engine.missingNodes(color) - engine.requirements().tolerance());
+  }
+
   int oneShort() {
     return oneShort;
   }
@@ -92,22 +113,21 @@ final class RankedSnapshot {
     return engine.degree(scarcest[scarcest.length / 2]);
   }
 
-  /** Returns how many nodes have the minimum degree. */
+  /** Returns how many nodes are as scarce as the scarcest. */
   long nodesAtMinimum() {
-    long least = engine.minDegree();
-    return Arrays.stream(scarcest).takeWhile(node -> engine.degree(node) == least).count();
+    return Arrays.stream(scarcest).takeWhile(node -> share(node) == share(scarcest[0])).count();
   }
 
-  /** Returns how many colors lack this node and no other. */
+  /** Returns how many colors one more edge of this node would complete. */
   long blockedBy(int node) {
     return Arrays.stream(nearest, 0, oneShort).filter(color -> !engine.holds(node, color)).count();
   }
 
-  /** Returns a page of the names of the nodes that a color lacks, scarcest first. */
+  /** Returns a page of what a color lacks, as a name for each place, scarcest first. */
   List<String> missing(long color, int offset, int limit) {
     int wanted = Math.min(engine.missingNodes(color), offset + limit);
     return Arrays.stream(scarcest)
-        .filter(node -> !engine.holds(node, color))
+        .flatMap(node -> IntStream.range(0, engine.missingPlaces(node, color)).map(place -> node))
         .limit(wanted)
         .skip(offset)
         .mapToObj(this::name)

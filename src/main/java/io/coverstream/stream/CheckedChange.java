@@ -9,6 +9,7 @@ import io.coverstream.stream.state.InputRecord;
 import io.coverstream.wire.BadRecordException;
 import io.coverstream.wire.InputHeaders;
 import io.coverstream.wire.Reason;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,23 +17,34 @@ import org.jspecify.annotations.Nullable;
  *
  * @param parts how many records carry the change; 0 for a tombstone, which does not say
  */
-public record CheckedChange(String id, int parts) {
-  /** The value of {@code kind} that closes a hypergraph. */
+public record CheckedChange(String id, int parts, Change record) {
   public static final String CLOSE = "close";
+  public static final String WITHDRAW = "withdraw";
+  public static final String AMEND = "amend";
 
   static CheckedChange of(Change record) {
-    if (!CLOSE.contentEquals(record.getKind())) {
-      throw invalid("the change has the kind " + Text.quote(record.getKind()) + "; use " + CLOSE);
+    String kind = record.getKind().toString();
+    boolean amends =
+        !record.getRetire().isEmpty() || !record.getAdd().isEmpty() || !record.getNeeds().isEmpty();
+    if (!List.of(CLOSE, WITHDRAW, AMEND).contains(kind)) {
+      throw invalid(
+          "the change has the kind " + Text.quote(kind) + "; use close, withdraw or amend");
     } else if (record.getParts() < 1) {
       throw invalid("a change has 1 part or more, not " + record.getParts());
+    } else if (record.getEdgeId().isEmpty() == kind.equals(WITHDRAW)) {
+      throw invalid("a withdrawal has an edgeId, and no other change does");
+    } else if (amends != kind.equals(AMEND)) {
+      throw invalid("an amendment has nodes to retire or add, and no other change does");
     }
-    return new CheckedChange(checkedId(record.getId().toString()), record.getParts());
+    return new CheckedChange(checkedId(record.getId().toString()), record.getParts(), record);
   }
 
-  /** Returns the change that a tombstone is a part of, or null for a bare tombstone. */
+  /** Returns the close that a tombstone is a part of, or null for a bare tombstone. */
   static @Nullable CheckedChange ofTombstone(InputRecord record) {
     String id = InputHeaders.changeOf(record.headers());
-    return id == null ? null : new CheckedChange(checkedId(id), 0);
+    return id == null
+        ? null
+        : new CheckedChange(checkedId(id), 0, Change.newBuilder().setKind(CLOSE).build());
   }
 
   private static String checkedId(String id) {
@@ -44,7 +56,7 @@ public record CheckedChange(String id, int parts) {
     return id;
   }
 
-  private static BadRecordException invalid(String message) {
+  static BadRecordException invalid(String message) {
     return new BadRecordException(Reason.INVALID_CHANGE, message);
   }
 }

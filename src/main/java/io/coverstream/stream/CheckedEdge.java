@@ -67,7 +67,7 @@ final class CheckedEdge {
   }
 
   void requireSameNodesAs(StoredAssignment first) {
-    if (first.nodesDigest() != StoredAssignment.digest(nodes, count)) {
+    if (!first.hasNodes(nodes, count)) {
       throw new BadRecordException(
           Reason.CONFLICTING_EDGE,
           describe() + " came before with other nodes, as sequence " + first.sequence());

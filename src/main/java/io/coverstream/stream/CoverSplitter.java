@@ -6,47 +6,62 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.apache.avro.util.Utf8;
 
-/** Splits a cover's members into parts that each fit in a record, holding one part at a time. */
+/** Splits a cover's two lists into parts that each fit in a record, holding one part at a time. */
 final class CoverSplitter {
-  /** Avro's length prefix, for an id within the limit. */
-  private static final int BYTES_PER_ID = 2;
+  /** Avro's length prefix, for a name within the limit. */
+  private static final int BYTES_PER_NAME = 2;
+
+  record Part(List<CharSequence> edgeIds, List<CharSequence> missing) {
+    Part() {
+      this(new ArrayList<>(), new ArrayList<>());
+    }
+  }
 
   interface Sink {
-    void accept(List<CharSequence> edgeIds, int part, int parts);
+    void accept(Part lists, int part, int parts);
   }
 
   private final int partBytes;
-  private final Consumer<List<CharSequence>> whenFull;
-  private List<CharSequence> ids = new ArrayList<>();
+  private final Consumer<Part> whenFull;
+  private Part lists = new Part();
   private int bytes;
   private int part = 1;
 
-  private CoverSplitter(int partBytes, Consumer<List<CharSequence>> whenFull) {
+  private CoverSplitter(int partBytes, Consumer<Part> whenFull) {
     this.partBytes = partBytes;
     this.whenFull = whenFull;
   }
 
   /** Each part says how many there are, so a cover of several parts is read twice. */
-  static void split(Consumer<Predicate<byte[]>> members, int partBytes, Sink sink) {
+  static void split(
+      Consumer<Predicate<byte[]>> members, Iterable<String> missing, int partBytes, Sink sink) {
     CoverSplitter counting = new CoverSplitter(partBytes, full -> {});
-    members.accept(counting::add);
+    counting.addAll(members, missing);
     int parts = counting.part;
     if (parts > 1) {
       int[] sent = {0};
-      members.accept(
-          new CoverSplitter(partBytes, full -> sink.accept(full, ++sent[0], parts))::add);
+      new CoverSplitter(partBytes, full -> sink.accept(full, ++sent[0], parts))
+          .addAll(members, missing);
     }
-    sink.accept(counting.ids, parts, parts);
+    sink.accept(counting.lists, parts, parts);
   }
 
-  private boolean add(byte[] id) {
-    if (bytes > 0 && bytes + id.length + BYTES_PER_ID > partBytes) {
-      whenFull.accept(ids);
-      ids = new ArrayList<>();
+  private void addAll(Consumer<Predicate<byte[]>> members, Iterable<String> missing) {
+    members.accept(id -> roomFor(id.length).edgeIds().add(new Utf8(id)));
+    for (String name : missing) {
+      Utf8 text = new Utf8(name);
+      roomFor(text.getByteLength()).missing().add(text);
+    }
+  }
+
+  private Part roomFor(int length) {
+    if (bytes > 0 && bytes + length + BYTES_PER_NAME > partBytes) {
+      whenFull.accept(lists);
+      lists = new Part();
       bytes = 0;
       part++;
     }
-    bytes += id.length + BYTES_PER_ID;
-    return ids.add(new Utf8(id));
+    bytes += length + BYTES_PER_NAME;
+    return lists;
   }
 }

@@ -31,7 +31,7 @@ import org.slf4j.LoggerFactory;
  *       no order between partitions, so a change is sent to each one that it must be ordered with,
  *       and takes effect once all of them have delivered it.
  *   <li>Earlier records of the hypergraph are being released, which takes several transactions if
- *       they are many.
+ *       they are many. So does announcing the covers that an amendment has completed.
  * </ul>
  *
  * <p>The order in which a hypergraph's records are applied never depends on the size of a step.
@@ -54,6 +54,7 @@ final class InputSequencer {
   private final WaitingQueue queue;
   private final Gates gates;
   private final RecordHandler handler;
+  private final ChangeHandler changes;
   private final OutputWriter output;
   private final Runnable onBacklog;
 
@@ -75,6 +76,7 @@ final class InputSequencer {
     this.handler = handler;
     this.output = output;
     this.onBacklog = onBacklog;
+    changes = new ChangeHandler(topology.settings, state, handler, output);
     queue = state.waiting();
     gates = state.gates();
     budget = newBudget();
@@ -132,7 +134,7 @@ final class InputSequencer {
         long start = System.nanoTime();
         WaitingQueue.Entry entry = queue.get(overdue);
         expire(entry, gate, now);
-        step.spend(entry.record(), start);
+        step.spend(entry.record().weight(), start);
       }
     }
   }
@@ -157,7 +159,7 @@ final class InputSequencer {
 
   private boolean tryChange(
       String id, InputRecord record, CheckedChange change, Gate gate, long now) {
-    if (state.hasApplied(id, change.id(), now)) {
+    if (state.isAnswered(id, change.id(), now)) {
       return true;
     }
     boolean whole =
@@ -165,7 +167,7 @@ final class InputSequencer {
     if (!whole || !knowsItsHypergraph(id, change, gate)) {
       return false;
     }
-    handler.change(id, change, now);
+    gate.setAnnouncing(changes.apply(id, record, change, now));
     gate.restart();
     return true;
   }
@@ -217,10 +219,12 @@ final class InputSequencer {
   }
 
   private void release(String id, Gate gate, WorkBudget step, long now) {
-    if (queue.count(id) == 0) {
-      gate.finishPass();
-    }
-    while (gate.isReleasing() && !step.isSpent()) {
+    while (gate.isReleasing()
+        && (!step.isSpent() || (queue.count(id) == 0 && !gate.isAnnouncing()))) {
+      if (gate.isAnnouncing()) {
+        announceNext(id, gate, step, now);
+        continue;
+      }
       List<WaitingQueue.Entry> batch =
           queue.next(id, gate.cursor(), Math.min(step.bytes(), 4 * BATCH_BYTES));
       if (batch.isEmpty()) {
@@ -230,7 +234,7 @@ final class InputSequencer {
         long start = System.nanoTime();
         gate.advancePast(entry.ticket());
         retry(entry, gate, now);
-        step.spend(entry.record(), start);
+        step.spend(entry.record().weight(), start);
         if (step.isSpent() || gate.cursor() <= entry.ticket()) {
           break;
         }
@@ -240,6 +244,13 @@ final class InputSequencer {
     if (gate.isReleasing()) {
       onBacklog.run();
     }
+  }
+
+  private void announceNext(String id, Gate gate, WorkBudget step, long now) {
+    long start = System.nanoTime();
+    long before = output.bytesWritten();
+    gate.setAnnouncing(changes.announceNext(id, now));
+    step.spend(InputRecord.BASE_WEIGHT + output.bytesWritten() - before, start);
   }
 
   private void retry(WaitingQueue.Entry entry, Gate gate, long now) {
@@ -269,7 +280,7 @@ final class InputSequencer {
             "Change {} of hypergraph {} has waited too long for some of its parts, and takes effect without them",
             Text.quote(change.id()),
             Text.quote(id));
-        handler.change(id, change, now);
+        gate.setAnnouncing(changes.apply(id, record, change, now));
       } else {
         refuseAsUndefined(record, now);
       }

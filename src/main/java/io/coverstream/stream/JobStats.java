@@ -17,6 +17,8 @@ public final class JobStats {
   final LongAdder spareEdges = new LongAdder();
   final LongAdder vetoes = new LongAdder();
   final LongAdder duplicates = new LongAdder();
+  final LongAdder withdrawals = new LongAdder();
+  final LongAdder brokenCovers = new LongAdder();
   final LongAdder rerouted = new LongAdder();
   final LongAdder waitingEdges = new LongAdder();
   private final Map<Reason, LongAdder> deadLetters = new EnumMap<>(Reason.class);
@@ -46,6 +48,14 @@ public final class JobStats {
 
   public long duplicates() {
     return duplicates.sum();
+  }
+
+  public long withdrawals() {
+    return withdrawals.sum();
+  }
+
+  public long brokenCovers() {
+    return brokenCovers.sum();
   }
 
   public long rerouted() {

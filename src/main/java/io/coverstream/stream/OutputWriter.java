@@ -1,8 +1,11 @@
 package io.coverstream.stream;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.CoverCompleted;
 import io.coverstream.core.Assignment;
+import io.coverstream.core.engine.Engine;
 import io.coverstream.core.names.Text;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.stream.state.CatalogEntry;
@@ -14,9 +17,9 @@ import io.coverstream.wire.DeadLetter;
 import io.coverstream.wire.InputHeaders;
 import io.coverstream.wire.Reason;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Objects;
 import org.apache.avro.util.Utf8;
+import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.Serde;
@@ -43,6 +46,7 @@ final class OutputWriter {
   private final TopicNames topics;
   private final JobStats stats;
   private final ProcessorContext<byte[], byte[]> context;
+  private long bytesWritten;
 
   OutputWriter(JobTopology topology, ProcessorContext<byte[], byte[]> context) {
     this.topology = topology;
@@ -57,7 +61,7 @@ final class OutputWriter {
       byte @Nullable [] id,
       Assignment chosen,
       long now) {
-    send(edge, answer(edge, hypergraph.entry(), id, chosen), now);
+    send(edge, answer(edge, hypergraph, id, chosen), now);
     stats.edges.increment();
     if (chosen.newNodes() == 0) {
       stats.spareEdges.increment();
@@ -77,33 +81,63 @@ final class OutputWriter {
     Assignment again =
         new Assignment(
             first.sequence(), first.color(), first.newNodes(), first.missingNodes(), false);
-    ColorAssignment answer = answer(edge, hypergraph.entry(), id, again);
+    ColorAssignment answer = answer(edge, hypergraph, id, again);
     answer.setDuplicate(true);
     send(edge, answer, now);
     stats.duplicates.increment();
   }
 
-  void cover(InputRecord edge, HypergraphState hypergraph, Assignment last, long now) {
-    CatalogEntry entry = hypergraph.entry();
-    CoverSplitter.split(
-        visitor -> hypergraph.forEachMember(last.color(), visitor),
-        Math.min(PART_BYTES, topology.settings.recordBytes() / 2),
-        (List<CharSequence> edgeIds, int part, int parts) -> {
-          CoverCompleted event =
-              new CoverCompleted(
-                  entry.id(),
-                  last.color(),
-                  hypergraph.engine().covers(),
-                  last.sequence(),
-                  hypergraph.engine().minDegree(),
-                  edgeIds,
-                  part,
-                  parts,
-                  entry.partition(),
-                  entry.offset());
-          send(JobTopology.COVERS, topics.covers(), topology.covers, edge, event, now);
-        });
+  void withdrawal(
+      InputRecord change, HypergraphState hypergraph, byte[] id, StoredAssignment edge, long now) {
+    int missing = hypergraph.engine().missingNodes(edge.color());
+    ColorAssignment answer =
+        answer(
+            change,
+            hypergraph,
+            id,
+            new Assignment(edge.sequence(), edge.color(), 0, missing, false));
+    answer.setWithdrawn(true);
+    send(change, answer, now);
+    stats.withdrawals.increment();
+  }
+
+  /** Announces the newest cover. It has no {@code cause} if an amendment completed it. */
+  void cover(@Nullable InputRecord cause, HypergraphState hypergraph, long color, long now) {
+    announce(cause, hypergraph, color, hypergraph.engine().tolerated(), false, now);
     stats.covers.increment();
+  }
+
+  void brokenCover(
+      InputRecord cause, HypergraphState hypergraph, long color, int[] missing, long now) {
+    announce(cause, hypergraph, color, missing, true, now);
+    stats.brokenCovers.increment();
+  }
+
+  /** Returns how many bytes of assignments and covers the task has written. */
+  long bytesWritten() {
+    return bytesWritten;
+  }
+
+  /** Refuses a record whose outputs would need fields that the registered schemas lack. */
+  void requireLaterFields(Reason otherwise) {
+    try {
+      topology
+          .assignments
+          .serializer()
+          .serialize(
+              topics.assignments(),
+              new RecordHeaders(),
+              ColorAssignment.newBuilder().setRevision(1).build());
+      topology
+          .covers
+          .serializer()
+          .serialize(
+              topics.covers(),
+              new RecordHeaders(),
+              CoverCompleted.newBuilder().setRevision(1).build());
+    } catch (SerializationException e) {
+      throw new BadRecordException(otherwise, e.getMessage() + ", and restart the job");
+    }
   }
 
   void reroute(InputRecord record, long now) {
@@ -137,8 +171,44 @@ final class OutputWriter {
     stats.counter(reason).increment();
   }
 
+  private void announce(
+      @Nullable InputRecord cause,
+      HypergraphState hypergraph,
+      long color,
+      int[] missing,
+      boolean broken,
+      long now) {
+    CatalogEntry entry = hypergraph.entry();
+    Engine engine = hypergraph.engine();
+    byte[] key = entry.id().getBytes(UTF_8);
+    CoverSplitter.split(
+        visitor -> hypergraph.forEachMember(color, visitor),
+        () -> Arrays.stream(missing).mapToObj(hypergraph.names()::name).iterator(),
+        Math.min(PART_BYTES, topology.settings.recordBytes() / 2),
+        (lists, part, parts) -> {
+          CoverCompleted event =
+              new CoverCompleted(
+                  entry.id(),
+                  color,
+                  engine.covers(),
+                  engine.edges(),
+                  engine.minDegree(),
+                  lists.edgeIds(),
+                  part,
+                  parts,
+                  entry.partition(),
+                  entry.offset(),
+                  lists.missing(),
+                  broken,
+                  hypergraph.history().revision(),
+                  hypergraph.history().amendmentId());
+          send(JobTopology.COVERS, topics.covers(), topology.covers, key, cause, event, now);
+        });
+  }
+
   private static ColorAssignment answer(
-      InputRecord edge, CatalogEntry entry, byte @Nullable [] id, Assignment chosen) {
+      InputRecord edge, HypergraphState hypergraph, byte @Nullable [] id, Assignment chosen) {
+    CatalogEntry entry = hypergraph.entry();
     return new ColorAssignment(
         new Utf8(Objects.requireNonNull(edge.key())),
         new Utf8(HypergraphState.edgeName(id, chosen.sequence())),
@@ -152,19 +222,33 @@ final class OutputWriter {
         entry.partition(),
         entry.offset(),
         false,
-        0L,
-        "");
+        hypergraph.history().revision(),
+        hypergraph.history().amendmentId());
   }
 
   private void send(InputRecord cause, ColorAssignment answer, long now) {
-    send(JobTopology.ASSIGNMENTS, topics.assignments(), topology.assignments, cause, answer, now);
+    send(
+        JobTopology.ASSIGNMENTS,
+        topics.assignments(),
+        topology.assignments,
+        cause.key(),
+        cause,
+        answer,
+        now);
   }
 
   private <T> void send(
-      String sink, String topic, Serde<T> serde, InputRecord cause, T value, long now) {
-    Headers headers = InputHeaders.forOutput(cause.headers());
+      String sink,
+      String topic,
+      Serde<T> serde,
+      byte @Nullable [] key,
+      @Nullable InputRecord cause,
+      T value,
+      long now) {
+    Headers headers = cause == null ? new RecordHeaders() : InputHeaders.forOutput(cause.headers());
     byte[] bytes = serde.serializer().serialize(topic, headers, value);
-    context.forward(new Record<>(cause.key(), bytes, now, headers), sink);
+    bytesWritten += bytes.length;
+    context.forward(new Record<>(key, bytes, now, headers), sink);
   }
 
   private boolean fits(InputRecord record) {

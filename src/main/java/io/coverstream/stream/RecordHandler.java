@@ -34,7 +34,11 @@ final class RecordHandler {
     CheckedDefinition checked = CheckedDefinition.of(decoded);
     CatalogEntry open = state.find(id);
     if (open == null) {
-      state.open(id, checked.definition(), checked.names(), record.origin());
+      if (checked.definition().tolerance() > 0 || checked.definition().withdrawals()) {
+        output.requireLaterFields(Reason.INVALID_DEFINITION);
+      }
+      state.open(
+          id, checked.definition(), checked.names(), checked.requirements(), record.origin());
     } else if (!open.definition().equals(checked.definition())) {
       throw new BadRecordException(
           Reason.CONFLICTING_DEFINITION,
@@ -44,16 +48,13 @@ final class RecordHandler {
     return open == null;
   }
 
-  void close(String id) {
+  /** Returns whether the hypergraph was open. */
+  boolean close(String id) {
     CatalogEntry open = state.find(id);
     if (open != null) {
       state.close(open);
     }
-  }
-
-  void change(String id, CheckedChange change, long now) {
-    close(id);
-    state.markApplied(id, change.id(), now);
+    return open != null;
   }
 
   /** Answers an edge, or returns false if its hypergraph is not open. */
@@ -69,7 +70,7 @@ final class RecordHandler {
         edgeId == null
             ? null
             : hypergraph.assignmentOf(edgeId, now - topology.settings.idRetentionMs());
-    if (first != null) {
+    if (first != null && !first.withdrawn()) {
       edge.requireSameNodesAs(first);
       output.duplicate(record, hypergraph, edgeId, first, now);
       return true;
@@ -77,7 +78,7 @@ final class RecordHandler {
     Assignment chosen = state.color(hypergraph, edgeId, edge.nodes(), edge.count(), now);
     output.assignment(record, hypergraph, edgeId, chosen, now);
     if (chosen.completesCover()) {
-      output.cover(record, hypergraph, chosen, now);
+      output.cover(record, hypergraph, chosen.color(), now);
     }
     return true;
   }

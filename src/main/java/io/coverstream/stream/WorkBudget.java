@@ -1,7 +1,5 @@
 package io.coverstream.stream;
 
-import io.coverstream.stream.state.InputRecord;
-
 /**
  * How much more work may be done before Streams next has a chance to commit. A transaction times
  * out after 10 s by default, and work that never fits in one would be repeated for ever.
@@ -23,9 +21,9 @@ final class WorkBudget {
     return bytes;
   }
 
-  /** Charges for a record, whose work began at {@code start} on {@link System#nanoTime}. */
-  void spend(InputRecord record, long start) {
-    bytes -= record.weight();
+  /** Charges for some work, which began at {@code start} on {@link System#nanoTime}. */
+  void spend(long weight, long start) {
+    bytes -= weight;
     nanos -= System.nanoTime() - start;
   }
 }

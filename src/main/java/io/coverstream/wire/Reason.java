@@ -39,7 +39,11 @@ public enum Reason {
   /** Not a record: some of an input's records were gone before the job could read them. */
   INPUT_LOST,
   /** Not a record: an input topic was deleted and created again, so its offsets start anew. */
-  INPUT_REPLACED;
+  INPUT_REPLACED,
+  /** A withdrawal names an edge that was never colored, or whose id is forgotten. */
+  UNKNOWN_EDGE,
+  /** A withdrawal is for a hypergraph that was defined without withdrawals. */
+  WITHDRAWALS_DISABLED;
 
   /** Returns the code that goes in the header, such as {@code unknown-node}. */
   public String code() {

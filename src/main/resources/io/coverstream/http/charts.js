@@ -21,10 +21,10 @@ function coversChart(history, axis, width) {
   const span = Date.parse(history.at(-1).time) - Date.parse(history[0].time);
   // A backlog is colored in a few bursts, which have no shape in time.
   const byTime = axis === 'time' && span >= 5000;
-  const points = byTime ? history : [{ edges: 0, covers: 0, minDegree: 0, time: null }, ...history];
+  const points = byTime ? history : [{ edges: 0, covers: 0, bound: 0, time: null }, ...history];
   const along = (point) => (byTime ? Date.parse(point.time) : point.edges);
   const [first, last] = [Math.min(...points.map(along)), Math.max(...points.map(along))];
-  const ticks = ticksTo(points.at(-1).minDegree);
+  const ticks = ticksTo(Math.max(...points.map((point) => point.bound)));
   const [left, top, bottom] = [42, 8, 190];
   const x = (value) => left + ((width - left - 2) * (value - first)) / (last - first);
   const y = (value) => bottom - ((bottom - top) * value) / ticks.at(-1);
@@ -33,20 +33,20 @@ function coversChart(history, axis, width) {
   const middle = Math.floor((first + last) / 2);
   const marks = [[first, 'start'], ...(middle > first ? [[middle, 'middle']] : []), [last, 'end']];
   return [
-    svg('svg', { width, height: bottom + 20, role: 'img', 'aria-label': 'Covers and δ so far' },
+    svg('svg', { width, height: bottom + 20, role: 'img', 'aria-label': 'Covers and their bound so far' },
       ticks.map((tick) => [
         svg('line', { class: 'rule', x1: left, x2: width, y1: y(tick), y2: y(tick) }),
         svg('text', { x: left - 6, y: y(tick) + 4, 'text-anchor': 'end' }, brief(tick))]),
       marks.map(([value, anchor]) => svg('text', { x: x(value), y: bottom + 16, 'text-anchor': anchor }, label(value))),
       svg('polygon', { class: 'under', points: `${left},${bottom} ${line('covers')} ${x(last)},${bottom}` }),
       svg('polyline', { class: 'covers', points: line('covers') }),
-      svg('polyline', { class: 'delta', points: line('minDegree') }),
+      svg('polyline', { class: 'delta', points: line('bound') }),
       points.slice(1).map((point, i) => {
         const from = x(along(points[i]));
         return svg('rect', { class: 'slice', x: from, y: top, width: Math.max(0, x(along(point)) - from), height: bottom - top },
-          svg('title', {}, `Edge ${number(point.edges)}, ${moment(point.time)}\n${count(point.covers, 'cover')}, δ = ${number(point.minDegree)}`));
+          svg('title', {}, `Edge ${number(point.edges)}, ${moment(point.time)}\n${count(point.covers, 'cover')}, of ${number(point.bound)} at most`));
       })),
-    legend([['cover', 'covers'], ['bound', 'δ, the most that any method could make']]),
+    legend([['cover', 'covers'], ['bound', 'the most that any method could make']]),
     axis === 'time' && !byTime ? note('Drawn by edge, since all were colored within seconds.') : null,
   ];
 }

@@ -72,7 +72,7 @@ async function showHypergraph(id, instance, signal) {
   draw('title', titlePanel, summary);
   draw('figures', figuresPanel, summary);
   draw('diagnosis', diagnosisPanel, summary, nodes[0]);
-  draw('nodes', nodesPanel, nodes, summary.covers);
+  draw('nodes', nodesPanel, nodes, summary);
   draw('colors', colorsPanel, colors);
   draw('covers', coversPanel, past.recentCovers);
   draw('dead-letters', deadLettersPanel, summary.deadLetters, instance.deadLetters);

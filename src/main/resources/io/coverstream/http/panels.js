@@ -20,11 +20,11 @@ function instancePanel(instance) {
   ];
 }
 
-const listPanel = (hypergraphs, selected) => hypergraphs.map(({ id, covers, minDegree }) =>
+const listPanel = (hypergraphs, selected) => hypergraphs.map(({ id, covers, bound }) =>
   html('li', {}, html('a', { href: `#${encodeURIComponent(id)}`, title: id, 'aria-current': id === selected ? 'page' : null },
     named(id),
-    html('span', { class: 'soft' }, `${count(covers, 'cover')} of δ = ${number(minDegree)}`),
-    bar(minDegree, [['cover', covers]]))));
+    html('span', { class: 'soft' }, count(covers, 'cover'), bound === null ? '' : ` of ${number(bound)} at most`),
+    bound === null ? null : bar(bound, [['cover', covers]]))));
 
 const emptyPanel = (waitingEdges) => [
   html('h2', {}, 'No hypergraph is open'),
@@ -43,6 +43,9 @@ const titlePanel = (summary) => [
   [
     summary.policy,
     count(summary.nodes, 'node'),
+    summary.places > summary.nodes && count(summary.places, 'place'),
+    summary.tolerance && `tolerance ${number(summary.tolerance)}`,
+    summary.revision && count(summary.revision, 'change'),
     summary.targetCovers && `target ${number(summary.targetCovers)}`,
     summary.knownDegree && `known degree ${number(summary.knownDegree)}`,
     summary.time && `last edge ${moment(summary.time)}`,
@@ -51,8 +54,8 @@ const titlePanel = (summary) => [
 
 const figuresPanel = (summary) => [
   ['Covers', number(summary.covers), `guaranteed: ${number(summary.floor)}`],
-  ['Bound δ', number(summary.minDegree), `median degree ${number(summary.medianDegree)}`],
-  ['Share of δ', percent(summary.covers, summary.minDegree), bar(summary.minDegree, [['cover', summary.covers]])],
+  ['Bound', number(summary.bound), `δ = ${number(summary.minDegree)}, median degree ${number(summary.medianDegree)}`],
+  ['Share of bound', percent(summary.covers, summary.bound), bar(summary.bound, [['cover', summary.covers]])],
   ['Edges', number(summary.edges), `${number(summary.vetoes)} vetoed`],
   ['Unfinished', number(summary.unfinishedColors), 'colors in use'],
   summary.budget === 0
@@ -65,11 +68,15 @@ const figuresPanel = (summary) => [
 const fateOf = (node, covers) =>
   [['cover', covers], ['open', Math.max(0, node.colorsHeld - covers)], ['lost', node.degree - node.colorsHeld]];
 
-function diagnosisPanel({ covers, diagnosis }, scarcest) {
+/** With needs, a tolerance or changes, the colors that a node holds do not add up to its edges. */
+const isPlain = ({ places, nodes, tolerance, revision }) => places === nodes && tolerance === 0 && revision === 0;
+
+function diagnosisPanel(summary, scarcest) {
+  const { covers, diagnosis } = summary;
   const fate = fateOf(scarcest, covers);
   const labels = ['in covers', 'in unfinished colors', 'repeated a color'];
   return [
-    scarcest.degree === 0 ? null : [
+    scarcest.degree === 0 || !isPlain(summary) ? null : [
       note('What became of the edges of node ', named(scarcest.name), ', the scarcest:'),
       bar(scarcest.degree, fate),
       legend(fate.map(([kind, amount], i) => [kind, `${number(amount)} ${labels[i]}`]))],
@@ -78,12 +85,12 @@ function diagnosisPanel({ covers, diagnosis }, scarcest) {
   ];
 }
 
-const nodesPanel = (nodes, covers) => table(
+const nodesPanel = (nodes, summary) => table(
   ['Node', 'Degree', 'Its edges', 'Only gap in'],
   nodes.map((node) => [
     lookupLink('nodes', node.name),
-    number(node.degree),
-    bar(nodes.at(-1).degree, fateOf(node, covers)),
+    [number(node.degree), node.need > 1 ? ` (needs ${number(node.need)})` : ''],
+    bar(Math.max(...nodes.map(({ degree }) => degree)), isPlain(summary) ? fateOf(node, summary.covers) : [['open', node.degree]]),
     node.blocking === 0 ? '–' : count(node.blocking, 'color')]));
 
 const colorsPanel = (colors) => (colors.length === 0 ? note('No color is unfinished.') : table(

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.coverstream.core.Policy;
 import io.coverstream.core.engine.PolicySettings;
+import io.coverstream.core.engine.Requirements;
 import io.coverstream.core.names.NodeNames;
 import io.coverstream.stream.state.Definition;
 import io.coverstream.wire.RecordPosition;
@@ -14,9 +15,11 @@ import org.junit.jupiter.api.Test;
 
 class HypergraphHistoryTest {
   private static final Definition TWO =
-      Definition.of(NodeNames.numbered(2), PolicySettings.of(Policy.DET), false);
+      Definition.of(
+          NodeNames.numbered(2), Requirements.plain(2), PolicySettings.of(Policy.DET), false);
   private static final Definition THREE =
-      Definition.of(NodeNames.numbered(3), PolicySettings.of(Policy.DET), false);
+      Definition.of(
+          NodeNames.numbered(3), Requirements.plain(3), PolicySettings.of(Policy.DET), false);
 
   private final HypergraphHistory history = new HypergraphHistory();
 

@@ -40,6 +40,13 @@ class CorruptionTest extends AuditTestBase {
     damageDuplicates();
     damageCovers();
     damageInputs();
+    plant(
+        "an assignment claims to be a withdrawal",
+        run -> {
+          run.assignment(7).setWithdrawn(true);
+          run.assignment(7).setRevision(1);
+        },
+        Violation.WRONG_WITHDRAWAL);
     assertThat(planted).containsExactly(Violation.values());
     return cases;
   }

@@ -80,6 +80,31 @@ class ColoringRulesTest extends DriverTestBase {
   }
 
   @Test
+  void noOtherSetOfNodesPassesForADuplicate() {
+    Driver job = start();
+    job.define("h", Records.numbered(5, PolicySettings.of(Policy.GREEDY)));
+    List<String[]> sets =
+        IntStream.range(1, 32)
+            .mapToObj(
+                bits ->
+                    IntStream.rangeClosed(1, 5)
+                        .filter(node -> (bits >> (node - 1) & 1) != 0)
+                        .mapToObj(Integer::toString)
+                        .toArray(String[]::new))
+            .toList();
+
+    for (int i = 0; i < sets.size(); i++) {
+      job.send("h", edge("e" + i, sets.get(i)));
+      for (String[] other : sets.subList(i + 1, sets.size())) {
+        job.send("h", edge("e" + i, other));
+      }
+    }
+
+    assertThat(job.assignments()).hasSize(31);
+    assertThat(job.reasons()).hasSize(31 * 15).containsOnly("conflicting-edge");
+  }
+
+  @Test
   void idsThatShareARowAreStillDifferentIds() {
     Driver job = start();
     job.define("h", named("a"));

@@ -17,6 +17,7 @@ import io.coverstream.wire.DeadLetter;
 import io.coverstream.wire.InputHeaders;
 import java.io.File;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -49,6 +50,7 @@ final class MockTask {
   private final ColoringProcessor processor;
   private long now = 1_700_000_000_000L;
   private long offset;
+  private final Map<String, List<?>> decoded = new HashMap<>();
   private final Serde<Change> changes;
 
   /** Starts on rows that {@link #dump} gave. */
@@ -196,9 +198,13 @@ final class MockTask {
     return rows;
   }
 
+  @SuppressWarnings("unchecked")
   private <T> List<T> decode(String sink, String topic, Serde<T> serde) {
-    return context.forwarded(sink).stream()
-        .map(sent -> serde.deserializer().deserialize(topic, sent.record().value()))
-        .toList();
+    List<T> values = (List<T>) decoded.computeIfAbsent(sink, first -> new ArrayList<>());
+    context.forwarded(sink).stream()
+        .skip(values.size())
+        .forEach(
+            sent -> values.add(serde.deserializer().deserialize(topic, sent.record().value())));
+    return List.copyOf(values);
   }
 }

@@ -78,7 +78,7 @@ final class Records {
             a.getColor(),
             a.getNewNodes(),
             a.getMissingNodes(),
-            a.getDuplicate() ? " duplicate" : "");
+            a.getDuplicate() ? " duplicate" : a.getWithdrawn() ? " withdrawn" : "");
   }
 
   static List<String> texts(List<CharSequence> values) {

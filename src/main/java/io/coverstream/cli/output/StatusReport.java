@@ -34,13 +34,20 @@ public final class StatusReport {
     this.out = out;
   }
 
-  public void list(JsonNode instance, List<JsonNode> hypergraphs) {
+  public void list(JsonNode instance, List<JsonNode> hypergraphs, JsonNode waiting) {
     out.printf(
         "This instance is %s. Lag: %s. Edges waiting for a definition: %s. Dead letters: %s.%n%n",
         show(instance.path("state")),
         show(instance.path("lag")),
         show(instance.path("waitingEdges")),
         show(instance.path("deadLetters")));
+    if (!waiting.isEmpty()) {
+      table(
+          rows(waiting).toList(),
+          Column.text("not defined", "id"),
+          Column.number("edges waiting", "waitingEdges"));
+      out.println();
+    }
     if (hypergraphs.isEmpty()) {
       out.println(
           "No hypergraph is open. See 'coverstream define' and 'coverstream send --define'.");
@@ -66,8 +73,17 @@ public final class StatusReport {
         line(field, show(all.path(field)));
       }
     }
+    if (all.path("places").asInt() > all.path("nodes").asInt()) {
+      line("places", show(all.path("places")));
+    }
+    for (String field : List.of("tolerance", "revision")) {
+      if (all.path(field).asLong() > 0) {
+        line(field, show(all.path(field)));
+      }
+    }
     line("minDegree (δ)", show(all.path("minDegree")));
-    line("share of δ", share(all));
+    line("bound", show(all.path("bound")));
+    line("share of bound", share(all));
     line("floor", show(all.path("floor")));
     line("potential", show(all.path("potential")) + ", of a budget of " + show(all.path("budget")));
     line("vetoes", show(all.path("vetoes")));
@@ -80,6 +96,7 @@ public final class StatusReport {
         rows(all.path("scarcestNodes")).toList(),
         Column.text("node", "name"),
         Column.number("degree", "degree"),
+        Column.number("need", "need"),
         Column.number("colors held", "colorsHeld"),
         Column.number("only gap in", "blocking"),
         Column.number("phase", "phase"));
@@ -134,7 +151,7 @@ public final class StatusReport {
   }
 
   private static String share(JsonNode totals) {
-    long bound = totals.path("minDegree").asLong();
+    long bound = totals.path("bound").asLong();
     return bound == 0 ? "-" : 100 * totals.path("covers").asLong() / bound + "%";
   }
 

@@ -71,6 +71,10 @@ final class ColorSet {
             : (pairs[at] & 1) != 0);
   }
 
+  ColorSet copy() {
+    return new ColorSet(Arrays.copyOf(pairs, length));
+  }
+
   /** Adds a color, and returns whether it is new. */
   boolean add(long color) {
     long index = wordOf(color);

@@ -3,19 +3,22 @@ package io.coverstream.core.engine;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.PrimitiveIterator;
+import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.LongToIntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How many nodes each color holds. Counts live in pages of one {@link ColorSet} word, and a page is
- * dropped when all its colors are covers.
+ * How many places each color has filled. Counts live in pages of one {@link ColorSet} word, and a
+ * page is dropped when all its colors are covers.
  */
 final class ColorTable {
   private static final int RECENT_PAGES = 16;
 
-  private final int nodeCount;
+  private final int tolerance;
+  private int places;
   private final TreeMap<Long, Page> pages = new TreeMap<>();
   private final @Nullable Page[] recent = new Page[RECENT_PAGES];
   private List<Page> changed = new ArrayList<>();
@@ -29,10 +32,15 @@ final class ColorTable {
     final long word;
     final int[] holders = new int[Long.SIZE];
 
-    /** For the proposer, the {@link GapPrices#level} of the nodes that each color lacks. */
+    /**
+     * For the proposer, the {@link GapPrices#level} of the places that each color lacks past the
+     * tolerance.
+     */
     final char[] levels = new char[Long.SIZE];
 
-    private int covers;
+    /** A bit for each color that is finished. */
+    private long covers;
+
     private boolean changed;
 
     /** Whether a checkpoint has a row for this page. */
@@ -43,12 +51,22 @@ final class ColorTable {
     }
 
     boolean finished() {
-      return covers == Long.SIZE;
+      return covers == -1L;
     }
   }
 
-  ColorTable(int nodeCount) {
-    this.nodeCount = nodeCount;
+  ColorTable(int places, int tolerance) {
+    this.places = places;
+    this.tolerance = tolerance;
+  }
+
+  int places() {
+    return places;
+  }
+
+  /** Returns the {@link Page#levels} entry of a color with so many places filled. */
+  char levelOf(int filled) {
+    return (char) GapPrices.level(Math.max(0, places - tolerance - filled));
   }
 
   ColorSet covers() {
@@ -70,9 +88,10 @@ final class ColorTable {
   int missingNodes(long color) {
     Page page = page(ColorSet.wordOf(color));
     if (page == null) {
-      return covers.contains(color) ? 0 : nodeCount;
+      return covers.contains(color) ? 0 : places;
     }
-    return nodeCount - page.holders[ColorSet.bitOf(color)];
+    int bit = ColorSet.bitOf(color);
+    return (page.covers >>> bit & 1) != 0 ? 0 : places - page.holders[bit];
   }
 
   /** Returns the page of a word, or null if its colors are all unused or all covers. */
@@ -88,7 +107,9 @@ final class ColorTable {
     return page;
   }
 
-  /** Adds nodes to a color, and returns how many it still lacks. */
+  /**
+   * Fills places of a color, and returns how many it still lacks. The caller may then finish it.
+   */
   int add(long color, int newNodes) {
     if (newNodes == 0) {
       return missingNodes(color);
@@ -97,34 +118,42 @@ final class ColorTable {
     Page page = page(word);
     if (page == null) {
       page = new Page(word);
-      Arrays.fill(page.levels, (char) GapPrices.level(nodeCount));
+      Arrays.fill(page.levels, levelOf(0));
       pages.put(word, page);
     }
-    if (!page.changed) {
-      page.changed = true;
-      changed.add(page);
-    }
+    markChanged(page);
     int bit = ColorSet.bitOf(color);
     if (page.holders[bit] == 0) {
       unfinished++;
       highestUsed = Math.max(highestUsed, color);
     }
     page.holders[bit] += newNodes;
-    page.levels[bit] = (char) GapPrices.level(nodeCount - page.holders[bit]);
-    if (page.holders[bit] == nodeCount) {
-      finish(page, color);
-    }
-    return nodeCount - page.holders[bit];
+    page.levels[bit] = levelOf(page.holders[bit]);
+    return places - page.holders[bit];
   }
 
-  PrimitiveIterator.OfLong unfinishedColors() {
+  /** Changes the number of places, and takes from each unfinished color what it has lost. */
+  void amend(int newPlaces, LongToIntFunction lost) {
+    places = newPlaces;
+    unfinished = 0;
+    for (Page page : pages.values()) {
+      markChanged(page);
+      for (int bit = 0; bit < Long.SIZE; bit++) {
+        if (isUnfinished(page, bit)) {
+          page.holders[bit] -= lost.applyAsInt(ColorSet.colorAt(page.word, bit));
+        }
+      }
+      recount(page);
+    }
+  }
+
+  LongStream unfinishedColors() {
     return pages.values().stream()
         .flatMapToLong(
             page ->
                 IntStream.range(0, Long.SIZE)
-                    .filter(bit -> page.holders[bit] > 0 && page.holders[bit] < nodeCount)
-                    .mapToLong(bit -> ColorSet.colorAt(page.word, bit)))
-        .iterator();
+                    .filter(bit -> isUnfinished(page, bit))
+                    .mapToLong(bit -> ColorSet.colorAt(page.word, bit)));
   }
 
   /** Returns the pages changed since the last call, finished ones included if they were saved. */
@@ -143,12 +172,10 @@ final class ColorTable {
 
   void restorePage(Page page) {
     pages.put(page.word, page);
-    for (int bit = 0; bit < Long.SIZE; bit++) {
-      int holders = page.holders[bit];
-      page.levels[bit] = (char) GapPrices.level(nodeCount - holders);
-      page.covers += holders == nodeCount ? 1 : 0;
-      unfinished += holders > 0 && holders < nodeCount ? 1 : 0;
-    }
+    long[] word = new long[1];
+    covers.copyWords(page.word, 1, word, 0);
+    page.covers = word[0];
+    recount(page);
   }
 
   long changedBytes() {
@@ -159,11 +186,14 @@ final class ColorTable {
     return 256 + 530L * pages.size() + 12L * covers.storedLength();
   }
 
-  private void finish(Page page, long color) {
+  /** Makes a color that has some places filled a cover, which lacks nothing from now on. */
+  void finish(long color) {
+    Page page = Objects.requireNonNull(page(ColorSet.wordOf(color)));
+    markChanged(page);
     covers.add(color);
     coverCount++;
     unfinished--;
-    page.covers++;
+    page.covers |= 1L << ColorSet.bitOf(color);
     if (page.finished()) {
       pages.remove(page.word);
       recent[(int) page.word & (RECENT_PAGES - 1)] = null;
@@ -171,6 +201,24 @@ final class ColorTable {
       if (changed.size() > 2 * pages.size()) {
         changed.removeIf(other -> other.finished() && !other.saved);
       }
+    }
+  }
+
+  private static boolean isUnfinished(Page page, int bit) {
+    return page.holders[bit] > 0 && (page.covers >>> bit & 1) == 0;
+  }
+
+  private void recount(Page page) {
+    for (int bit = 0; bit < Long.SIZE; bit++) {
+      page.levels[bit] = levelOf(page.holders[bit]);
+      unfinished += isUnfinished(page, bit) ? 1 : 0;
+    }
+  }
+
+  private void markChanged(Page page) {
+    if (!page.changed) {
+      page.changed = true;
+      changed.add(page);
     }
   }
 }

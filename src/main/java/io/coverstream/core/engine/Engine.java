@@ -3,13 +3,15 @@ package io.coverstream.core.engine;
 import io.coverstream.core.Assignment;
 import io.coverstream.core.Policy;
 import io.coverstream.core.names.Limits;
-import io.coverstream.core.names.NodeNames;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.Objects;
 import java.util.PrimitiveIterator;
+import java.util.SortedMap;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,37 +23,52 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Engine {
   private final PolicySettings settings;
+  private final Requirements requirements;
   private final NodeTable nodes;
   private final ColorTable colorTable;
   private final @Nullable Phases phases;
+  private final Covers covers;
   private final ColorChooser chooser;
   private final CheckpointCodec codec;
   private final CurrentEdge edge = new CurrentEdge();
   private long edges;
   private long vetoes;
-  private long checkpointedEdges;
+  private boolean changed;
 
   /**
-   * Starts with no edges.
+   * Starts with no edges, and the paper's requirements.
    *
    * @throws IllegalArgumentException if the count is not from 1 to {@link Limits#NODES}
    */
   public Engine(int nodeCount, PolicySettings settings) {
-    this(nodeCount, settings, null);
+    this(Requirements.plain(nodeCount), settings);
+  }
+
+  /**
+   * Starts with no edges.
+   *
+   * @throws IllegalArgumentException if the policy cannot honor the requirements
+   */
+  public Engine(Requirements requirements, PolicySettings settings) {
+    this(requirements, settings, null);
   }
 
   /** Puts another chooser in the place of the policy's own; {@code guarded} keeps its veto. */
-  Engine(int nodeCount, PolicySettings settings, @Nullable ColorChooser substitute) {
+  Engine(Requirements requirements, PolicySettings settings, @Nullable ColorChooser substitute) {
+    requirements.requireHonoredBy(settings.policy());
+    this.requirements = requirements;
     this.settings = settings;
-    this.nodes = new NodeTable(NodeNames.requireNodeCount(nodeCount));
-    this.colorTable = new ColorTable(nodeCount);
+    this.nodes = new NodeTable(requirements);
+    this.colorTable = new ColorTable(requirements.places(), requirements.tolerance());
     this.phases =
         switch (settings.policy()) {
-          case GUARDED -> new Phases(nodes, true);
-          case DET, RANDOM -> new Phases(nodes, false);
+          case GUARDED -> new Phases(nodes, requirements.places(), true);
+          case DET, RANDOM -> new Phases(nodes, requirements.places(), false);
           case GREEDY, KNOWN_DEGREE -> null;
         };
-    this.codec = new CheckpointCodec(settings.policy(), nodes, colorTable, phases);
+    this.covers = new Covers(requirements, nodes, colorTable, phases);
+    this.codec =
+        new CheckpointCodec(settings.policy(), requirements, nodes, colorTable, phases, covers);
     this.chooser = substitute != null ? substitute : ownChooser();
   }
 
@@ -63,12 +80,14 @@ public final class Engine {
    *     another definition
    */
   public static Engine restore(
-      int nodeCount, PolicySettings settings, Iterator<Map.Entry<byte[], byte[]>> rows) {
-    Engine engine = new Engine(nodeCount, settings);
+      Requirements requirements,
+      PolicySettings settings,
+      Iterator<Map.Entry<byte[], byte[]>> rows) {
+    Engine engine = new Engine(requirements, settings);
     CheckpointCodec.Counts counts = engine.codec.read(rows);
     engine.edges = counts.edges();
     engine.vetoes = counts.vetoes();
-    engine.checkpointedEdges = counts.edges();
+
     return engine;
   }
 
@@ -98,7 +117,13 @@ public final class Engine {
    *     changes
    */
   public Assignment color(int[] nodes, int count) {
-    arrive(nodes, count);
+    long mended = arrive(nodes, count);
+    if (mended != 0) {
+      return mend(mended);
+    } else if (edge.size() == 0) {
+      // Its nodes are all retired, so it is spare wherever it goes.
+      return assign(colorTable.covers().firstMissing(), false);
+    }
     long color = chooser.choose(edge);
     if (settings.policy() == Policy.GUARDED
         && phases != null
@@ -113,8 +138,54 @@ public final class Engine {
     if (color < 1) {
       throw new IllegalArgumentException("colors start at 1, not " + color);
     }
-    arrive(nodes, count);
-    return assign(color, vetoed);
+    return arrive(nodes, count) != 0 ? mend(color) : assign(color, vetoed);
+  }
+
+  /**
+   * Works out what withdrawing an edge would leave open in its color, and changes nothing.
+   *
+   * @param members hands its argument each of the color's other edges, the spare ones too
+   * @return what to give {@link #withdraw}, and to journal for it
+   */
+  public SortedMap<Integer, Integer> openedWithout(long color, Consumer<Consumer<int[]>> members) {
+    return covers.openedWith(color, members);
+  }
+
+  /** Takes an edge out of its color, and returns whether that broke a cover. */
+  public boolean withdraw(long color, int[] nodes, Map<Integer, Integer> opened) {
+    boolean wasCover = isCover(color);
+    covers.withdraw(color, nodes, opened);
+    changed = true;
+    return wasCover && !isCover(color);
+  }
+
+  /** Changes the nodes. Before the next edge, call {@link #completeNext} while {@link #hasDue}. */
+  public void amend(Amendment amendment) {
+    covers.amend(amendment);
+    changed = true;
+  }
+
+  /** Returns whether the last amendment has completed colors that are yet to count as covers. */
+  public boolean hasDue() {
+    return covers.amendments != null && !covers.amendments.due.isEmpty();
+  }
+
+  /** Returns how many covers {@link #completeNext} has yet to make. */
+  public long dueCovers() {
+    return covers.amendments == null
+        ? 0
+        : covers.amendments.due.stream()
+            .filter(color -> missingNodes(color) <= requirements.tolerance())
+            .count();
+  }
+
+  /**
+   * Takes the lowest such color, and returns it; or 0 if withdrawals keep it from being a cover.
+   */
+  public long completeNext() {
+    long color = Objects.requireNonNull(covers.amendments).due.remove();
+    changed = true;
+    return covers.review(color, colorTable.missingNodes(color)) == 0 ? color : 0;
   }
 
   /**
@@ -122,38 +193,75 @@ public final class Engine {
    * row. The arrays are the receiver's to keep. If it throws, discard this engine.
    */
   public void checkpoint(BiConsumer<byte[], byte @Nullable []> rows) {
-    if (edges != checkpointedEdges) {
+    if (changed) {
       codec.write(new CheckpointCodec.Counts(edges, vetoes), rows);
-      checkpointedEdges = edges;
+      changed = false;
     }
   }
 
   /** Returns an estimate of the bytes that {@link #checkpoint} would hand out now. */
   public long checkpointBytes() {
-    return edges == checkpointedEdges ? 0 : 40 + nodes.changedBytes() + colorTable.changedBytes();
+    return changed
+        ? 40 + nodes.changedBytes() + colorTable.changedBytes() + covers.changedBytes()
+        : 0;
   }
 
   /** Returns an estimate of the heap that this engine takes. */
   public long heapBytes() {
-    return 320 + nodes.heapBytes() + colorTable.heapBytes();
+    return 320 + nodes.heapBytes() + colorTable.heapBytes() + covers.heapBytes();
   }
 
+  public PolicySettings settings() {
+    return settings;
+  }
+
+  /** Returns the requirements of the definition, which amendments do not change. */
+  public Requirements requirements() {
+    return requirements;
+  }
+
+  /** Returns how many indices are in use, those of retired nodes included. */
   public int nodeCount() {
     return nodes.size();
+  }
+
+  /** Returns a node's need, which is 0 once it is retired. */
+  public int need(int node) {
+    return nodes.need(node);
+  }
+
+  /** Returns N, the sum of the needs. */
+  public int places() {
+    return colorTable.places();
   }
 
   public long edges() {
     return edges;
   }
 
-  /** Returns how many colors hold every node, counted from what the nodes really hold. */
+  /** Returns how many colors are covers, counted from what the nodes really hold. */
   public long covers() {
-    return colorTable.coverCount();
+    return covers.count();
   }
 
-  /** Returns δ, the most covers that any method could have made. */
+  /** Returns δ, the least degree of a node that is not retired. */
   public long minDegree() {
     return nodes.minDegree();
+  }
+
+  /** Returns whether {@link #bound} is δ, and so takes no pass over the nodes. */
+  public boolean isBoundMinDegree() {
+    return requirements.needs().isEmpty() && requirements.tolerance() == 0 && !hasAddedNodes();
+  }
+
+  /** Returns the most covers that any method could have made. */
+  public long bound() {
+    return isBoundMinDegree() ? minDegree() : bound(requirements.tolerance());
+  }
+
+  /** Returns what the bound would be with another tolerance, below {@link #places}. */
+  public long bound(int tolerance) {
+    return Bounds.mostCovers(covers.supplies(), needs(), tolerance);
   }
 
   /** Returns how many proposals the potential has overruled. */
@@ -175,16 +283,26 @@ public final class Engine {
   }
 
   /**
-   * Returns the covers that the policy promises at the present δ, never below 0. For {@code det} it
-   * is the figure that the paper states; {@code random} promises nothing for a given seed.
+   * Returns the covers that the policy promises at the present degrees, never below 0. For {@code
+   * det} it is the figure that the paper states; {@code random} promises nothing for a given seed.
+   * No floor is proved once a node has been added.
    */
   public double floor() {
-    double n = nodeCount();
-    double perPalette = phases == null ? 0 : (double) minDegree() / phases.window();
+    if (hasAddedNodes()) {
+      return 0;
+    }
+    double n = requirements.places();
+    double share =
+        isBoundMinDegree()
+            ? (double) minDegree()
+            : Bounds.leastShare(covers.supplies(), needs(), requirements.tolerance());
+    double counted = share - (covers.opened == null ? 0 : covers.opened.mendingEdges);
+    double perPalette = phases == null ? 0 : counted / phases.window();
     return switch (settings.policy()) {
-      case GUARDED -> Math.max(0, perPalette / (144 * StrictMath.log(64 * n)) - 0.25);
+      case GUARDED ->
+          Math.max(0, perPalette / (144 * StrictMath.log(64 * n)) - 0.25 - covers.brokenCount());
       case DET -> Math.max(0, perPalette / (96 * StrictMath.log(4 * Math.E * n)) - 0.25);
-      case GREEDY -> minDegree() > 0 ? 1 : 0;
+      case GREEDY -> bound() > 0 ? 1 : 0;
       case RANDOM -> 0;
       case KNOWN_DEGREE ->
           minDegree() < settings.knownDegree()
@@ -194,7 +312,7 @@ public final class Engine {
   }
 
   public NodeState node(int index) {
-    Node node = Objects.requireNonNullElseGet(nodes.peek(index), () -> new Node(new ColorSet()));
+    Node node = Objects.requireNonNullElseGet(nodes.peek(index), () -> Node.of(new ColorSet(), 1));
     return new NodeState(
         phases == null ? 0 : node.phase,
         node.w,
@@ -210,43 +328,73 @@ public final class Engine {
     return state == null ? 0 : state.degree;
   }
 
-  /** Returns whether an edge of this color held the node. */
+  /** Returns whether a color has all that it needs of the node, as every cover is taken to. */
   public boolean holds(int node, long color) {
-    Node state = nodes.peek(node);
-    return state != null && color >= 1 && state.held.contains(color);
+    return missingPlaces(node, color) == 0;
+  }
+
+  /** Returns how many of a node's places a color lacks. */
+  public int missingPlaces(int node, long color) {
+    return color < 1 ? need(node) : covers.missingPlaces(node, color);
+  }
+
+  /**
+   * Returns a node for each place that a color lacks, ascending. It takes a pass over the nodes.
+   */
+  public int[] missing(long color) {
+    return covers.missing(color);
+  }
+
+  /**
+   * Returns what {@link #missing} gave for the newest cover as it completed. Not kept by a
+   * checkpoint.
+   */
+  public int[] tolerated() {
+    return covers.tolerated();
   }
 
   public boolean isCover(long color) {
     return missingNodes(color) == 0;
   }
 
-  /** Returns how many nodes the color lacks: all of them if it is unused. */
+  /** Returns how many places the color lacks: all of them if it is unused, and none for a cover. */
   public int missingNodes(long color) {
-    return color < 1 ? nodeCount() : colorTable.missingNodes(color);
+    return color < 1 ? places() : covers.missingPlaces(color);
   }
 
   /** Returns how many colors are used and not yet covers. */
   public long unfinishedCount() {
-    return colorTable.unfinishedCount();
+    return colorTable.unfinishedCount() + covers.brokenCount();
   }
 
   /** Returns the colors that are used and not yet covers, ascending. Valid until the next edge. */
   public PrimitiveIterator.OfLong unfinishedColors() {
-    return colorTable.unfinishedColors();
+    return covers.unfinished().iterator();
   }
 
   private ColorChooser ownChooser() {
     return switch (settings.policy()) {
       case GUARDED -> new Proposer(nodes, colorTable, settings.targetCovers());
       case DET -> new DetChooser(Objects.requireNonNull(phases));
-      case GREEDY -> unused -> colorTable.coverCount() + 1;
+      case GREEDY -> unused -> colorTable.covers().firstMissing();
       case RANDOM ->
           new RandomChooser(Objects.requireNonNull(phases), settings.seed(), this::edges);
       case KNOWN_DEGREE -> new KnownDegreeChooser(nodes.size(), settings.knownDegree());
     };
   }
 
-  private void arrive(int[] indices, int count) {
+  private boolean hasAddedNodes() {
+    return nodes.size() > requirements.nodeCount();
+  }
+
+  private int[] needs() {
+    return IntStream.range(0, nodes.size()).map(nodes::need).toArray();
+  }
+
+  /**
+   * Does step 1, unless the edge can mend a broken cover. Returns that cover's color, or else 0.
+   */
+  private long arrive(int[] indices, int count) {
     if (count < 1) {
       throw new IllegalArgumentException("an edge needs at least one node");
     }
@@ -259,17 +407,41 @@ public final class Engine {
       previous = indices[i];
     }
     edge.load(nodes, indices, count);
-    if (phases != null) {
+    changed = true;
+    long mended = covers.opened == null ? 0 : covers.opened.bestToMend(edge);
+    if (phases != null && mended == 0) {
       phases.arrive(edge);
     }
+    return mended;
+  }
+
+  /** A mending edge stays out of the potential, so that no veto can send it elsewhere. */
+  private Assignment mend(long color) {
+    OpenedPlaces opened = Objects.requireNonNull(covers.opened);
+    opened.mendingEdges++;
+    int filled = 0;
+    for (int i = 0; i < edge.size(); i++) {
+      filled += opened.fill(color, edge.index(i)) ? 1 : 0;
+      nodes.raiseDegree(edge.node(i));
+    }
+    int missing = opened.total(color);
+    return new Assignment(
+        ++edges,
+        color,
+        filled,
+        missing > requirements.tolerance() ? missing : covers.review(color, 0),
+        false);
   }
 
   private Assignment assign(long color, boolean vetoed) {
     int newNodes = 0;
+    int refilled = 0;
+    OpenedPlaces opened = covers.opened;
     for (int i = 0; i < edge.size(); i++) {
       Node node = edge.node(i);
-      boolean isNew = node.hold(color);
+      boolean isNew = node.fill(color);
       newNodes += isNew ? 1 : 0;
+      refilled += !isNew && opened != null && opened.fill(color, edge.index(i)) ? 1 : 0;
       nodes.raiseDegree(node);
       if (phases != null) {
         phases.receive(node, color, isNew);
@@ -277,6 +449,10 @@ public final class Engine {
     }
     nodes.resized(edge.growth());
     vetoes += vetoed ? 1 : 0;
-    return new Assignment(++edges, color, newNodes, colorTable.add(color, newNodes), vetoed);
+    int missing =
+        newNodes == 0
+            ? covers.missingPlaces(color)
+            : covers.review(color, colorTable.add(color, newNodes));
+    return new Assignment(++edges, color, newNodes + refilled, missing, vetoed);
   }
 }

@@ -1,17 +1,25 @@
 package io.coverstream.core.engine;
 
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A hypergraph's nodes, their minimum degree, and which blocks of them have changed. */
+/**
+ * A hypergraph's nodes, their needs, their minimum degree, and which blocks of them have changed.
+ */
 final class NodeTable {
   /** Nodes that are checkpointed together. Part of the stored format. */
   static final int BLOCK = 32;
 
   /** Null until a node's first edge, so that an idle node costs one reference. */
-  private final @Nullable Node[] nodes;
+  private @Nullable Node[] nodes;
 
-  private final boolean[] changed;
+  /** Null while every need is 1. A retired node has a need of 0, and no state. */
+  private short @Nullable [] needs;
+
+  private int retired;
+  private boolean[] changed;
   private int changedBlocks;
   private int seen;
   private long capacity;
@@ -19,10 +27,12 @@ final class NodeTable {
   private long minDegree;
   private int nodesAtMinDegree;
 
-  NodeTable(int size) {
+  NodeTable(Requirements requirements) {
+    int size = requirements.nodeCount();
     nodes = new Node[size];
     changed = new boolean[(size + BLOCK - 1) / BLOCK];
     nodesAtMinDegree = size;
+    requirements.needs().forEach(this::setNeed);
   }
 
   int size() {
@@ -38,7 +48,21 @@ final class NodeTable {
   }
 
   double meanDegree() {
-    return (double) totalDegree / nodes.length;
+    return (double) totalDegree / (nodes.length - retired);
+  }
+
+  int need(int index) {
+    return needs == null ? 1 : needs[index];
+  }
+
+  boolean hasRetired() {
+    return retired > 0;
+  }
+
+  /** Returns how many of a node's places in a color are filled. */
+  int placesIn(int index, long color) {
+    Node node = nodes[index];
+    return node == null ? 0 : node.placesIn(color);
   }
 
   /** Returns the node, or null if it has had no edge. */
@@ -48,13 +72,10 @@ final class NodeTable {
 
   /** Returns a node that is about to change. */
   Node touch(int index) {
-    if (!changed[index / BLOCK]) {
-      changed[index / BLOCK] = true;
-      changedBlocks++;
-    }
+    markChanged(index);
     Node node = nodes[index];
     if (node == null) {
-      node = new Node(new ColorSet());
+      node = Node.of(new ColorSet(), need(index));
       put(index, node);
     }
     return node;
@@ -76,11 +97,45 @@ final class NodeTable {
     }
   }
 
+  /** Counts a withdrawn edge of this node. */
+  void lowerDegree(int index) {
+    long degree = --touch(index).degree;
+    totalDegree--;
+    nodesAtMinDegree = degree < minDegree ? 1 : nodesAtMinDegree + (degree == minDegree ? 1 : 0);
+    minDegree = Math.min(minDegree, degree);
+  }
+
+  /** Drops a node's state. Afterwards, call {@link #findMinDegree}. */
+  void retire(int index) {
+    Node node = nodes[index];
+    if (node != null) {
+      markChanged(index);
+      nodes[index] = null;
+      seen--;
+      totalDegree -= node.degree;
+      capacity -= node.capacity();
+    }
+    setNeed(index, 0);
+    retired++;
+  }
+
+  /** Adds nodes with no edges at the end. Afterwards, call {@link #findMinDegree}. */
+  void extend(List<Integer> addedNeeds) {
+    int before = nodes.length;
+    nodes = Arrays.copyOf(nodes, before + addedNeeds.size());
+    changed = Arrays.copyOf(changed, (nodes.length + BLOCK - 1) / BLOCK);
+    needs = needs == null ? null : Arrays.copyOf(needs, nodes.length);
+    for (int i = 0; i < addedNeeds.size(); i++) {
+      setNeed(before + i, addedNeeds.get(i));
+    }
+  }
+
   /** Scans all nodes. That happens once for each rise of δ, which takes an edge at every node. */
   void findMinDegree() {
     minDegree = Long.MAX_VALUE;
-    for (Node node : nodes) {
-      long degree = node == null ? 0 : node.degree;
+    for (int index = 0; index < nodes.length; index++) {
+      Node node = nodes[index];
+      long degree = node != null ? node.degree : need(index) > 0 ? 0 : Long.MAX_VALUE;
       if (degree < minDegree) {
         minDegree = degree;
         nodesAtMinDegree = 0;
@@ -112,6 +167,21 @@ final class NodeTable {
   }
 
   long heapBytes() {
-    return 96 + 5L * nodes.length + 144L * seen + 8 * capacity;
+    return 96 + (needs == null ? 5L : 7L) * nodes.length + 144L * seen + 8 * capacity;
+  }
+
+  private void markChanged(int index) {
+    if (!changed[index / BLOCK]) {
+      changed[index / BLOCK] = true;
+      changedBlocks++;
+    }
+  }
+
+  private void setNeed(int index, int need) {
+    if (needs == null) {
+      needs = new short[nodes.length];
+      Arrays.fill(needs, (short) 1);
+    }
+    needs[index] = (short) need;
   }
 }

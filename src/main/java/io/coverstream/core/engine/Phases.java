@@ -10,6 +10,9 @@ import io.coverstream.core.names.Limits;
  * credited only with colors that it receives during the phase, and its exponent runs on for ever.
  * Under the guarded rules it is credited with all that it holds, and each phase restarts its
  * exponent and adds 1 to the budget.
+ *
+ * <p>A node that needs k edges has B = k · b places in a palette. B stands for b in its formulas,
+ * its credits count places, and the sum N of the needs stands for n.
  */
 final class Phases {
   /** The palette that ends at {@link Long#MAX_VALUE}. */
@@ -40,15 +43,20 @@ final class Phases {
   private final NodeTable nodes;
   private final boolean guarded;
   private final int window;
+
+  /** N as it was defined. An amendment leaves the window and the ends of phases as they are. */
+  private final int places;
+
   private int lowestPhase;
   private double potential;
   private long budget;
   private long updates;
 
-  Phases(NodeTable nodes, boolean guarded) {
+  Phases(NodeTable nodes, int places, boolean guarded) {
+    this.places = places;
     this.nodes = nodes;
     this.guarded = guarded;
-    this.window = windowOf(nodes.size());
+    this.window = windowOf(places);
     this.potential = nodes.size();
     this.budget = nodes.size();
   }
@@ -68,7 +76,7 @@ final class Phases {
 
   /** Returns how far Φ falls if the node is credited with one more color. */
   static double gain(Node node) {
-    long uncredited = paletteSize(node.phase) - node.credited;
+    double uncredited = uncredited(node);
     if (uncredited < FALL.length) {
       return node.potential * FALL[(int) uncredited];
     }
@@ -125,7 +133,7 @@ final class Phases {
     for (int i = 0; i < edge.size(); i++) {
       Node node = edge.node(i);
       if (node.phase < lowest + window) {
-        double rise = node.potential * rises[node.phase];
+        double rise = node.potential * (node.need == 1 ? rises[node.phase] : riseOf(node));
         node.w++;
         node.potential += rise;
         total += rise;
@@ -136,7 +144,9 @@ final class Phases {
     potential += total;
   }
 
-  /** Step 3, for one node that now holds the color; {@code isNew} if it did not before. */
+  /**
+   * Step 3, for one node that has had an edge of the color; {@code isNew} if that filled a place.
+   */
   void receive(Node node, long color, boolean isNew) {
     if (paletteOf(color) != node.phase || !(guarded ? isNew : addCredit(node, color))) {
       return;
@@ -150,6 +160,37 @@ final class Phases {
     }
   }
 
+  /** Starts a node's exponent afresh, as it enters a phase or is retired. */
+  void restart(Node node) {
+    potential += 1 - node.potential;
+    node.potential = 1;
+    budget++;
+  }
+
+  /** Takes in a node that an amendment has added, and credits it with the colors that it holds. */
+  void admit(Node node) {
+    potential++;
+    budget++;
+    node.credited = node.placesIn(1, 1);
+    while (phaseIsOver(node)) {
+      enterNextPhase(node);
+    }
+  }
+
+  /** Returns B − c. It is exact for a need of 1, and never overflows. */
+  private static double uncredited(Node node) {
+    long size = paletteSize(node.phase);
+    return node.need == 1
+        ? (double) (size - node.credited)
+        : (double) size * node.need - (double) node.credited;
+  }
+
+  /** Returns e^y − 1 for y = 1 / 4hB, which is 1/8 at most, from the start of its series. */
+  private double riseOf(Node node) {
+    double y = 0.25 / ((double) window * node.need * (double) paletteSize(node.phase));
+    return y * (1 + y * (0.5 + y * (1.0 / 6 + y * (1.0 / 24 + y * (1.0 / 120)))));
+  }
+
   private static int windowOf(int nodeCount) {
     return Math.max(1, Integer.SIZE - Integer.numberOfLeadingZeros(nodeCount - 1));
   }
@@ -161,10 +202,9 @@ final class Phases {
     return node.credits.add(color);
   }
 
-  /** Whether c ≥ b − ⌊b / 2n⌋, with no division. */
+  /** Whether c ≥ B − ⌊B / 2N⌋, with no division. */
   private boolean phaseIsOver(Node node) {
-    long size = paletteSize(node.phase);
-    return (double) (size - node.credited) * (2 * nodes.size()) <= (double) size;
+    return uncredited(node) * (2 * places) <= (double) paletteSize(node.phase) * node.need;
   }
 
   private void enterNextPhase(Node node) {
@@ -172,10 +212,8 @@ final class Phases {
     node.w = 0;
     node.wStar = 0;
     if (guarded) {
-      node.credited = node.held.count(paletteSize(node.phase), lastColor(node.phase));
-      potential += 1 - node.potential;
-      node.potential = 1;
-      budget++;
+      node.credited = node.placesIn(paletteSize(node.phase), lastColor(node.phase));
+      restart(node);
     } else {
       node.credited = 0;
       node.credits = null;

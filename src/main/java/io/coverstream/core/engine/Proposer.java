@@ -225,9 +225,9 @@ final class Proposer implements ColorChooser {
 
   /** Stands in for a missing page. If its colors are covers instead, they weigh nothing anyway. */
   private char[] unusedLevels() {
-    if (unusedLevels == null) {
+    if (unusedLevels == null || unusedLevels[0] != colorTable.levelOf(0)) {
       unusedLevels = new char[Long.SIZE];
-      Arrays.fill(unusedLevels, (char) GapPrices.level(nodes.size()));
+      Arrays.fill(unusedLevels, colorTable.levelOf(0));
     }
     return unusedLevels;
   }

@@ -22,11 +22,7 @@ final class Veto {
     double bestMean = -1;
     for (int palette = phases.firstPalette(); palette <= phases.lastPalette(); palette++) {
       long size = Phases.paletteSize(palette);
-      double sum = 0;
-      for (int i = 0; i < edge.size(); i++) {
-        Node node = edge.node(i);
-        sum += node.phase == palette ? Phases.gain(node) * (size - node.credited) : 0;
-      }
+      double sum = totalGain(edge, size, Phases.lastColor(palette));
       if (sum / size > bestMean) {
         bestMean = sum / size;
         first = size;

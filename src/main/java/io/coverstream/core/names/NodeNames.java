@@ -5,7 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /**
  * The names of a hypergraph's nodes, indexed from 0: shorter UTF-8 first, then by bytes. So the
@@ -66,6 +70,17 @@ public abstract sealed class NodeNames {
     return this instanceof Numbered;
   }
 
+  /**
+   * Returns these names and some more, which take the next indices. One that is here already then
+   * means its new index.
+   *
+   * @throws IllegalArgumentException if one is empty, too long or not valid Unicode
+   */
+  public NodeNames with(List<String> added) {
+    added.forEach(NodeNames::encode);
+    return added.isEmpty() ? this : new Extended(this, added);
+  }
+
   /** Returns the name of the node with this index. */
   public abstract String name(int index);
 
@@ -117,6 +132,42 @@ public abstract sealed class NodeNames {
       i += Character.charCount(codePoint);
     }
     return false;
+  }
+
+  private static final class Extended extends NodeNames {
+    private final NodeNames first;
+    private final List<String> added;
+    private final Map<String, Integer> indices = new HashMap<>();
+
+    Extended(NodeNames first, List<String> added) {
+      super(first.size() + added.size());
+      this.first = first;
+      this.added = List.copyOf(added);
+      for (int i = 0; i < added.size(); i++) {
+        indices.put(added.get(i), first.size() + i);
+      }
+    }
+
+    @Override
+    public NodeNames with(List<String> more) {
+      return first.with(Stream.concat(added.stream(), more.stream()).toList());
+    }
+
+    @Override
+    public String name(int index) {
+      return index < first.size() ? first.name(index) : added.get(index - first.size());
+    }
+
+    @Override
+    public int indexOf(byte[] utf8, int length) {
+      Integer index = indices.get(new String(utf8, 0, length, UTF_8));
+      return index != null ? index : first.indexOf(utf8, length);
+    }
+
+    @Override
+    public long heapBytes() {
+      return first.heapBytes() + 160L * added.size();
+    }
   }
 
   private static final class Numbered extends NodeNames {

@@ -1,5 +1,6 @@
 package io.coverstream.stream.state;
 
+import io.coverstream.core.engine.Requirements;
 import io.coverstream.core.names.NodeNames;
 import io.coverstream.settings.SettingException;
 import io.coverstream.stream.store.RowDecoder;
@@ -62,15 +63,18 @@ final class Catalog {
     return value == null ? null : CatalogEntry.decode(id, value);
   }
 
-  void open(String id, Definition definition, NodeNames names, RecordPosition origin) {
+  void open(
+      String id,
+      Definition definition,
+      NodeNames names,
+      Requirements requirements,
+      RecordPosition origin) {
     long slot = nextSlot++;
     saveLayout();
     CatalogEntry entry =
         new CatalogEntry(id, slot, definition, origin.partition(), origin.offset());
     state.put(StoreKeys.catalog(id), entry.encode());
-    if (!definition.isNumbered()) {
-      NodeNameRows.write(state, slot, names);
-    }
+    NodeRows.write(state, slot, names, requirements);
   }
 
   /** Takes effect at once. {@link ClosedRowsCleaner} deletes the rows, in steps. */

@@ -12,11 +12,14 @@ import io.coverstream.stream.store.RowEncoder;
  */
 public record CatalogEntry(
     String id, long slot, Definition definition, int partition, long offset) {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   byte[] encode() {
     RowEncoder out =
-        RowEncoder.versioned(VERSION, 64).varying(slot).varying(partition).varying(offset);
+        RowEncoder.versioned(definition.isPlain() ? 1 : VERSION, 64)
+            .varying(slot)
+            .varying(partition)
+            .varying(offset);
     definition.writeTo(out);
     return out.toArray();
   }

@@ -58,6 +58,14 @@ public final class CommittedState {
     return checkpoint == null ? Totals.NONE : History.decode(checkpoint).latest();
   }
 
+  /** Returns whether δ is a hypergraph's bound: it has no needs, no tolerance and no added node. */
+  public boolean isBoundMinDegree(CatalogEntry entry) {
+    byte[] added = StoreKeys.state(entry.slot()).octet(StoreKeys.ADDED_NAMES).toArray();
+    return entry.definition().needsDigest().isEmpty()
+        && entry.definition().tolerance() == 0
+        && state.keys(added, added, 1).isEmpty();
+  }
+
   /**
    * Decodes a hypergraph, which takes as long and as much heap as it does for the job. Returns
    * nothing if it was closed since {@code entry} was read.
@@ -89,5 +97,15 @@ public final class CommittedState {
   /** Returns how many edges wait for the definition of {@code id}. */
   public long waitingEdges(String id) {
     return WaitingQueue.count(waiting, id);
+  }
+
+  /**
+   * Returns up to {@code most} of the ids that are not open and have records waiting, with how
+   * many.
+   */
+  public Map<String, Long> waitingForDefinition(int most) {
+    Map<String, Long> counts = WaitingQueue.counts(waiting, most);
+    counts.keySet().removeIf(id -> Catalog.find(state, id) != null);
+    return counts;
   }
 }

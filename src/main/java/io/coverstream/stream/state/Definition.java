@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.coverstream.core.Policy;
 import io.coverstream.core.engine.PolicySettings;
+import io.coverstream.core.engine.Requirements;
 import io.coverstream.core.names.NodeNames;
 import io.coverstream.stream.store.RowDecoder;
 import io.coverstream.stream.store.RowEncoder;
@@ -11,28 +12,56 @@ import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A checked definition. Two are equal when they mean the same, whatever the order of their names.
  *
  * @param namesDigest identifies the set of names; empty when they are 1 to n, and so not stored
+ * @param needsDigest identifies the needs; empty when they are all 1
  */
 public record Definition(
-    int nodeCount, String namesDigest, PolicySettings settings, boolean ignoreUnknownNodes) {
-
-  public static Definition of(NodeNames names, PolicySettings settings, boolean ignoreUnknown) {
+    int nodeCount,
+    String namesDigest,
+    PolicySettings settings,
+    boolean ignoreUnknownNodes,
+    String needsDigest,
+    int tolerance,
+    boolean withdrawals) {
+  public static Definition of(
+      NodeNames names, Requirements requirements, PolicySettings settings, boolean ignoreUnknown) {
     return new Definition(
-        names.size(), names.isNumbered() ? "" : digest(names), settings, ignoreUnknown);
+        names.size(),
+        names.isNumbered() ? "" : digest(IntStream.range(0, names.size()).mapToObj(names::name)),
+        settings,
+        ignoreUnknown,
+        requirements.needs().isEmpty()
+            ? ""
+            : digest(
+                requirements.needs().entrySet().stream()
+                    .map(need -> need.getKey() + "=" + need.getValue())),
+        requirements.tolerance(),
+        requirements.withdrawals());
+  }
+
+  /** Returns whether it has no needs, no tolerance and no withdrawals. */
+  public boolean isPlain() {
+    return needsDigest.isEmpty() && tolerance == 0 && !withdrawals;
   }
 
   boolean isNumbered() {
     return namesDigest.isEmpty();
   }
 
+  /** A plain definition ends before the fields that the first release lacked. */
   void writeTo(RowEncoder out) {
     out.varying(nodeCount).text(namesDigest).octet(ignoreUnknownNodes ? 1 : 0);
     out.text(settings.policy().toString());
     out.varying(settings.targetCovers()).varying(settings.seed()).varying(settings.knownDegree());
+    if (!isPlain()) {
+      out.text(needsDigest).varying(tolerance).octet(withdrawals ? 1 : 0);
+    }
   }
 
   static Definition readFrom(RowDecoder in) {
@@ -41,10 +70,19 @@ public record Definition(
     boolean ignoreUnknownNodes = in.octet() == 1;
     PolicySettings settings =
         new PolicySettings(Policy.named(in.text()), in.varying(), in.varying(), in.varying());
-    return new Definition(nodeCount, namesDigest, settings, ignoreUnknownNodes);
+    return in.hasMore()
+        ? new Definition(
+            nodeCount,
+            namesDigest,
+            settings,
+            ignoreUnknownNodes,
+            in.text(),
+            in.varyingInt(),
+            in.octet() == 1)
+        : new Definition(nodeCount, namesDigest, settings, ignoreUnknownNodes, "", 0, false);
   }
 
-  private static String digest(NodeNames names) {
+  private static String digest(Stream<String> texts) {
     MessageDigest sha;
     try {
       sha = MessageDigest.getInstance("SHA-256");
@@ -52,11 +90,13 @@ public record Definition(
       throw new IllegalStateException("every JVM has SHA-256", e);
     }
 
-    for (int node = 0; node < names.size(); node++) {
-      byte[] utf8 = names.name(node).getBytes(UTF_8);
-      sha.update(ByteBuffer.allocate(Integer.BYTES).putInt(utf8.length).array());
-      sha.update(utf8);
-    }
+    texts
+        .map(text -> text.getBytes(UTF_8))
+        .forEachOrdered(
+            utf8 -> {
+              sha.update(ByteBuffer.allocate(Integer.BYTES).putInt(utf8.length).array());
+              sha.update(utf8);
+            });
     return HexFormat.of().formatHex(sha.digest(), 0, 16);
   }
 }

@@ -23,10 +23,11 @@ import org.jspecify.annotations.Nullable;
  * journal, until the next checkpoint.
  *
  * <p>A row is a version and its newest time, then for each id its ending and its {@link
- * StoredAssignment}.
+ * StoredAssignment}. From version 2, the top bit of the ending marks a withdrawn edge.
  */
 final class EdgeIds {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
+  private static final int WITHDRAWN = 0x80;
   private static final int ENDINGS = 111;
   private static final int ROW_HEAP_BYTES = 250;
   private static final int ENTRY_HEAP_BYTES = 88;
@@ -171,7 +172,9 @@ final class EdgeIds {
       if (!written[entry.ending()]) {
         written[entry.ending()] = true;
         StoredAssignment assigned = entry.assignment();
-        out.octet(entry.ending()).varying(assigned.sequence()).varying(assigned.color());
+        out.octet(entry.ending() | (assigned.withdrawn() ? WITHDRAWN : 0))
+            .varying(assigned.sequence())
+            .varying(assigned.color());
         out.varying(assigned.newNodes()).varying(assigned.missingNodes());
         out.fixed(assigned.nodesDigest()).varying(newest - assigned.time());
       }
@@ -184,16 +187,18 @@ final class EdgeIds {
     long newest = in.varying();
     List<Entry> entries = new ArrayList<>();
     while (in.hasMore()) {
+      int head = in.octet();
       entries.add(
           new Entry(
-              in.octet(),
+              head & ~WITHDRAWN,
               new StoredAssignment(
                   in.varying(),
                   in.varying(),
                   in.varyingInt(),
                   in.varyingInt(),
                   in.fixed(),
-                  newest - in.varying())));
+                  newest - in.varying(),
+                  (head & WITHDRAWN) != 0)));
     }
     return entries;
   }

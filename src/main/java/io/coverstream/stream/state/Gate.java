@@ -13,8 +13,8 @@ import java.util.Objects;
  * <p>All of it follows from one pass over the hypergraph's queue. So when a definition or a change
  * may have freed some records, {@link #restart} forgets it and begins a new pass.
  *
- * <p>Its row is a version, the cursor plus one, and for each change its id, its number of parts and
- * the positions of those that have come.
+ * <p>Its row is a version, the cursor plus one, whether it is announcing, and for each change its
+ * id, its number of parts and the positions of those that have come.
  */
 public final class Gate {
   private static final int VERSION = 1;
@@ -31,6 +31,7 @@ public final class Gate {
 
   private final Map<String, Pending> changes = new LinkedHashMap<>();
   private long cursor = AT_END;
+  private boolean announcing;
 
   /** Returns whether some waiting records have not been tried since they may have been freed. */
   public boolean isReleasing() {
@@ -53,6 +54,15 @@ public final class Gate {
   public void restart() {
     changes.clear();
     cursor = 0;
+  }
+
+  /** Returns whether an amendment has covers yet to be announced, before any waiting record. */
+  public boolean isAnnouncing() {
+    return announcing;
+  }
+
+  public void setAnnouncing(boolean announcing) {
+    this.announcing = announcing;
   }
 
   public boolean blocks(Source source) {
@@ -88,7 +98,8 @@ public final class Gate {
   }
 
   byte[] encode() {
-    RowEncoder out = RowEncoder.versioned(VERSION, 64).varying(cursor + 1);
+    RowEncoder out =
+        RowEncoder.versioned(VERSION, 64).varying(cursor + 1).octet(announcing ? 1 : 0);
     changes.forEach(
         (id, change) -> {
           out.text(id).varying(change.parts).varying(change.offsets.size());
@@ -105,6 +116,7 @@ public final class Gate {
     RowDecoder in = RowDecoder.versioned(VERSION, row, "a gate");
     Gate gate = new Gate();
     gate.cursor = in.varying() - 1;
+    gate.announcing = in.octet() == 1;
     while (in.hasMore()) {
       Pending change = new Pending();
       gate.changes.put(in.text(), change);

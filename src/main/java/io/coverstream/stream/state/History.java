@@ -6,16 +6,20 @@ import io.coverstream.stream.store.RowEncoder;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A sketch of a hypergraph's past, in bounded space: its totals at evenly spaced edges, and its
  * last covers.
  *
- * <p>Its row is a version, the latest totals, the spacing, the points and the covers.
+ * <p>Its row is a version, the latest totals, the spacing, the points and the covers. Version 2 has
+ * the revision and the last amendment's id after the spacing, and the bound after each point.
  */
 public final class History {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
   private static final int POINTS = 128;
   private static final int RECENT_COVERS = 16;
 
@@ -24,7 +28,13 @@ public final class History {
 
   private final List<Totals> points = new ArrayList<>();
   private final Deque<Cover> recent = new ArrayDeque<>(0);
+
+  /** By a point's edges: its bound, where that is not its δ. */
+  private final Map<Long, Long> bounds = new HashMap<>(0);
+
   private long spacing = 16;
+  private long revision;
+  private String amendmentId = "";
   private Totals latest = Totals.NONE;
 
   History() {}
@@ -33,17 +43,55 @@ public final class History {
     latest = Totals.of(engine, assigned.time());
     if ((latest.edges() & (spacing - 1)) == 0) {
       points.add(latest);
+      if (!engine.isBoundMinDegree()) {
+        bounds.put(latest.edges(), engine.bound());
+      }
       if (points.size() == POINTS) {
         spacing *= 2;
         points.removeIf(point -> point.edges() % spacing != 0);
+        bounds.keySet().removeIf(edges -> edges % spacing != 0);
       }
     }
     if (assigned.completesCover()) {
-      if (recent.size() == RECENT_COVERS) {
-        recent.removeLast();
-      }
-      recent.addFirst(new Cover(assigned.color(), latest));
+      completed(assigned.color());
     }
+  }
+
+  /** Takes the totals after a change or one of its steps. */
+  void update(Engine engine, long time) {
+    latest = Totals.of(engine, time);
+  }
+
+  /** Counts a withdrawal or, with its id, an amendment. */
+  void revise(@Nullable String amendment) {
+    revision++;
+    amendmentId = amendment == null ? amendmentId : amendment;
+  }
+
+  void completed(long color) {
+    if (recent.size() == RECENT_COVERS) {
+      recent.removeLast();
+    }
+    recent.addFirst(new Cover(color, latest));
+  }
+
+  void broke(long color) {
+    recent.removeIf(cover -> cover.color() == color);
+  }
+
+  /** Returns how many withdrawals and amendments there have been. */
+  public long revision() {
+    return revision;
+  }
+
+  /** Returns the id of the last amendment, or an empty string. */
+  public String amendmentId() {
+    return amendmentId;
+  }
+
+  /** Returns the bound at one of the {@link #points} before the last. */
+  public long boundAt(Totals point) {
+    return bounds.getOrDefault(point.edges(), point.minDegree());
   }
 
   public Totals latest() {
@@ -53,7 +101,8 @@ public final class History {
   /** Returns up to 128 points, oldest first, of which the last is {@link #latest}. */
   public List<Totals> points() {
     List<Totals> all = new ArrayList<>(points);
-    if (latest.edges() % spacing != 0) {
+    all.removeIf(point -> point.edges() == latest.edges());
+    if (latest.edges() > 0) {
       all.add(latest);
     }
     return all;
@@ -65,14 +114,17 @@ public final class History {
   }
 
   long heapBytes() {
-    return 128 + 56L * points.size() + 80L * recent.size();
+    return 128 + 56L * points.size() + 80L * bounds.size() + 80L * recent.size();
   }
 
   byte[] encode() {
     RowEncoder out = RowEncoder.versioned(VERSION, 64 + 16 * points.size());
     latest.writeTo(out);
-    out.varying(spacing).varying(points.size());
-    points.forEach(point -> point.writeTo(out));
+    out.varying(spacing).varying(revision).text(amendmentId).varying(points.size());
+    for (Totals point : points) {
+      point.writeTo(out);
+      out.varying(boundAt(point));
+    }
     recent.forEach(cover -> cover.totals().writeTo(out.varying(cover.color())));
     return out.toArray();
   }
@@ -82,8 +134,18 @@ public final class History {
     History history = new History();
     history.latest = Totals.readFrom(in);
     history.spacing = in.varying();
+    boolean hasChanges = row[0] > 1;
+    if (hasChanges) {
+      history.revision = in.varying();
+      history.amendmentId = in.text();
+    }
     for (int left = in.varyingInt(); left > 0; left--) {
-      history.points.add(Totals.readFrom(in));
+      Totals point = Totals.readFrom(in);
+      history.points.add(point);
+      long bound = hasChanges ? in.varying() : point.minDegree();
+      if (bound != point.minDegree()) {
+        history.bounds.put(point.edges(), bound);
+      }
     }
     while (in.hasMore()) {
       history.recent.addLast(new Cover(in.varying(), Totals.readFrom(in)));

@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 /** One hypergraph's rows of the {@code hypergraphs} store, all of one moment, sorted by kind. */
 final class HypergraphRows {
   final List<byte[]> names = new ArrayList<>();
+  final List<byte[]> addedNames = new ArrayList<>();
+  final List<byte[]> needs = new ArrayList<>();
   final List<Map.Entry<byte[], byte[]>> engine = new ArrayList<>();
   final List<byte[]> pages = new ArrayList<>();
   byte @Nullable [] checkpoint;
@@ -24,6 +26,8 @@ final class HypergraphRows {
         (key, value) -> {
           switch (key[prefix.length]) {
             case StoreKeys.NAMES -> names.add(value);
+            case StoreKeys.ADDED_NAMES -> addedNames.add(value);
+            case StoreKeys.NEEDS -> needs.add(value);
             case StoreKeys.CHECKPOINT -> checkpoint = value;
             case StoreKeys.ENGINE ->
                 engine.add(

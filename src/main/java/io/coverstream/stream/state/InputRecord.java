@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A user's record as it came, unchecked, with where it was first written. */
 public final class InputRecord {
+  /** What handling a record costs apart from its size, in bytes of the same cost. */
+  public static final int BASE_WEIGHT = 128;
+
   private final byte @Nullable [] key;
   private final byte @Nullable [] value;
   private final Headers headers;
@@ -60,11 +63,9 @@ public final class InputRecord {
     return headerBytes() + length(key) + length(value);
   }
 
-  /**
-   * Returns a measure of the work that the record takes: its bytes, and some for being a record.
-   */
+  /** Returns a measure of the work that the record takes: in bytes. */
   public long weight() {
-    return 128 + bytes();
+    return BASE_WEIGHT + bytes();
   }
 
   private static int length(byte @Nullable [] bytes) {

@@ -15,10 +15,11 @@ import org.jspecify.annotations.Nullable;
  * of a row, when the transaction commits. So the changelog and RocksDB see a write a page.
  *
  * <p>A page is a version and the {@link Totals} after its last edge, then for each edge its id, its
- * color, its node count and veto bit, and the gaps between its nodes.
+ * color, its node count and veto bit, and the gaps between its nodes. From version 2, a color of 0
+ * is followed by a {@link JournaledChange} instead.
  */
 final class Journal {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   /** Each edge copies its page, so a longer page costs more than its saved write gains. */
   private static final int PAGE_BYTES = 1024;
@@ -26,12 +27,16 @@ final class Journal {
   /** Under the commit interval, so that a page that was already sent is seldom sent again. */
   private static final int PAGE_MS = 50;
 
+  private static final int LONGEST_CHANGE_BYTES = 1 << 18;
+
   /** What a row costs beside its value, in the same terms. */
   private static final int ROW_OVERHEAD_BYTES = 64;
 
-  /** Takes the edges of a page, in order. */
+  /** Takes the edges and changes of a page, in order. */
   interface Reader {
     void edge(byte @Nullable [] id, int[] nodes, long color, boolean vetoed, long time);
+
+    void change(JournaledChange change, long time);
   }
 
   private final long slot;
@@ -76,9 +81,20 @@ final class Journal {
     body.sized(id).varying(chosen.color()).varying(2L * count + (chosen.vetoed() ? 1 : 0));
     body.gaps(nodes, count);
     bytes += body.size() - before;
-    head.clear();
-    after.writeTo(head.octet(VERSION));
-    state.put(key, head.toArrayWith(body));
+    save(state, after);
+  }
+
+  /** Returns false, and writes nothing, for a change that is too long for a page. */
+  boolean append(WritableStore state, JournaledChange change, Totals after) {
+    RowEncoder entry = new RowEncoder(64).sized(null).varying(0);
+    change.writeTo(entry);
+    if (entry.size() > LONGEST_CHANGE_BYTES) {
+      return false;
+    }
+    body.raw(entry);
+    bytes += entry.size();
+    save(state, after);
+    return true;
   }
 
   /** Reads the next stored page. Later edges go on a new one. */
@@ -88,14 +104,12 @@ final class Journal {
     while (in.hasMore()) {
       byte[] id = in.sized();
       long color = in.varying();
-      int countAndVeto = in.varyingInt();
-      int[] nodes = new int[countAndVeto / 2];
-      int previous = 0;
-      for (int i = 0; i < nodes.length; i++) {
-        previous += in.varyingInt();
-        nodes[i] = previous;
+      if (color == 0) {
+        reader.change(JournaledChange.readFrom(in), time);
+      } else {
+        int countAndVeto = in.varyingInt();
+        reader.edge(id, in.gaps(countAndVeto / 2), color, countAndVeto % 2 == 1, time);
       }
-      reader.edge(id, nodes, color, countAndVeto % 2 == 1, time);
     }
     pages++;
     bytes += ROW_OVERHEAD_BYTES + page.length;
@@ -117,6 +131,12 @@ final class Journal {
 
   long heapBytes() {
     return 200 + 2L * Math.max(body.size(), Math.min(bytes, PAGE_BYTES));
+  }
+
+  private void save(WritableStore state, Totals after) {
+    head.clear();
+    after.writeTo(head.octet(VERSION));
+    state.put(key, head.toArrayWith(body));
   }
 
   private byte[] keyOf(long page) {

@@ -43,31 +43,20 @@ final class Members {
   private record Pending(boolean hasStored, List<Chunk> chunks) {}
 
   private final long slot;
-  private final int nodeCount;
+
   private final StoreReader edges;
   private Map<Long, Pending> pending = new HashMap<>();
   private long heapBytes;
 
-  Members(long slot, int nodeCount, StoreReader edges) {
+  Members(long slot, StoreReader edges) {
     this.slot = slot;
-    this.nodeCount = nodeCount;
+
     this.edges = edges;
   }
 
-  void add(byte @Nullable [] id, StoredAssignment assigned) {
-    Pending color = pending.get(assigned.color());
-    if (color == null) {
-      color =
-          new Pending(
-              assigned.newNodes() + assigned.missingNodes() < nodeCount, new ArrayList<>(1));
-      pending.put(assigned.color(), color);
-    }
-    List<Chunk> chunks = color.chunks();
-    if (chunks.isEmpty() || chunks.get(chunks.size() - 1).ids.size() >= ROW_BYTES) {
-      chunks.add(new Chunk(assigned.sequence()));
-      heapBytes += CHUNK_HEAP_BYTES;
-    }
-    Chunk chunk = chunks.get(chunks.size() - 1);
+  /** Takes {@code isFirst} to mean that the color surely has no earlier member. */
+  void add(byte @Nullable [] id, StoredAssignment assigned, boolean isFirst) {
+    Chunk chunk = lastChunk(assigned.color(), assigned.sequence(), isFirst);
     int before = chunk.ids.size();
     chunk.ids.sized(id);
     if (id == null) {
@@ -77,6 +66,11 @@ final class Members {
     if (assigned.completesCover()) {
       chunk.completedAt = Math.max(1, assigned.time());
     }
+  }
+
+  /** Starts the retention of a color that an amendment completed, before this sequence number. */
+  void complete(long color, long nextSequence, long time) {
+    lastChunk(color, nextSequence, false).completedAt = Math.max(1, time);
   }
 
   /**
@@ -133,6 +127,16 @@ final class Members {
     List<byte[]> keys = edges.keys(prefix, prefix, most);
     keys.forEach(edges::delete);
     return keys.size();
+  }
+
+  private Chunk lastChunk(long color, long sequence, boolean isFirst) {
+    List<Chunk> chunks =
+        pending.computeIfAbsent(color, first -> new Pending(!isFirst, new ArrayList<>(1))).chunks();
+    if (chunks.isEmpty() || chunks.get(chunks.size() - 1).ids.size() >= ROW_BYTES) {
+      chunks.add(new Chunk(sequence));
+      heapBytes += CHUNK_HEAP_BYTES;
+    }
+    return chunks.get(chunks.size() - 1);
   }
 
   private RowEncoder prefixOf(long color) {

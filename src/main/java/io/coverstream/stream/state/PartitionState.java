@@ -1,6 +1,8 @@
 package io.coverstream.stream.state;
 
 import io.coverstream.core.Assignment;
+import io.coverstream.core.engine.Amendment;
+import io.coverstream.core.engine.Requirements;
 import io.coverstream.core.names.NodeNames;
 import io.coverstream.stream.store.StoreKeys;
 import io.coverstream.stream.store.StoreReadLock;
@@ -56,8 +58,13 @@ public final class PartitionState {
     return Catalog.find(state, id);
   }
 
-  public void open(String id, Definition definition, NodeNames names, RecordPosition origin) {
-    catalog.open(id, definition, names, origin);
+  public void open(
+      String id,
+      Definition definition,
+      NodeNames names,
+      Requirements requirements,
+      RecordPosition origin) {
+    catalog.open(id, definition, names, requirements, origin);
   }
 
   public void close(CatalogEntry entry) {
@@ -77,7 +84,24 @@ public final class PartitionState {
   /** Colors a new edge, whose nodes are ascending and distinct, and records it. */
   public Assignment color(
       HypergraphState hypergraph, byte @Nullable [] id, int[] nodes, int count, long now) {
-    return hypergraph.color(state, id, nodes, count, now);
+    return hypergraph.color(state, edges, id, nodes, count, now);
+  }
+
+  /** Takes an edge out of its color, and returns whether that broke a cover. */
+  public boolean withdraw(HypergraphState hypergraph, byte[] id, StoredAssignment edge, long now) {
+    return hypergraph.withdraw(state, edges, id, edge, now) != 0;
+  }
+
+  public void amend(
+      HypergraphState hypergraph, String changeId, Amendment.Named amendment, long now) {
+    hypergraph.amend(state, edges, changeId, amendment, now);
+  }
+
+  /**
+   * Takes the next color that an amendment completed, and returns it if it is a cover, or else 0.
+   */
+  public long completeNext(HypergraphState hypergraph, long now) {
+    return hypergraph.completeNext(state, edges, now);
   }
 
   /** Counts a dead letter against its hypergraph, if that is open. */
@@ -88,12 +112,15 @@ public final class PartitionState {
     }
   }
 
-  public boolean hasApplied(String id, String change, long now) {
-    return ChangeIds.contains(edges, id, change, now - idRetentionMs);
+  /** Returns whether a change has had its final answer, within the retention time. */
+  public boolean isAnswered(String id, String change, long now) {
+    byte[] row = edges.get(StoreKeys.change(id, change));
+    ChangeAnswer answer = row == null ? null : ChangeAnswer.decode(row);
+    return answer != null && answer.isFinal() && answer.time() >= now - idRetentionMs;
   }
 
-  public void markApplied(String id, String change, long now) {
-    ChangeIds.add(edges, id, change, now);
+  public void answer(String id, String change, ChangeAnswer answer) {
+    edges.put(StoreKeys.change(id, change), answer.encode());
   }
 
   public WaitingQueue waiting() {

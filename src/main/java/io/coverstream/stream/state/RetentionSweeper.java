@@ -87,7 +87,8 @@ final class RetentionSweeper {
   private static boolean isOlderThan(long cutoff, int kind, byte[] row) {
     return switch (kind) {
       case StoreKeys.IDS -> EdgeIds.isOlderThan(cutoff, row);
-      case StoreKeys.CHANGES -> ChangeIds.isOlderThan(cutoff, row);
+      case StoreKeys.CHANGES -> ChangeAnswer.decode(row).time() < cutoff;
+      case StoreKeys.MEMBER_NODES -> false;
       default -> Members.isCoverOlderThan(cutoff, row);
     };
   }

@@ -10,7 +10,9 @@ import io.coverstream.stream.store.WritableStore;
 import io.coverstream.wire.RecordPosition;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -150,6 +152,17 @@ public final class WaitingQueue {
   static long count(StoreReader rows, String id) {
     byte[] row = rows.get(StoreKeys.waitingCount(id));
     return row == null ? 0 : decoder(row).varying();
+  }
+
+  static Map<String, Long> counts(StoreReader rows, int most) {
+    byte[] prefix = {StoreKeys.waitingCount("")[0]};
+    Map<String, Long> counts = new TreeMap<>();
+    rows.list(prefix, prefix, most)
+        .forEach(
+            row ->
+                counts.put(
+                    new RowDecoder(row.getKey(), 1).text(), decoder(row.getValue()).varying()));
+    return counts;
   }
 
   private void saveCounts(String id, long count) {

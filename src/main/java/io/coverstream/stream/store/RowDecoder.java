@@ -3,7 +3,9 @@ package io.coverstream.stream.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads what {@link RowEncoder} wrote. */
@@ -50,6 +52,21 @@ public final class RowDecoder {
 
   public int varyingInt() {
     return Math.toIntExact(varying());
+  }
+
+  /** Reads so many numbers that {@link RowEncoder#gaps} wrote. */
+  public int[] gaps(int count) {
+    int[] ascending = new int[count];
+    int previous = 0;
+    for (int i = 0; i < count; i++) {
+      previous += varyingInt();
+      ascending[i] = previous;
+    }
+    return ascending;
+  }
+
+  public List<Integer> list() {
+    return IntStream.range(0, varyingInt()).mapToObj(i -> varyingInt()).toList();
   }
 
   public long fixed() {

@@ -3,6 +3,7 @@ package io.coverstream.stream.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
+import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 
 /** Builds a stored key or value. {@link RowDecoder} reads it. */
@@ -52,6 +53,13 @@ public final class RowEncoder {
       out[at++] = (byte) rest;
     }
     size = at;
+    return this;
+  }
+
+  /** Writes how many numbers there are, then each. */
+  public RowEncoder list(Collection<Integer> numbers) {
+    varying(numbers.size());
+    numbers.forEach(number -> varying(number));
     return this;
   }
 

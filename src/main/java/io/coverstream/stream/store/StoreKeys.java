@@ -21,9 +21,13 @@ import java.util.Arrays;
  *              'S' slot ENGINE key              phases, counters and colors, as of then
  *              'S' slot JOURNAL page            the edges since then
  *              'S' slot DEAD_LETTERS            counts by reason
+ *              'S' slot NEEDS part              the needs above 1
+ *              'S' slot ADDED_NAMES index       the nodes that an amendment added
+ *
  * edges        slot IDS stem                    first assignments of edge ids
  *              slot MEMBERS color sequence      the edges that added a node to a color
- *              NO_SLOT CHANGES id change        when a change was applied
+ *              slot MEMBER_NODES color sequence an edge that can be withdrawn
+ *              NO_SLOT CHANGES id change        the answer to a change
  * waiting      'W'                              the tickets, and the records and bytes that wait
  *              'N' id                           how many records of a hypergraph wait
  *              'E' id ticket                    a record
@@ -38,10 +42,13 @@ public final class StoreKeys {
   public static final int ENGINE = 2;
   public static final int JOURNAL = 3;
   public static final int DEAD_LETTERS = 4;
+  public static final int NEEDS = 5;
+  public static final int ADDED_NAMES = 6;
 
   public static final int IDS = 0;
   public static final int MEMBERS = 1;
   public static final int CHANGES = 2;
+  public static final int MEMBER_NODES = 3;
 
   /** For rows of the {@code edges} store that outlive their hypergraph. */
   private static final long NO_SLOT = -1;
@@ -117,10 +124,7 @@ public final class StoreKeys {
     return new RowEncoder(40).varying(slot);
   }
 
-  /**
-   * Returns {@link #IDS}, {@link #MEMBERS} or {@link #CHANGES}, for a key of the {@code edges}
-   * store.
-   */
+  /** Returns the kind of row, such as {@link #IDS}, for a key of the {@code edges} store. */
   public static int kindInEdges(byte[] key) {
     RowDecoder in = new RowDecoder(key, 0);
     in.varying();

@@ -107,7 +107,8 @@ class CheckpointRowsTest {
 
   private void assertRefused(String reason) {
     assertThatIllegalStateException()
-        .isThrownBy(() -> Engine.restore(1, GREEDY, store.entrySet().iterator()))
+        .isThrownBy(
+            () -> Engine.restore(Requirements.plain(1), GREEDY, store.entrySet().iterator()))
         .withMessageContaining(reason);
   }
 

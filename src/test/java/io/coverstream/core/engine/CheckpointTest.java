@@ -99,11 +99,11 @@ class CheckpointTest {
     save(Streams.colorAll(40, GUARDED, Streams.random(40, 100, 0.1, 1)));
     assertThat(store).hasSizeGreaterThan(3);
     for (byte[] value : store.values()) {
-      value[0]++;
+      value[0] += 2;
       assertThatIllegalStateException()
           .isThrownBy(() -> restore(40, GUARDED))
-          .withMessageContaining("format version 2");
-      value[0]--;
+          .withMessageContaining("format version 3");
+      value[0] -= 2;
     }
   }
 
@@ -178,6 +178,6 @@ class CheckpointTest {
   }
 
   private Engine restore(int nodes, PolicySettings settings) {
-    return Engine.restore(nodes, settings, store.entrySet().iterator());
+    return Engine.restore(Requirements.plain(nodes), settings, store.entrySet().iterator());
   }
 }

@@ -40,10 +40,10 @@ class FormulasTest {
 
   @Test
   void aGainIsExactInPalettesOfEverySize() {
-    Node node = new Node(new ColorSet());
+    Node node = new Node(new ColorSet(), 1);
     node.potential = 3;
     for (int phase = 1; phase <= Phases.LAST_PALETTE; phase++) {
-      node.phase = phase;
+      node.phase = (byte) phase;
 
       assertThat(Phases.gain(node))
           .as("phase %d", phase)
@@ -53,8 +53,8 @@ class FormulasTest {
 
   @Test
   void anErrorInThePotentialIsSummedAwayAfterSixteenUpdatesANode() {
-    NodeTable nodes = new NodeTable(4);
-    Phases phases = new Phases(nodes, true);
+    NodeTable nodes = new NodeTable(Requirements.plain(4));
+    Phases phases = new Phases(nodes, nodes.size(), true);
     double error = 0.5;
     phases.restore(4 + error, 4, 0);
     CurrentEdge edge = new CurrentEdge();
@@ -104,12 +104,12 @@ class FormulasTest {
     int count = 8;
     for (int seed = 0; seed < 300; seed++) {
       Random random = new Random(seed);
-      NodeTable nodes = new NodeTable(count);
+      NodeTable nodes = new NodeTable(Requirements.plain(count));
       CurrentEdge edge = new CurrentEdge();
       edge.load(nodes, IntStream.range(0, count).toArray(), 1 + random.nextInt(count));
       for (int i = 0; i < edge.size(); i++) {
         Node node = edge.node(i);
-        node.phase = 4 + random.nextInt(3);
+        node.phase = (byte) (4 + random.nextInt(3));
         node.potential = Math.exp(4 * random.nextDouble());
         long size = Phases.paletteSize(node.phase);
         long lacked = size + random.nextInt((int) size);
@@ -119,7 +119,7 @@ class FormulasTest {
           }
         }
       }
-      Phases phases = new Phases(nodes, true);
+      Phases phases = new Phases(nodes, nodes.size(), true);
       phases.arrive(edge);
 
       double gain = gainOf(edge, Veto.safeColor(phases, edge));

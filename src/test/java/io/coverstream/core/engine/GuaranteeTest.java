@@ -5,10 +5,13 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.coverstream.core.Policy;
 import io.coverstream.files.generate.Generators;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -24,6 +27,14 @@ class GuaranteeTest {
   /** No edge is a cover by itself, so no cover comes free. */
   private static final Input PAIRS = new Input(4, Generators.uniform(4, 12_000, 2, 1));
 
+  private static final Input NEEDY =
+      new Input(
+          new Requirements(4, Map.of(0, 2, 1, 3), 0, false), Generators.uniform(4, 36_000, 2, 2));
+
+  /** The fifth node never comes. */
+  private static final Input TOLERANT =
+      new Input(new Requirements(5, Map.of(), 1, false), Generators.uniform(4, 16_000, 2, 3));
+
   private static final List<Input> INPUTS =
       List.of(
           PAIRS,
@@ -31,9 +42,31 @@ class GuaranteeTest {
           new Input(2, Streams.random(2, 12_000, 0.2, 2)),
           new Input(3, Streams.random(3, 12_000, 1, 3)),
           new Input(4, Streams.random(4, 40_000, 0.06, 4)),
-          new Input(16, Streams.random(16, 24_000, 1, 5)));
+          new Input(16, Streams.random(16, 24_000, 1, 5)),
+          NEEDY,
+          TOLERANT,
+          new Input(new Requirements(1, Map.of(0, 5), 0, false), Streams.random(1, 12_000, 1, 6)),
+          new Input(
+              new Requirements(5, Map.of(0, 2, 4, 2), 2, false),
+              Streams.random(4, 45_000, 0.5, 7)));
 
-  private record Input(int nodes, Iterable<int[]> edges) {}
+  private record Input(Requirements requirements, Iterable<int[]> edges) {
+    Input(int nodes, Iterable<int[]> edges) {
+      this(Requirements.plain(nodes), edges);
+    }
+
+    int nodes() {
+      return requirements.nodeCount();
+    }
+
+    /** Returns the least degree / need. The nodes past the fourth are those that are tolerated. */
+    double share(Engine engine) {
+      return IntStream.range(0, requirements.tolerance() > 0 ? 4 : nodes())
+          .mapToDouble(node -> (double) engine.degree(node) / requirements.need(node))
+          .min()
+          .orElseThrow();
+    }
+  }
 
   private enum Promise {
     POTENTIAL_WITHIN_BUDGET,
@@ -77,13 +110,16 @@ class GuaranteeTest {
   @ParameterizedTest
   @EnumSource
   void everyPromiseBreaksWithoutTheVeto(Hostile proposer) {
-    assertThat(brokenPromises(PAIRS, proposer, false)).containsExactlyInAnyOrder(Promise.values());
+    for (Input input : List.of(PAIRS, NEEDY, TOLERANT)) {
+      assertThat(brokenPromises(input, proposer, false))
+          .containsExactlyInAnyOrder(Promise.values());
+    }
   }
 
   @Test
   void aVetoedEdgeGetsAtLeastTheMeanGainOfEveryPaletteInItsWindow() {
     int n = 6;
-    Engine engine = new Engine(n, GUARDED, edge -> 1);
+    Engine engine = new Engine(Requirements.plain(n), GUARDED, edge -> 1);
     for (int[] edge : Streams.random(n, 4_000, 0.3, 6)) {
       int lowest = lowestPhase(engine, edge);
       double[] gains = gains(engine, edge, lowest + Streams.window(n) - 1);
@@ -109,12 +145,41 @@ class GuaranteeTest {
     assertThat(engine.potential()).isCloseTo(4, within(1e-12));
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void theFloorHoldsThroughWithdrawalsAndARetirement(Hostile proposer) {
+    long[] proposal = new long[1];
+    Engine engine =
+        new Engine(new Requirements(5, Map.of(), 0, true), GUARDED, edge -> proposal[0]);
+    Random random = new Random(1);
+    Map<Long, List<int[]>> members = new HashMap<>();
+    for (int[] edge : Generators.uniform(4, 24_000, 2, 4)) {
+      proposal[0] = proposer.propose(engine, edge, random);
+      long color = engine.color(edge, edge.length).color();
+      List<int[]> others = members.computeIfAbsent(color, first -> new ArrayList<>());
+      others.add(edge);
+      if (random.nextInt(50) == 0) {
+        int[] leaving = others.remove(random.nextInt(others.size()));
+        engine.withdraw(color, leaving, engine.openedWithout(color, others::forEach));
+      }
+      if (engine.edges() == 6_000) {
+        engine.amend(new Amendment(List.of(4), List.of()));
+      }
+      while (engine.hasDue()) {
+        engine.completeNext();
+      }
+      assertThat((double) engine.covers()).isGreaterThanOrEqualTo(engine.floor());
+      assertThat(engine.potential()).isLessThanOrEqualTo(engine.budget() * (1 + 1e-12));
+    }
+    assertThat(engine.floor()).isPositive();
+  }
+
   private static Set<Promise> brokenPromises(Input input, Hostile proposer, boolean veto) {
     int n = input.nodes();
-    double h = Streams.window(n);
-    double logBudget = Math.log(64 * n);
+    double h = Streams.window(input.requirements().places());
+    double logBudget = Math.log(64 * input.requirements().places());
     long[] proposal = new long[1];
-    Engine engine = new Engine(n, GUARDED, edge -> proposal[0]);
+    Engine engine = new Engine(input.requirements(), GUARDED, edge -> proposal[0]);
     Random random = new Random(n);
     Set<Promise> broken = EnumSet.noneOf(Promise.class);
     double floor = 0;
@@ -131,14 +196,14 @@ class GuaranteeTest {
         NodeState node = engine.node(index);
         potential += Math.exp(node.exponent());
         budget += node.phase();
-        if (node.w() > 6 * h * (1L << (node.phase() - 1)) * logBudget) {
+        if (node.w() > 6 * h * engine.need(index) * (1L << (node.phase() - 1)) * logBudget) {
           broken.add(Promise.EDGES_PER_PHASE);
         }
       }
       if (Math.max(potential, engine.potential()) > budget * (1 + 1e-12)) {
         broken.add(Promise.POTENTIAL_WITHIN_BUDGET);
       }
-      floor = engine.minDegree() / (144 * h * logBudget) - 0.25;
+      floor = input.share(engine) / (144 * h * logBudget) - 0.25;
       if (engine.covers() < floor) {
         broken.add(Promise.FLOOR);
       }

@@ -42,7 +42,9 @@ class SizeEstimatesTest {
 
     assertThat(engine.heapBytes()).isBetween(sets, 3 * sets);
     assertEstimatesItsCheckpoint(engine);
-    assertThat(Engine.restore(nodes, GREEDY, store.entrySet().iterator()).heapBytes())
+    assertThat(
+            Engine.restore(Requirements.plain(nodes), GREEDY, store.entrySet().iterator())
+                .heapBytes())
         .isBetween(sets, 3 * sets);
   }
 

@@ -1,0 +1,243 @@
+package io.coverstream.core.engine;
+
+import io.coverstream.core.engine.OpenedPlaces.Standing;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which colors are covers, and what the others lack. The nodes and the {@link ColorTable} have what
+ * the edges brought; this sets withdrawals and amendments against that.
+ */
+final class Covers {
+  private static final int[] NOTHING = {};
+
+  private final NodeTable nodes;
+  private final ColorTable table;
+  private final @Nullable Phases phases;
+  private final int tolerance;
+
+  /** Null unless the hypergraph takes withdrawals. */
+  final @Nullable OpenedPlaces opened;
+
+  /** Null until the first amendment. */
+  @Nullable Amendments amendments;
+
+  private int[] tolerated = NOTHING;
+
+  Covers(Requirements requirements, NodeTable nodes, ColorTable table, @Nullable Phases phases) {
+    this.nodes = nodes;
+    this.table = table;
+    this.phases = phases;
+    tolerance = requirements.tolerance();
+    opened = requirements.withdrawals() ? new OpenedPlaces() : null;
+  }
+
+  long count() {
+    return table.coverCount() - brokenCount();
+  }
+
+  int brokenCount() {
+    return opened == null ? 0 : opened.broken().size();
+  }
+
+  /** Returns how many places a color lacks, which is 0 for a cover. */
+  int missingPlaces(long color) {
+    return table.missingNodes(color) + (opened == null ? 0 : opened.total(color));
+  }
+
+  int missingPlaces(int node, long color) {
+    return nodes.need(node)
+        - nodes.placesIn(node, color)
+        + (opened == null ? 0 : opened.of(color).getOrDefault(node, 0));
+  }
+
+  /** Returns a node for each place that a color lacks, ascending. */
+  int[] missing(long color) {
+    IntStream.Builder places = IntStream.builder();
+    for (int node = 0; node < nodes.size(); node++) {
+      for (int left = missingPlaces(node, color); left > 0; left--) {
+        places.add(node);
+      }
+    }
+    return places.build().toArray();
+  }
+
+  /** Returns what the color that became a cover last lacked then. */
+  int[] tolerated() {
+    return tolerated;
+  }
+
+  /** Finishes a color that has gained places, if it lacks few enough, and returns what it lacks. */
+  int review(long color, int missingInTable) {
+    if (missingInTable > tolerance) {
+      return missingInTable + (opened == null ? 0 : opened.total(color));
+    }
+    int missing = missingPlaces(color);
+    boolean isCover = missing <= tolerance;
+    int[] lacking = missing == 0 ? NOTHING : missing(color);
+    if (!table.covers().contains(color)) {
+      if (missingInTable > 0) {
+        giveToAll(color, lacking);
+      }
+      table.finish(color);
+    }
+    if (opened != null) {
+      opened.set(
+          color,
+          isCover ? Map.of() : countByNode(lacking),
+          isCover ? Standing.ORDINARY : Standing.STALLED);
+    }
+    tolerated = isCover ? lacking : tolerated;
+    return isCover ? 0 : missing;
+  }
+
+  /** Returns, by node, the places of a color that would be open if it had only these edges. */
+  SortedMap<Integer, Integer> openedWith(long color, Consumer<Consumer<int[]>> members) {
+    int[] holders = new int[nodes.size()];
+    members.accept(edge -> Arrays.stream(edge).forEach(node -> holders[node]++));
+    SortedMap<Integer, Integer> open = new TreeMap<>();
+    for (int node = 0; node < holders.length; node++) {
+      int unheld = nodes.placesIn(node, color) - holders[node];
+      if (unheld > 0 && !isExempt(node, color)) {
+        open.put(node, unheld);
+      }
+    }
+    int total = open.values().stream().mapToInt(count -> count).sum();
+    return table.covers().contains(color) && total <= tolerance
+        ? Collections.emptySortedMap()
+        : open;
+  }
+
+  void withdraw(long color, int[] edge, Map<Integer, Integer> open) {
+    OpenedPlaces all = Objects.requireNonNull(opened);
+    all.set(
+        color,
+        open,
+        missingPlaces(color) == 0 && !open.isEmpty() ? Standing.BROKEN : all.standing(color));
+    Arrays.stream(edge).filter(node -> nodes.need(node) > 0).forEach(nodes::lowerDegree);
+  }
+
+  void amend(Amendment change) {
+    Amendments all = amendments == null ? new Amendments() : amendments;
+    amendments = all;
+    int places =
+        table.places()
+            - change.retired().stream().mapToInt(nodes::need).sum()
+            + change.addedNeeds().stream().mapToInt(need -> need).sum();
+    table.amend(
+        places,
+        color -> change.retired().stream().mapToInt(node -> nodes.placesIn(node, color)).sum());
+    change.retired().forEach(node -> retire(node, all));
+    if (!change.addedNeeds().isEmpty()) {
+      add(change.addedNeeds(), all);
+    }
+    nodes.findMinDegree();
+    unfinished()
+        .filter(
+            color ->
+                missingPlaces(color) <= tolerance
+                    || (table.missingNodes(color) <= tolerance && !table.covers().contains(color)))
+        .forEach(all.due::add);
+  }
+
+  /** Returns the colors that are used and are no covers, ascending. */
+  LongStream unfinished() {
+    return opened == null
+        ? table.unfinishedColors()
+        : LongStream.concat(
+                table.unfinishedColors(), opened.broken().stream().mapToLong(color -> color))
+            .sorted();
+  }
+
+  /**
+   * Returns each node's degree, with the places that covers from before its addition go without.
+   */
+  long[] supplies() {
+    long[] supplies = new long[nodes.size()];
+    for (int index = 0; index < supplies.length; index++) {
+      Node node = nodes.peek(index);
+      Amendments.Addition addition = amendments == null ? null : amendments.additionOf(index);
+      supplies[index] =
+          node == null ? 0 : node.degree + (addition == null ? 0 : addition.covers() * node.need);
+    }
+    return supplies;
+  }
+
+  long changedBytes() {
+    return (opened == null ? 0 : opened.changedBytes())
+        + (amendments == null ? 0 : amendments.storedBytes());
+  }
+
+  long heapBytes() {
+    return (opened == null ? 0 : opened.heapBytes())
+        + (amendments == null ? 0 : 8 * amendments.storedBytes());
+  }
+
+  /** That never raises Φ, and it stops a rare node from chasing a color that is done. */
+  private void giveToAll(long color, int[] lacking) {
+    for (int index : lacking) {
+      Node node = nodes.touch(index);
+      int before = node.capacity();
+      boolean filled = node.fill(color);
+      if (phases != null) {
+        phases.receive(node, color, filled);
+      }
+      nodes.resized(node.capacity() - before);
+    }
+  }
+
+  private void retire(int index, Amendments all) {
+    Node node = nodes.peek(index);
+    if (phases != null && node != null) {
+      phases.restart(node);
+    }
+    if (opened != null) {
+      opened.retire(index);
+    }
+    nodes.retire(index);
+    all.retired.add(index);
+  }
+
+  private void add(List<Integer> needs, Amendments all) {
+    int first = nodes.size();
+    Set<Long> broken = opened == null ? Set.of() : new TreeSet<>(opened.broken());
+    all.additions.put(
+        first, new Amendments.Addition(needs, table.covers().copy(), broken, count()));
+    nodes.extend(needs);
+    for (int index = first; index < nodes.size(); index++) {
+      Node node = Node.of(table.covers().copy(), nodes.need(index));
+      node.colorsHeld = table.coverCount();
+      nodes.put(index, node);
+      nodes.touch(index);
+      if (phases != null) {
+        phases.admit(node);
+      }
+      for (long color : broken) {
+        Objects.requireNonNull(opened).put(color, index, node.need);
+      }
+    }
+  }
+
+  private boolean isExempt(int node, long color) {
+    Amendments.Addition addition = amendments == null ? null : amendments.additionOf(node);
+    return addition != null && addition.exempts(color);
+  }
+
+  private static Map<Integer, Integer> countByNode(int[] places) {
+    Map<Integer, Integer> counts = new HashMap<>();
+    Arrays.stream(places).forEach(node -> counts.merge(node, 1, Integer::sum));
+    return counts;
+  }
+}

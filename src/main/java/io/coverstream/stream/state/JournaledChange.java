@@ -1,0 +1,76 @@
+package io.coverstream.stream.state;
+
+import io.coverstream.core.engine.Amendment;
+import io.coverstream.stream.store.RowDecoder;
+import io.coverstream.stream.store.RowEncoder;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+
+/** A change in a hypergraph's journal, with all that its replay needs. It starts with its kind. */
+sealed interface JournaledChange {
+  void writeTo(RowEncoder out);
+
+  static JournaledChange readFrom(RowDecoder in) {
+    int kind = in.octet();
+    return switch (kind) {
+      case Withdrawal.KIND -> Withdrawal.readFrom(in);
+      case Amended.KIND -> new Amended(in.text(), new Amendment(in.list(), in.list()));
+      case NextCover.KIND -> new NextCover();
+      default ->
+          throw new IllegalStateException(
+              "the state store holds a change of unknown kind "
+                  + kind
+                  + "; run the release that wrote it, or a later one");
+    };
+  }
+
+  /** An edge left its color, in which these places were open afterwards. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Withdrawal(byte[] id, long sequence, long color, int[] nodes, Map<Integer, Integer> opened)
+      implements JournaledChange {
+    static final int KIND = 0;
+
+    @Override
+    public void writeTo(RowEncoder out) {
+      out.octet(KIND).list(opened.keySet()).list(opened.values());
+      out.sized(id)
+          .varying(sequence)
+          .varying(color)
+          .varying(nodes.length)
+          .gaps(nodes, nodes.length);
+    }
+
+    static Withdrawal readFrom(RowDecoder in) {
+      Iterator<Integer> nodes = in.list().iterator();
+      Map<Integer, Integer> opened = new TreeMap<>();
+      in.list().forEach(count -> opened.put(nodes.next(), count));
+      return new Withdrawal(
+          Objects.requireNonNull(in.sized()),
+          in.varying(),
+          in.varying(),
+          in.gaps(in.varyingInt()),
+          opened);
+    }
+  }
+
+  record Amended(String id, Amendment amendment) implements JournaledChange {
+    static final int KIND = 1;
+
+    @Override
+    public void writeTo(RowEncoder out) {
+      out.octet(KIND).text(id).list(amendment.retired()).list(amendment.addedNeeds());
+    }
+  }
+
+  /** One of the colors that an amendment completed had its turn. */
+  record NextCover() implements JournaledChange {
+    static final int KIND = 2;
+
+    @Override
+    public void writeTo(RowEncoder out) {
+      out.octet(KIND);
+    }
+  }
+}
