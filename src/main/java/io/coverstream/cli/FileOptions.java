@@ -5,23 +5,36 @@ import io.coverstream.cli.output.StandardStreams;
 import io.coverstream.core.names.Text;
 import io.coverstream.files.EdgeFile;
 import io.coverstream.files.EdgeSource;
-import io.coverstream.files.Format;
 import io.coverstream.files.InputException;
 import io.coverstream.files.NodeList;
-import io.coverstream.files.ReadOptions;
+import io.coverstream.files.text.Flag;
+import io.coverstream.files.text.Format;
+import io.coverstream.files.text.ReadOptions;
 import io.coverstream.settings.UsageException;
 import java.io.File;
 import java.io.PrintWriter;
+import java.math.BigDecimal;
 import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The flags that say how to read an edge file. */
 final class FileOptions {
   static final String STANDARD_INPUT = "-";
 
   private static final String STANDARD_INPUT_NAME = "standard input";
+
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
 
   @Option(
       names = "--format",
@@ -52,14 +65,43 @@ final class FileOptions {
   @Option(
       names = "--edge-column",
       paramLabel = "NAME",
-      description = "The column (name, or number from 1) or JSON field with the edge's id.")
+      description =
+          "The column (a name, a number from 1, a list, or none), JSON field or JSON Pointer with the edge's id.")
   private @Nullable String edgeColumn;
 
   @Option(
       names = "--node-column",
       paramLabel = "NAME",
-      description = "The column or JSON field with the node, or the list of nodes.")
+      description =
+          "The column (or a list such as 3-7), JSON field or JSON Pointer with the node, or the list of nodes.")
   private @Nullable String nodeColumn;
+
+  @Option(names = "--transpose", description = "Each row is a node, and what it holds are edges.")
+  private boolean transpose;
+
+  @Option(
+      names = "--marks",
+      paramLabel = "A,B",
+      description = "The cells that count, such as Yes,Maybe. Default: detected.")
+  private @Nullable String marks;
+
+  @Option(
+      names = "--min-level",
+      paramLabel = "N",
+      description = "The least number that counts in a cell. Default: any above 0.")
+  private @Nullable BigDecimal minLevel;
+
+  @Option(
+      names = "--mark-column",
+      paramLabel = "NAME",
+      description = "The column that says whether a pair counts, or none. Default: detected.")
+  private @Nullable String markColumn;
+
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      description = "The sheet of an .xlsx workbook, by name or by number from 1.")
+  private @Nullable String sheet;
 
   @Option(
       names = "--separator",
@@ -154,7 +196,7 @@ final class FileOptions {
     return readNodes(file, null);
   }
 
-  private static List<String> readNodes(String file, @Nullable Charset charset) {
+  private static List<String> readNodes(String file, @Nullable String charset) {
     return file.equals(STANDARD_INPUT)
         ? NodeList.read(STANDARD_INPUT_NAME, System.in, charset)
         : NodeList.read(file, charset);
@@ -164,19 +206,45 @@ final class FileOptions {
     if (minDegree < 0 || skip < 0) {
       throw new UsageException((skip < 0 ? "--skip" : "--min-degree") + " cannot be negative");
     }
-    Charset charset = charset();
-    return new ReadOptions(
-        format(),
-        charset,
-        character("--separator", separator),
-        character("--list-separator", listSeparator),
-        edgeColumn,
-        nodeColumn,
-        noHeader,
-        skip,
-        "none".equals(comments) ? "" : comments,
-        nodes == null ? null : readNodes(nodes, charset),
-        minDegree);
+    Map<Flag, String> flags = new EnumMap<>(Flag.class);
+    BiConsumer<Flag, @Nullable Object> give =
+        (flag, value) -> flags.computeIfAbsent(flag, absent -> Objects.toString(value, null));
+    give.accept(Flag.FORMAT, format());
+    give.accept(Flag.ENCODING, charset());
+    give.accept(Flag.SEPARATOR, character(Flag.SEPARATOR, separator));
+    give.accept(Flag.LIST_SEPARATOR, character(Flag.LIST_SEPARATOR, listSeparator));
+    give.accept(Flag.EDGE_COLUMN, edgeColumn);
+    give.accept(Flag.NODE_COLUMN, nodeColumn);
+    give.accept(Flag.MARK_COLUMN, markColumn);
+    give.accept(Flag.MARKS, marks);
+    give.accept(Flag.MIN_LEVEL, minLevel);
+    give.accept(Flag.SHEET, sheet);
+    give.accept(Flag.COMMENTS, comments);
+    give.accept(
+        Flag.SKIP, command.commandLine().getParseResult().hasMatchedOption("--skip") ? skip : null);
+    give.accept(Flag.NO_HEADER, noHeader ? "" : null);
+    give.accept(Flag.TRANSPOSE, transpose ? "" : null);
+    List<String> listed = nodes == null ? null : readNodes(nodes, flags.get(Flag.ENCODING));
+    return new ReadOptions(flags, listed, minDegree, this::commandWith);
+  }
+
+  /** Returns the command that is running, with more flags, quoted for a POSIX shell. */
+  private String commandWith(Map<Flag, String> more) {
+    List<String> words =
+        new ArrayList<>(command.root().commandLine().getParseResult().originalArgs());
+    List<String> added = new ArrayList<>();
+    more.forEach(
+        (flag, value) -> {
+          // As a word of its own, such a value would be taken for a flag or a file of arguments.
+          boolean joined = value.startsWith("-") || value.startsWith("@");
+          added.add(joined ? flag + "=" + value : flag.toString());
+          added.addAll(joined || value.isEmpty() ? List.of() : List.of(value));
+        });
+    words.addAll(words.contains("--") ? words.indexOf("--") : words.size(), added);
+    return words.stream()
+        .map(
+            word -> word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
+        .collect(Collectors.joining(" ", command.root().name() + " ", ""));
   }
 
   private @Nullable Format format() {
@@ -199,19 +267,10 @@ final class FileOptions {
     }
   }
 
-  private static @Nullable Character character(String flag, @Nullable String value) {
-    if (value == null) {
-      return null;
-    }
-    String text =
-        switch (value) {
-          case "tab", "\\t" -> "\t";
-          case "space" -> " ";
-          default -> value;
-        };
-    if (text.length() != 1 || "\"\r\n\0".contains(text)) {
+  private static @Nullable String character(Flag flag, @Nullable String value) {
+    if (value != null && !value.matches("tab|\\\\t|space|[^\"\r\n\0\\x{10000}-\\x{10FFFF}]")) {
       throw new UsageException(flag + " takes one character other than a quote, or tab, or space");
     }
-    return text.charAt(0);
+    return value;
   }
 }

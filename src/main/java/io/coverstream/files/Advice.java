@@ -1,7 +1,8 @@
 package io.coverstream.files;
 
-import io.coverstream.core.names.Text;
-import io.coverstream.files.NodeTable.Node;
+import io.coverstream.files.text.InputFile;
+import io.coverstream.files.text.Messages;
+import io.coverstream.files.text.Names;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -25,30 +26,25 @@ final class Advice {
   private Advice() {}
 
   /** Notes the names that are kept apart, or kept at all, perhaps against the user's intent. */
-  static void onNames(Reading reading, List<Node> nodes) {
+  static void onNames(InputFile input, List<NodeDegree> nodes) {
     List<String> missing =
         nodes.stream().map(node -> node.name).filter(MISSING_VALUES::contains).toList();
     if (!missing.isEmpty()) {
-      reading.note(
-          "Read as nodes, though they may stand for empty cells: " + Words.some(missing) + ".");
+      input.note("Read as nodes, though they may stand for empty cells: {}.", missing);
     }
     Map<String, String> byLikeness = new HashMap<>();
-    for (Node node : nodes.subList(0, Math.min(nodes.size(), MAX_COMPARED))) {
+    for (NodeDegree node : nodes.subList(0, Math.min(nodes.size(), MAX_COMPARED))) {
       String other = byLikeness.putIfAbsent(Names.likeness(node.name), node.name);
       if (other != null) {
-        reading.note(
-            "Names that look alike are different nodes, such as "
-                + Text.quote(other)
-                + " and "
-                + Text.quote(node.name)
-                + ".");
+        input.note(
+            "Names that look alike are different nodes, such as '{}' and '{}'.", other, node.name);
         return;
       }
     }
   }
 
   /** Returns whether a few nodes allow far fewer covers than the typical one would. */
-  static boolean isHeldBack(List<Node> nodes) {
+  static boolean isHeldBack(List<NodeDegree> nodes) {
     long[] degrees = sortedDegrees(nodes);
     if (degrees.length == 0) {
       return false;
@@ -60,18 +56,18 @@ final class Advice {
   }
 
   /** Names the scarcest nodes and the flags that leave them out; nothing if all are alike. */
-  static List<String> onScarcity(List<Node> nodes) {
+  static List<String> onScarcity(List<NodeDegree> nodes) {
     long[] degrees = sortedDegrees(nodes);
     List<String> lines = new ArrayList<>();
     List<String> absent =
         nodes.stream().filter(node -> node.degree == 0).map(node -> node.name).sorted().toList();
     if (!absent.isEmpty()) {
       lines.add(
-          "No cover is possible: "
-              + Words.count(absent.size(), "declared node")
-              + (absent.size() == 1 ? " never occurs: " : " never occur: ")
-              + Words.some(absent)
-              + ".");
+          Messages.format(
+              "No cover is possible: {declared node} never {}: {}.",
+              absent.size(),
+              absent.size() == 1 ? "occurs" : "occur",
+              absent));
     }
     if (degrees.length == 0 || degrees[0] == degrees[degrees.length - 1]) {
       return lines;
@@ -81,28 +77,24 @@ final class Advice {
           nodes.stream()
               .filter(node -> node.degree < degrees[degrees.length - 1])
               .sorted(
-                  Comparator.<Node>comparingLong(node -> node.degree)
+                  Comparator.<NodeDegree>comparingLong(node -> node.degree)
                       .thenComparing(node -> node.name))
-              .limit(Words.EXAMPLES)
-              .map(node -> Text.quote(node.name) + " (" + Words.count(node.degree, "edge") + ")")
+              .limit(Messages.EXAMPLES)
+              .map(node -> Messages.format("'{}' ({edge})", node.name, node.degree))
               .collect(Collectors.joining(", "));
       lines.add(
-          "The scarcest nodes allow "
-              + Words.count(degrees[0], "cover")
-              + " at most: "
-              + scarcest
-              + ".");
+          Messages.format("The scarcest nodes allow {cover} at most: {}.", degrees[0], scarcest));
     }
     long threshold = threshold(degrees);
+    String kept =
+        String.format(
+            Locale.ROOT, "%,d", Arrays.stream(degrees).filter(d -> d >= threshold).count());
     lines.add(
-        "To leave out rare nodes, pass --min-degree "
-            + threshold
-            + " (keeps "
-            + String.format(
-                Locale.ROOT, "%,d", Arrays.stream(degrees).filter(d -> d >= threshold).count())
-            + " of "
-            + Words.count(degrees.length, "node")
-            + "), or list those that matter with --nodes FILE.");
+        Messages.format(
+            "To leave out rare nodes, pass --min-degree {} (keeps {} of {node}), or list those that matter with --nodes FILE.",
+            threshold,
+            kept,
+            degrees.length));
     return lines;
   }
 
@@ -119,7 +111,7 @@ final class Advice {
         : Arrays.stream(degrees).filter(d -> d > degrees[0]).min().orElseThrow();
   }
 
-  private static long[] sortedDegrees(List<Node> nodes) {
+  private static long[] sortedDegrees(List<NodeDegree> nodes) {
     return nodes.stream().mapToLong(node -> node.degree).sorted().toArray();
   }
 }

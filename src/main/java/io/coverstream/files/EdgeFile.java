@@ -1,10 +1,15 @@
 package io.coverstream.files;
 
-import io.coverstream.files.NodeTable.Node;
+import io.coverstream.files.sink.Spool;
+import io.coverstream.files.table.Layout;
+import io.coverstream.files.text.InputFile;
+import io.coverstream.files.text.Messages;
+import io.coverstream.files.text.Note;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,83 +18,96 @@ import org.jspecify.annotations.Nullable;
  */
 public final class EdgeFile implements AutoCloseable {
   private final Spool spool;
-  private final long records;
   private final String fingerprint;
-  private final List<Node> kept;
+  private final List<NodeDegree> kept;
 
   /** By a node's number in the spool: its name, or null if it is left out. */
   private final @Nullable String[] names;
 
   private final List<String> report = new ArrayList<>();
-  private final long edges;
+  private long edges;
+  private String example = "";
 
   EdgeFile(
-      Reading reading, String how, Spool spool, long records, List<Node> all, String fingerprint) {
+      InputFile input,
+      Layout layout,
+      String how,
+      Spool spool,
+      List<NodeDegree> all,
+      String fingerprint,
+      Function<Note, String> wording) {
     this.spool = spool;
-    this.records = records;
     this.fingerprint = fingerprint;
-    long threshold = reading.options().minDegree();
+    long threshold = input.options().minDegree();
     this.kept = all.stream().filter(node -> node.degree >= threshold).toList();
     this.names = new String[all.size()];
-    for (Node node : kept) {
+    for (NodeDegree node : kept) {
       names[node.number] = node.name;
     }
     if (kept.isEmpty() && !all.isEmpty()) {
       long most = all.stream().mapToLong(node -> node.degree).max().orElse(0);
-      throw reading.fault(
-          "--min-degree " + threshold + " leaves no node; the greatest degree is " + most);
+      throw input.fault(
+          "--min-degree {} leaves no node; the greatest degree is {}", threshold, most);
     } else if (kept.size() < all.size()) {
-      reading.note(
-          "Left out "
-              + Words.count(all.size() - kept.size(), "node")
-              + " of degree under "
-              + threshold
-              + ".");
+      input.note("Left out {node} of degree under {}.", all.size() - kept.size(), threshold);
     }
-    this.edges = records - noteEmpty(reading);
-    Advice.onNames(reading, kept);
-    report.add(summary(how, kept, edges));
-    report.addAll(reading.takeNotes());
+    count(input, layout);
+    Advice.onNames(input, kept);
+    report.add(how + ": " + counts() + ".");
+    report.addAll(edges == 0 ? List.of() : List.of(example));
+    input.takeNotes().stream().map(wording).forEach(report::add);
   }
 
-  static Intake.Target writerTo(Spool spool) {
+  static EdgeValidator.Target writerTo(Spool spool) {
     return (position, id, nodes) -> {
       spool.write(id == null ? "" : id);
       if (id == null) {
         spool.write(position);
       }
       spool.write(nodes.size());
-      for (Node node : nodes) {
+      for (NodeDegree node : nodes) {
         spool.write(node.number);
       }
     };
   }
 
-  static String summary(String how, List<Node> nodes, long edges) {
-    return String.format(
-        Locale.ROOT,
-        "%s: %s, %s, minimum degree δ = %,d.",
-        how,
-        Words.count(nodes.size(), "node"),
-        Words.count(edges, "edge"),
-        minDegree(nodes));
+  static String counts(List<NodeDegree> nodes, long edges) {
+    String degree = String.format(Locale.ROOT, "%,d", minDegree(nodes));
+    return Messages.format("{node}, {edge}, minimum degree δ = {}", nodes.size(), edges, degree);
   }
 
-  private long noteEmpty(Reading reading) {
+  String counts() {
+    return counts(kept, edges);
+  }
+
+  /** Returns sentences that say what is an edge and what is a node. */
+  String example() {
+    return example;
+  }
+
+  static void checkSomeEdge(InputFile input, Layout layout, long edges) {
+    if (edges == 0 && layout.format().isTable()) {
+      throw input.fault(
+          "no row gives an edge when it is read as {}: none has a node that counts",
+          layout.format());
+    }
+  }
+
+  private void count(InputFile input, Layout layout) {
     List<String> examples = new ArrayList<>();
     long empty = 0;
-    Spool.Cursor cursor = spool.read();
-    for (long i = 0; i < records; i++) {
+    for (Spool.Cursor cursor = spool.read(); cursor.hasNext(); ) {
       Edge edge = next(cursor);
-      if (edge.nodes().isEmpty() && empty++ < Words.EXAMPLES) {
+      if (edge.nodes().isEmpty() && empty++ <= Messages.EXAMPLES) {
         examples.add(edge.id());
+      } else if (!edge.nodes().isEmpty() && edges++ == 0) {
+        example = layout.explain(edge.id(), edge.nodes().get(0));
       }
     }
+    checkSomeEdge(input, layout, edges);
     if (empty > 0) {
-      reading.note(
-          "Skipped " + Words.count(empty, "empty edge") + ": " + Words.some(examples, empty) + ".");
+      input.note("Skipped {empty edge}: {}.", empty, examples);
     }
-    return empty;
   }
 
   private Edge next(Spool.Cursor cursor) {
@@ -122,7 +140,7 @@ public final class EdgeFile implements AutoCloseable {
     return minDegree(kept);
   }
 
-  private static long minDegree(List<Node> nodes) {
+  private static long minDegree(List<NodeDegree> nodes) {
     return nodes.stream().mapToLong(node -> node.degree).min().orElse(0);
   }
 
@@ -151,8 +169,7 @@ public final class EdgeFile implements AutoCloseable {
 
   /** Goes through the edges that {@link #edges} counts, in order, with the nodes that are kept. */
   public void forEach(Consumer<Edge> action) {
-    Spool.Cursor cursor = spool.read();
-    for (long i = 0; i < records; i++) {
+    for (Spool.Cursor cursor = spool.read(); cursor.hasNext(); ) {
       Edge edge = next(cursor);
       if (!edge.nodes().isEmpty()) {
         action.accept(edge);

@@ -1,10 +1,36 @@
 package io.coverstream.files;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.coverstream.core.names.Text;
-import io.coverstream.files.NodeTable.Node;
+import io.coverstream.files.formats.HifReader;
+import io.coverstream.files.formats.JsonLinesReader;
+import io.coverstream.files.formats.JsonMapReader;
+import io.coverstream.files.formats.NumberReader;
+import io.coverstream.files.sink.EdgeSink;
+import io.coverstream.files.sink.Incidences;
+import io.coverstream.files.sink.Spool;
+import io.coverstream.files.sink.Transposer;
+import io.coverstream.files.table.BasketReader;
+import io.coverstream.files.table.Layout;
+import io.coverstream.files.table.TableReader;
+import io.coverstream.files.text.ByteInput;
+import io.coverstream.files.text.Flag;
+import io.coverstream.files.text.Format;
+import io.coverstream.files.text.InputFile;
+import io.coverstream.files.text.LineReader;
+import io.coverstream.files.text.Messages;
+import io.coverstream.files.text.Note;
+import io.coverstream.files.text.ReadOptions;
+import io.coverstream.files.text.Sample;
+import io.coverstream.files.text.TextInput;
+import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -22,14 +48,17 @@ public final class EdgeSource implements AutoCloseable {
     void note(String note);
   }
 
-  private final Reading reading;
+  private final InputFile input;
   private final TextInput text;
+  private final Sample sample;
   private final Layout layout;
 
-  private EdgeSource(Reading reading, TextInput text, Layout layout) {
-    this.reading = reading;
+  private EdgeSource(InputFile input, TextInput text, Sample sample) {
+    this.input = input;
     this.text = text;
-    this.layout = layout;
+    this.sample = sample;
+    this.layout = FormatDetector.detect(input, sample);
+    checkFlags();
   }
 
   /**
@@ -50,39 +79,49 @@ public final class EdgeSource implements AutoCloseable {
    */
   public static EdgeSource open(
       String name, InputStream in, ReadOptions options, boolean live, LongConsumer progress) {
-    Reading reading = new Reading(name, options);
+    InputFile input = new InputFile(name, options);
     ByteInput bytes = new ByteInput(in, progress);
     try {
-      TextInput text = new TextInput(reading, bytes);
-      Layout layout = Detector.detect(reading, text, live);
-      checkFlagsApply(reading, layout);
-      return new EdgeSource(reading, text, layout);
+      TextInput text = Trials.advise(input, bytes::sheet, () -> new TextInput(input, bytes));
+      Sample sample = text.sample(soFar -> live && FormatDetector.canAnswer(input, soFar));
+      return Trials.advise(input, trial -> sample, () -> new EdgeSource(input, text, sample));
     } catch (RuntimeException e) {
       bytes.close();
       throw e;
-    } catch (OutOfMemoryError e) {
-      bytes.close();
-      throw InputException.outOfMemory(name);
     }
   }
 
-  private static void checkFlagsApply(Reading reading, Layout layout) {
-    ReadOptions options = reading.options();
-    boolean columns = options.edgeColumn() != null || options.nodeColumn() != null;
-    if (columns && layout.columns() == null && layout.format() != Format.JSONL) {
-      throw reading.fault("has no columns to choose when read as " + layout.format());
-    }
-    Character separator = options.separator();
-    if (separator != null && separator != layout.separator()) {
-      throw reading.fault("--separator does not apply when it is read as " + layout.format());
+  /** Reads the start of a file as if it were all, and tries no remedies. */
+  static EdgeFile trial(InputFile input, String start) {
+    // The byte-order mark overrides --encoding, which the text has been decoded with already.
+    InputStream in = new ByteArrayInputStream(('\uFEFF' + start).getBytes(UTF_8));
+    TextInput text = new TextInput(input, new ByteInput(in, read -> {}));
+    return new EdgeSource(input, text, text.sample(soFar -> false)).checked(Note::text);
+  }
+
+  private void checkFlags() {
+    for (Flag flag : new TreeSet<>(input.options().flags().keySet())) {
+      boolean used =
+          switch (flag) {
+            case SHEET -> input.sheet() != null;
+            case ENCODING -> text.usesGivenEncoding();
+            case SEPARATOR -> Objects.equals(input.options().character(flag), layout.separator());
+            default -> layout.uses(flag);
+          };
+      if (!used
+          && (flag == Flag.SEPARATOR || flag == Flag.EDGE_COLUMN || flag == Flag.NODE_COLUMN)) {
+        throw input.fault("{} does not apply when it is read as {}", flag, layout.format());
+      } else if (!used) {
+        input.note("Warning: {} has no effect on this file.", flag);
+      }
     }
   }
 
   /** Returns whether the nodes are known before the first edge, so that it can be read live. */
   public boolean knowsNodes() {
     return layout.streams()
-        && reading.options().minDegree() == 0
-        && (reading.options().nodes() != null || layout.declaresNodes());
+        && input.options().minDegree() == 0
+        && (input.options().nodes() != null || layout.declaresNodes());
   }
 
   /**
@@ -91,30 +130,29 @@ public final class EdgeSource implements AutoCloseable {
    * @throws InputException at the first fault
    */
   public EdgeFile check() {
-    Spool spool = new Spool();
-    try {
-      return check(spool);
-    } catch (RuntimeException e) {
-      spool.close();
-      throw e;
-    } catch (OutOfMemoryError e) {
-      spool.close();
-      throw InputException.outOfMemory(reading.file());
-    }
+    return Trials.advise(input, trial -> sample, () -> checked(this::explain));
   }
 
-  private EdgeFile check(Spool spool) {
-    try (Intake intake =
-        new Intake(reading, layout.format() == Format.JSONL, EdgeFile.writerTo(spool))) {
-      read(intake);
+  private String explain(Note note) {
+    return Trials.explain(note, input, trial -> sample);
+  }
+
+  private EdgeFile checked(Function<Note, String> wording) {
+    Spool spool = new Spool();
+    try (EdgeValidator validator =
+        new EdgeValidator(input, layout.format(), EdgeFile.writerTo(spool))) {
+      read(validator);
       boolean sized =
           Set.of(Format.HIF, Format.HGR, Format.ORLIB, Format.ORLIB_RAIL).contains(layout.format());
-      if (intake.positions() == 0 && !sized) {
-        throw reading.fault("holds no edges");
+      if (validator.positions() == 0 && !sized) {
+        throw input.fault("holds no edges");
       }
-      String fingerprint = intake.finish(isHeaderless());
-      long records = intake.positions() - intake.repeats();
-      return new EdgeFile(reading, describe(), spool, records, intake.nodes(), fingerprint);
+      String fingerprint = validator.finish(!input.has(Flag.FORMAT) && !layout.transposed());
+      return new EdgeFile(
+          input, layout, describe(), spool, validator.nodes(), fingerprint, wording);
+    } catch (RuntimeException | OutOfMemoryError e) {
+      spool.close();
+      throw e;
     }
   }
 
@@ -127,54 +165,47 @@ public final class EdgeSource implements AutoCloseable {
     if (!knowsNodes()) {
       throw new IllegalStateException("the nodes are not known in advance");
     }
-    try {
-      new Live(listener).run();
-    } catch (OutOfMemoryError e) {
-      throw InputException.outOfMemory(reading.file());
-    }
-  }
-
-  private boolean isHeaderless() {
-    return layout.format() == Format.LINES || layout.format() == Format.CSV;
+    Trials.advise(input, trial -> sample, () -> new Live(listener).run());
   }
 
   private String describe() {
-    return "Read "
-        + Text.printable(reading.file())
-        + " as "
-        + layout.describe()
-        + " ("
-        + text.encoding()
-        + ")";
+    String how = input.sheet() == null ? layout.describe() : layout.format().toString();
+    return "Read " + Text.printable(input.name()) + " as " + how + " (" + text.encoding() + ")";
   }
 
   private void read(EdgeSink sink) {
-    LineReader lines = new LineReader(reading, text, layout.firstLine());
-    switch (layout.format()) {
-      case LINES, CSV -> new BasketReader(reading, layout, lines).read(sink);
-      case PAIRS, LIST, MATRIX -> new TableReader(reading, layout, lines, sink).read();
-      case JSONL ->
-          new JsonLinesReader(reading, new JsonInput(reading, text, layout.firstLine()), sink)
-              .read();
-      case HIF ->
-          new HifReader(reading, new JsonInput(reading, text, layout.firstLine()), sink).read();
-      case HGR, ORLIB, ORLIB_RAIL -> readNumbers(lines, sink);
+    LineReader lines = new LineReader(input, text, layout.firstLine());
+    if (layout.transposed()) {
+      try (Incidences turned = new Incidences(input)) {
+        read(lines, new Transposer(turned, sink));
+        turned.sendTo(sink);
+      }
+    } else {
+      read(lines, sink);
     }
     if (lines.comments() > 0) {
-      reading.note("Skipped " + Words.count(lines.comments(), "comment line") + ".");
+      input.note("Skipped {comment line}.", lines.comments());
     }
     if (text.assumedWindows()) {
-      reading.note("The text is not UTF-8. If it is not Windows-1252 either, pass --encoding.");
+      input.note("The text is not UTF-8. If it is not Windows-1252 either, pass --encoding.");
     }
   }
 
-  private void readNumbers(LineReader lines, EdgeSink sink) {
-    try {
-      new NumberReader(reading, lines, sink).read(layout.format());
-    } catch (InputException e) {
-      throw reading.options().format() != null
-          ? e
-          : e.with("read as " + layout.format() + "; --format chooses another");
+  private void read(LineReader lines, EdgeSink sink) {
+    long first = layout.firstLine();
+    switch (layout.format()) {
+      case LINES, CSV -> new BasketReader(input, layout, lines).read(sink);
+      case PAIRS, LIST, MATRIX -> new TableReader(input, layout, lines).read(sink);
+      case HIF -> new HifReader(input, text, first, sink).read();
+      case HGR, ORLIB, ORLIB_RAIL -> new NumberReader(input, lines, sink).read(layout.format());
+      case JSONL -> {
+        JsonMapReader.Shape shape = JsonMapReader.shape(input, sample.data());
+        if (shape == JsonMapReader.Shape.OTHER) {
+          new JsonLinesReader(input, text, first, sink).read();
+        } else {
+          JsonMapReader.read(input, text, first, shape, sink);
+        }
+      }
     }
   }
 
@@ -183,9 +214,9 @@ public final class EdgeSource implements AutoCloseable {
     text.close();
   }
 
-  private final class Live implements Intake.Target {
+  private final class Live implements EdgeValidator.Target {
     private final Listener listener;
-    private final Intake intake = new Intake(reading, layout.format() == Format.JSONL, this);
+    private final EdgeValidator validator = new EdgeValidator(input, layout.format(), this);
     private boolean started;
     private long edges;
     private long empty;
@@ -194,55 +225,51 @@ public final class EdgeSource implements AutoCloseable {
       this.listener = listener;
     }
 
-    void run() {
-      try (intake) {
+    Live run() {
+      try (validator) {
         listener.note("Answering line by line, read as " + layout.describe() + ".");
-        reading.takeNotes().forEach(listener::note);
-        read(intake);
+        input.takeNotes().forEach(note -> listener.note(explain(note)));
+        read(validator);
         start();
-        intake.finish(false);
-        List<Node> nodes = intake.nodes();
-        listener.note(EdgeFile.summary(describe(), nodes, edges));
+        validator.finish(false);
+        List<NodeDegree> nodes = validator.nodes();
+        EdgeFile.checkSomeEdge(input, layout, edges);
+        listener.note(describe() + ": " + EdgeFile.counts(nodes, edges) + ".");
         if (empty > 0) {
-          reading.note("Skipped " + Words.count(empty, "empty edge") + ".");
+          input.note("Skipped {empty edge}.", empty);
         }
-        reading.takeNotes().forEach(listener::note);
+        input.takeNotes().forEach(note -> listener.note(explain(note)));
         if (Advice.isHeldBack(nodes)) {
           Advice.onScarcity(nodes).forEach(listener::note);
         }
+        return this;
       }
     }
 
     private void start() {
       if (!started) {
         started = true;
-        listener.nodes(intake.nodes().stream().map(node -> node.name).toList());
+        listener.nodes(validator.nodes().stream().map(node -> node.name).toList());
       }
     }
 
     @Override
-    public void accept(long position, @Nullable String id, List<Node> nodes) {
+    public void accept(long position, @Nullable String id, List<NodeDegree> nodes) {
       start();
       String name = id == null ? Long.toString(position) : id;
       if (!nodes.isEmpty()) {
-        edges++;
+        if (edges++ == 0 && layout.format().isTable()) {
+          listener.note(layout.explain(name, nodes.get(0).name));
+        }
         listener.edge(new Edge(name, id == null, nodes.stream().map(node -> node.name).toList()));
-      } else if (empty++ < Words.EXAMPLES) {
-        listener.note(
-            "The edge " + Text.quote(name) + " has none of the nodes, and gets no color.");
+      } else if (empty++ < Messages.EXAMPLES) {
+        warn("The edge '{}' has none of the nodes, and gets no color.", name);
       }
     }
 
     @Override
-    public void unlisted(String node) {
-      listener.note("--nodes does not list " + Text.quote(node) + ", so it is left out.");
-    }
-
-    @Override
-    public void repeated(String id) {
-      if (intake.repeats() <= Words.EXAMPLES) {
-        listener.note("The edge " + Text.quote(id) + " is a duplicate, and keeps its color.");
-      }
+    public void warn(String template, String name) {
+      listener.note(Messages.format(template, name));
     }
   }
 }

@@ -81,11 +81,14 @@ class BasketsTest {
   @Test
   void aFirstColumnThatMayHoldIdsIsPointedOut() {
     String pairs = "e1,a\ne1,b\ne2,a\ne3,b\n";
-    assertThat(Read.text(pairs).report()).contains("--format pairs --no-header");
+    assertThat(Read.offered(pairs)).startsWith("--format pairs --no-header", "--format csv");
+    assertThat(Read.text("e1,a\ne2,a\ne3,b\n").report())
+        .contains("3 edges", "--format list --no-header");
     assertThat(Read.text(pairs, "format=pairs", "no-header").edges())
         .containsExactly("e1:a,b", "e2:a", "e3:b");
     String list = "e1,a,b\ne2,a\ne3,b\ne4,b,a\n";
-    assertThat(Read.text(list).report()).contains("--format list --no-header");
+    assertThat(Read.offered(list)).startsWith("--format list --no-header");
+    assertThat(Read.text(list, "min-degree=2").nodes()).containsExactly("a", "b");
     assertThat(Read.text(list, "format=list", "no-header").edges())
         .containsExactly("e1:a,b", "e2:a", "e3:b", "e4:a,b");
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.coverstream.core.names.NodeNames;
 import io.coverstream.core.names.Text;
+import io.coverstream.files.text.Format;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -98,7 +99,7 @@ class FuzzTest {
         assertThat(read.nodes().isEmpty() ? 0 : NodeNames.of(read.nodes()).size())
             .isEqualTo(read.nodes().size());
       } catch (InputException e) {
-        assertThat(e.getMessage()).startsWith("fuzz").doesNotContain("\n", "Exception");
+        assertThat(e.getMessage()).startsWith("fuzz").doesNotContain("Exception");
         refused++;
       } catch (RuntimeException e) {
         throw new AssertionError(flags + " " + Text.printable(new String(bytes, UTF_8)), e);

@@ -31,12 +31,13 @@ class NumberFormatsTest {
 
   @Test
   void aFirstLineThatMayBeAHeaderIsNeverTakenSilently() {
-    assertRefused("4 7\n1 2\n1 7 5 6\n5 6 4\n2 3 4\n", "pass --format hgr, or --format lines");
+    assertThat(Read.offered("4 7\n1 2\n1 7 5 6\n5 6 4\n2 3 4\n"))
+        .containsExactly("--format hgr", "--format lines");
     assertThat(Read.text("2 3\n1 2\n1 3\n").report()).contains("3 edges", "--format hgr");
     assertThat(Read.text("% made by a tool\n2 3\n1 2\n1 3\n").report()).contains("as hgr");
     assertThat(Read.text("60 3\n" + "1 2 3\n".repeat(60)).report()).contains("as hgr");
     assertThat(Read.text("1 0\n2 0\n".repeat(5)).report()).contains("as lines");
-    assertThat(Read.text("60 3\n" + "1 2 4\n".repeat(60)).report()).contains("as lines");
+    assertThat(Read.offered("60 3\n" + "1 2 4\n".repeat(60))).startsWith("--skip 1");
   }
 
   @Test

@@ -3,19 +3,20 @@ package io.coverstream.files;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import io.coverstream.files.text.Flag;
+import io.coverstream.files.text.ReadOptions;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.charset.Charset;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.zip.GZIPOutputStream;
 
@@ -57,27 +58,37 @@ record Read(
 
   /** Takes flags such as {@code format=csv}, {@code no-header} and {@code nodes=a,b}. */
   static ReadOptions options(String... flags) {
-    Map<String, String> given = new HashMap<>();
+    Map<Flag, String> given = new EnumMap<>(Flag.class);
+    List<String> nodes = null;
+    long minDegree = 0;
     for (String flag : flags) {
       String[] parts = flag.split("=", 2);
-      given.put(parts[0], parts.length == 2 ? parts[1] : "");
+      String value = parts.length == 2 ? parts[1] : "";
+      switch (parts[0]) {
+        case "nodes" -> nodes = List.of(value.split(","));
+        case "min-degree" -> minDegree = Long.parseLong(value);
+        default ->
+            given.put(Flag.valueOf(parts[0].toUpperCase(Locale.ROOT).replace('-', '_')), value);
+      }
     }
-    Function<String, Optional<String>> take = name -> Optional.ofNullable(given.remove(name));
-    ReadOptions options =
-        new ReadOptions(
-            take.apply("format").map(Format::named).orElse(null),
-            take.apply("encoding").map(Charset::forName).orElse(null),
-            take.apply("separator").map(s -> s.charAt(0)).orElse(null),
-            take.apply("list-separator").map(s -> s.charAt(0)).orElse(null),
-            take.apply("edge-column").orElse(null),
-            take.apply("node-column").orElse(null),
-            take.apply("no-header").isPresent(),
-            take.apply("skip").map(Integer::valueOf).orElse(0),
-            take.apply("comments").orElse(null),
-            take.apply("nodes").map(s -> List.of(s.split(","))).orElse(null),
-            take.apply("min-degree").map(Long::valueOf).orElse(0L));
-    assertThat(given).as("unknown flags").isEmpty();
-    return options;
+    return new ReadOptions(given, nodes, minDegree, Read::command);
+  }
+
+  private static String command(Map<Flag, String> flags) {
+    return flags.entrySet().stream()
+        .map(flag -> (flag.getKey() + " " + flag.getValue()).strip())
+        .collect(Collectors.joining(" ", "read ", ""));
+  }
+
+  /** Returns the flags of the commands that a refusal offers. */
+  static List<String> offered(String text, String... flags) {
+    InputException refusal = assertThrows(InputException.class, () -> text(text, flags));
+    return refusal
+        .getMessage()
+        .lines()
+        .filter(line -> line.startsWith("  read "))
+        .map(line -> line.substring(7))
+        .toList();
   }
 
   static void assertRefused(String text, String expected, String... flags) {

@@ -1,5 +1,6 @@
 package io.coverstream.files;
 
+import io.coverstream.files.text.Format;
 import java.util.EnumMap;
 import java.util.Map;
 

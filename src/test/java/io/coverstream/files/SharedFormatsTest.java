@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.coverstream.files.text.Sample;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -82,7 +83,7 @@ class SharedFormatsTest {
       try (EdgeSource source =
               EdgeSource.open(
                   SHARED.resolve("streams/" + cells[0] + ".txt").toString(),
-                  ReadOptions.DETECT,
+                  Read.options(),
                   n -> {});
           EdgeFile file = source.check()) {
         assertThat(row)
@@ -95,7 +96,7 @@ class SharedFormatsTest {
                     + ","
                     + file.minDegree()
                     + ",");
-        assertThat(file.report()).as(row).hasSize(1);
+        assertThat(file.report()).as(row).hasSize(2);
       }
     }
   }

@@ -22,16 +22,18 @@ class TablesTest {
   @Test
   void anUnknownHeaderIsNeverReadAsAnEdge() {
     String text = "Report\npaper,year,author\np1,2001,Ann\np1,2001,Bo\np2,2003,Ann\n";
-    assertRefused(text, "line 2: 'paper', 'year', 'author' looks like a header");
+    assertRefused(text, "line 2: cannot tell where the edges and nodes are among 'paper', 'year'");
+    assertThat(Read.offered(text))
+        .startsWith("--format pairs --edge-column paper --node-column author");
     assertThat(Read.text(text, "edge-column=PAPER", "node-column=author").edges())
         .containsExactly("p1:Ann,Bo", "p2:Ann");
     assertThat(Read.text(text, "edge-column=1", "node-column=3").edges())
         .containsExactly("p1:Ann,Bo", "p2:Ann");
     assertRefused(
         text, "no column 'writer' among 'paper'", "edge-column=paper", "node-column=writer");
-    assertRefused("u v\n1 2\n2 3\n1 3\n", "looks like a header");
-    assertRefused("source,target\n1,2\n2,3\n", "looks like a header");
-    assertRefused("id,milk,tea\n", "looks like a header");
+    assertRefused("u v\n1 2\n2 3\n1 3\n", "--skip 1 --format lines");
+    assertRefused("source,target\n1,2\n2,3\n", "--skip 1 --format csv");
+    assertRefused("id,milk,tea\n", "a header with no rows");
   }
 
   @Test
@@ -43,16 +45,22 @@ class TablesTest {
 
   @Test
   void columnsInDoubtNeedAFlag() {
-    assertRefused("order,basket,item\n1,1,tea\n", "'order', 'basket' with --edge-column");
-    assertRefused("id,user,item\n1,u,x\n2,u,y\n", "may only number the rows");
-    assertRefused("id,item\n1,x y\n2,y\n", "--format list or --format pairs");
+    assertThat(Read.offered("order,basket,item\n1,7,tea\n1,8,jam\n"))
+        .startsWith(
+            "--format pairs --edge-column order --node-column item",
+            "--format pairs --edge-column basket --node-column item");
+    assertRefused("id,team,item\n1,u,tea\n2,u,jam\n", "several ways");
+    assertThat(Read.offered("id,item\n1,x y\n2,y\n"))
+        .startsWith(
+            "--format list --edge-column id --node-column item",
+            "--format pairs --edge-column id --node-column item");
   }
 
   @Test
   void badRowsNameTheirLine() {
     assertRefused("edge,node\na,x\na,y\nb,Smith, Ann\n", "line 4: 'b,Smith, Ann' has 3 cells");
     assertRefused("edge,node\na,x\n\nb\n", "line 4");
-    assertRefused("edge,node\na,x\n,y\n", "line 3: the id in column 1 is empty");
+    assertRefused("edge,node\na,x\n,y\n", "line 3: the id in 'edge' is empty");
     assertRefused("edge,node\n#12,x\n", "line 2: this line starts with '#'");
     assertRefused("edge,node,note\na,x,\"two\nlines\"\n,y,\n", "line 4");
   }
@@ -119,9 +127,10 @@ class TablesTest {
   }
 
   @Test
-  void idsAreToldFromMarksAndCountsFromAMatrix() {
+  void idsAreToldFromMarksAndCounts() {
     assertThat(Read.text("name,a,b\nx,1,0\ny,0,1\n").edges()).containsExactly("x:a", "y:b");
-    assertRefused("id,x,y\ne1,2,0\ne2,0,3\ne3,1,1\n", "line 1");
+    assertThat(Read.text("id,x,y\ne1,2,0\ne2,0,3\ne3,1,1\n").edges())
+        .containsExactly("e1:x", "e2:y", "e3:x,y");
   }
 
   @Test
