@@ -52,12 +52,14 @@ public final class EdgeSource implements AutoCloseable {
   private final TextInput text;
   private final Sample sample;
   private final Layout layout;
+  private final JsonMapReader.Shape shape;
 
   private EdgeSource(InputFile input, TextInput text, Sample sample) {
     this.input = input;
     this.text = text;
     this.sample = sample;
     this.layout = FormatDetector.detect(input, sample);
+    this.shape = JsonMapReader.shape(input, layout.format() == Format.JSONL ? sample.data() : "");
     checkFlags();
   }
 
@@ -106,10 +108,11 @@ public final class EdgeSource implements AutoCloseable {
             case SHEET -> input.sheet() != null;
             case ENCODING -> text.usesGivenEncoding();
             case SEPARATOR -> Objects.equals(input.options().character(flag), layout.separator());
+            case EDGE_COLUMN -> layout.uses(flag) && shape == JsonMapReader.Shape.OTHER;
             default -> layout.uses(flag);
           };
-      if (!used
-          && (flag == Flag.SEPARATOR || flag == Flag.EDGE_COLUMN || flag == Flag.NODE_COLUMN)) {
+      boolean column = flag == Flag.EDGE_COLUMN || flag == Flag.NODE_COLUMN;
+      if (flag == Flag.SEPARATOR ? !used : column && !layout.uses(flag)) {
         throw input.fault("{} does not apply when it is read as {}", flag, layout.format());
       } else if (!used) {
         input.note("Warning: {} has no effect on this file.", flag);
@@ -199,7 +202,6 @@ public final class EdgeSource implements AutoCloseable {
       case HIF -> new HifReader(input, text, first, sink).read();
       case HGR, ORLIB, ORLIB_RAIL -> new NumberReader(input, lines, sink).read(layout.format());
       case JSONL -> {
-        JsonMapReader.Shape shape = JsonMapReader.shape(input, sample.data());
         if (shape == JsonMapReader.Shape.OTHER) {
           new JsonLinesReader(input, text, first, sink).read();
         } else {

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BasketsTest {
   @Test
@@ -81,7 +83,9 @@ class BasketsTest {
   @Test
   void aFirstColumnThatMayHoldIdsIsPointedOut() {
     String pairs = "e1,a\ne1,b\ne2,a\ne3,b\n";
-    assertThat(Read.offered(pairs)).startsWith("--format pairs --no-header", "--format csv");
+    assertThat(Read.offered(pairs))
+        .startsWith("--format pairs --no-header")
+        .endsWith("--format csv");
     assertThat(Read.text("e1,a\ne2,a\ne3,b\n").report())
         .contains("3 edges", "--format list --no-header");
     assertThat(Read.text(pairs, "format=pairs", "no-header").edges())
@@ -91,6 +95,36 @@ class BasketsTest {
     assertThat(Read.text(list, "min-degree=2").nodes()).containsExactly("a", "b");
     assertThat(Read.text(list, "format=list", "no-header").edges())
         .containsExactly("e1:a,b", "e2:a", "e3:b", "e4:a,b");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "2026-03-01,1,tea\n2026-03-01,1,jam\n2026-03-02,2,tea\n",
+        "Ann,mon,3\nAnn,tue,0\nBo,mon,1\nBo,tue,2\n",
+        "Ann,\"cook, driver\"\nBo,cook\nCy,driver\n",
+        "Ann,E,E,L\nBo,L,,L\nAnn,,E,E\nBo,L,L,E\n",
+        "Ann,3,0,3\nBo,0,0,2\nCy,1,1,0\n"
+      })
+  void aTableWithNoHeaderIsNotReadAsBaskets(String text) {
+    assertRefused(text, "line 1: this looks like a table with no header");
+    assertThat(Read.text(text, "format=csv").edges()).hasSize((int) text.lines().count());
+  }
+
+  @Test
+  void countsAboveTheEdgesAreRefusedOrPointedOut() {
+    String edges = "1 2\n2 3\n1 3\n3\n1\n2\n";
+    assertThat(Read.offered("3\n6\n" + edges)).startsWith("--skip 2");
+    assertThat(Read.text("6\n" + edges).report()).contains("may be counts", "read --skip 1");
+  }
+
+  @Test
+  void declarationsAreNotNodes() {
+    String spmf = "@CONVERTED_FROM_TEXT\n@ITEM=1=tea\n1 2\n2\n";
+    assertThat(Read.offered(spmf)).containsExactly("--comments @#%");
+    assertThat(Read.text(spmf, "comments=@#%").edges()).containsExactly("1:1,2", "2:2");
+    assertRefused("% from Weka\n@RELATION shop\n@data\n", "ARFF");
+    assertThat(Read.text("@ann @bo\n@bo\n").nodes()).containsExactly("@ann", "@bo");
   }
 
   @Test

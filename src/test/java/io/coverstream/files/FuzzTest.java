@@ -66,6 +66,13 @@ class FuzzTest {
           "node-column=2",
           "node-column=nodes",
           "comments=",
+          "transpose",
+          "marks=1,tea",
+          "min-level=1",
+          "mark-column=3",
+          "edge-column=none",
+          "node-column=1-2",
+          "node-column=/nodes/0",
           "min-degree=2",
           "nodes=1,tea",
           "encoding=UTF-16");
@@ -100,6 +107,8 @@ class FuzzTest {
             .isEqualTo(read.nodes().size());
       } catch (InputException e) {
         assertThat(e.getMessage()).startsWith("fuzz").doesNotContain("Exception");
+        // Only an offered command, and what it gives, may follow on further lines.
+        assertThat(e.getMessage().lines().skip(1)).allMatch(line -> line.startsWith("  "));
         refused++;
       } catch (RuntimeException e) {
         throw new AssertionError(flags + " " + Text.printable(new String(bytes, UTF_8)), e);

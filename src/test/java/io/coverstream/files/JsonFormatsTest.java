@@ -17,6 +17,9 @@ class JsonFormatsTest {
       strings = {
         "['x', 'y']\n['y']\n",
         "[['x', 'y'], ['y']]",
+        "{'1': ['x', 'y'], '2': ['y']}",
+        "{'nodes': ['x', 'y'], 'edges': [['x', 'y'], ['y']]}",
+        "{'node-data': {'x': {'a': [1]}}, 'edge-data': {'1': {}}, 'edge-dict': {'1': ['x', 'y'], '2': ['y']}}",
         "{'nodes': ['x', 'y'], 'meta': {'id': 9}}\n{'nodes': [' y '], 'id': null}",
         "[{'ID': 1, 'Nodes': ['x', 'y']},\n {'ID': 2.0, 'Nodes': ['y']}]",
         "{'edge': 1, 'node': 'x'}\n{'edge': 2, 'node': 'y'}\n{'edge': 1, 'node': 'y'}",
@@ -43,6 +46,22 @@ class JsonFormatsTest {
     assertThat(Read.text(text, "edge-column=post", "node-column=labels").edges())
         .containsExactly("p:x");
     assertRefused(text, "has no 'key'", "edge-column=key", "node-column=labels");
+  }
+
+  @Test
+  void nestedFieldsAreChosenByPointer() {
+    String text = json("{'meta': {'keys': [7, 'p']}, 'nodes': 3, 'data': {'a/b': ['x', 'y']}}\n");
+    assertThat(Read.text(text, "edge-column=/meta/keys/1", "node-column=/data/a~1b").edges())
+        .containsExactly("p:x,y");
+    assertRefused(text, "line 1: the object has no array '/data/c'", "node-column=/data/c");
+    assertThat(Read.offered(json("{'id': 1, 'user': {'skills': ['x'], 'homes': [{}]}}")))
+        .containsExactly("--node-column /user/skills");
+  }
+
+  @Test
+  void xgiKeepsANodeThatIsOnlyDeclared() {
+    assertThat(Read.text(json("{'edge-dict': {'e': ['x']}, 'node-data': {'z': {}}}")).nodes())
+        .containsExactly("x", "z");
   }
 
   @Test

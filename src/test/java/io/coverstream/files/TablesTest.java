@@ -3,6 +3,7 @@ package io.coverstream.files;
 import static io.coverstream.files.Read.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -34,6 +35,88 @@ class TablesTest {
     assertRefused("u v\n1 2\n2 3\n1 3\n", "--skip 1 --format lines");
     assertRefused("source,target\n1,2\n2,3\n", "--skip 1 --format csv");
     assertRefused("id,milk,tea\n", "a header with no rows");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "Volunteer,Role\nAnn,cook\nAnn,driver\nBo,cook\n",
+        "Skill,Member\ncook,Ann\ndriver,Ann\ncook,Bo\n",
+        "id,user,item\n1,Ann,cook\n2,Ann,driver\n3,Bo,cook\n",
+        ",Name,Round 2026\n0,Ann,\"cook, driver\"\n1,Bo,cook\n",
+        "Name,Skill,Level\nAnn,cook,3\nAnn,driver,1\nBo,cook,5\nBo,driver,0\n",
+        "Name,Day,Status\nAnn,cook,Fit\nAnn,driver,Fit\nBo,cook,Fit\nBo,driver,Unfit\n"
+      })
+  void peopleAndWhatTheyOfferNeedNoFlags(String text) {
+    assertThat(Read.text(text).edges()).containsExactly("Ann:cook,driver", "Bo:cook");
+  }
+
+  @Test
+  void aThirdColumnSaysWhetherAPairCounts() {
+    String text = "worker,day,ok\n1,mon,yes\n1,tue,no\n2,mon,maybe\n2,tue,no\n";
+    assertThat(Read.offered(text))
+        .contains("--marks yes", "--marks yes,maybe", "--mark-column none");
+    Read read = Read.text(text, "marks=yes,maybe");
+    assertThat(read.edges()).containsExactly("1:mon", "2:mon");
+    assertThat(read.report()).contains("never occurs: 'tue'");
+    assertThat(Read.text("Name,Skill,Level\nAnn,a,3\nAnn,b,1\n", "min-level=2").edges())
+        .containsExactly("Ann:a");
+  }
+
+  @Test
+  void aColumnThatMayBeAboutSomethingElseIsOnlyPointedOut() {
+    for (String text :
+        List.of(
+            "edge,node,weight\n1,a,0\n1,b,2\n", "order,item,place,reordered\n1,a,1,0\n1,b,2,1\n")) {
+      Read read = Read.text(text);
+      assertThat(read.edges()).containsExactly("1:a,b");
+      assertThat(read.report()).contains("Every pair counts", "read --mark-column");
+    }
+  }
+
+  @Test
+  void aFormsOptionsMayHoldCommas() {
+    assertThat(
+            Read.text(
+                    "Name,When?\nAnn,\"Yes, on Monday, Driver\"\nBo,\"Yes, on Friday\"\nCy,Driver\n")
+                .nodes())
+        .containsExactly("Driver", "Yes, on Friday", "Yes, on Monday");
+    assertThat(Read.text("Name,Jobs\nAnn,\"Cook, wash;Drive;\"\nBo,Drive;\n").nodes())
+        .containsExactly("Cook, wash", "Drive");
+    assertThat(Read.text("id,nodes\na,\"Java, jQuery\"\nb,Go\n").nodes())
+        .containsExactly("Go", "Java", "jQuery");
+  }
+
+  @Test
+  void aListMayHoldNumbersOrOnePhrase() {
+    assertThat(Read.text("id,name,can\n1,Ann,1 4 10\n2,Bo,4 1\n").edges())
+        .containsExactly("1:1,10,4", "2:1,4");
+    String rows =
+        IntStream.range(0, 12)
+            .mapToObj(i -> "p" + i + "," + List.of("First aid", "Cook", "Drive").get(i % 3) + "\n")
+            .collect(Collectors.joining());
+    assertThat(Read.text("name,skills\n" + rows).nodes())
+        .containsExactly("Cook", "Drive", "First aid");
+  }
+
+  @Test
+  void anyFormatMayBeTurnedRound() {
+    for (String text :
+        List.of(
+            "edge,node\n1,a\n2,a\n2,b\n",
+            "id,nodes\n1,a\n2,a b\n",
+            "a\na b\n",
+            "[[\"a\"], [\"a\", \"b\"]]")) {
+      assertThat(Read.text(text, "transpose").edges()).as(text).containsExactly("a:1,2", "b:2");
+    }
+    assertRefused("Role,People\ncook,\"Ann, Bo\"\ndriver,Bo\n", "--transpose");
+  }
+
+  @Test
+  void adviceOnALargeFileIsTriedOnItsStart() {
+    assertRefused(
+        "paper,year,author\n" + "p1,2001,Ann\np1,2001,Bo\np2,2002,Bo\n".repeat(20_000),
+        "--node-column author\n    in the first ");
   }
 
   @Test

@@ -49,9 +49,7 @@ final class BasketDetector {
             ? RowReader.WORDS
             : !separators.isEmpty() ? separators.get(0) : wholeLines ? ',' : RowReader.WORDS;
     List<Row> all = sample.rows(separator);
-    if (guess && !numbers) {
-      checkSpaces(input, all, separator);
-    }
+
     List<Row> rows = numbers ? words : belowTitle(input, all, false);
     noteTitle(input, all.subList(0, all.size() - rows.size()));
     Sample body = rows.size() < all.size() ? sample.from(rows.get(0).line()) : sample;
@@ -61,9 +59,14 @@ final class BasketDetector {
             : separator == RowReader.WORDS ? Format.LINES : Format.CSV;
     Layout layout = Layout.of(input, format, separator, body.firstLine());
     boolean baskets = format == Format.LINES || format == Format.CSV;
-    return baskets && input.format() == null && rows.size() > 1
-        ? checked(input, layout, rows)
-        : layout;
+    layout =
+        baskets && input.format() == null && rows.size() > 1
+            ? checked(input, layout, rows)
+            : layout;
+    if (guess && !numbers) {
+      checkSpaces(input, rows, separator);
+    }
+    return layout;
   }
 
   /**
@@ -171,7 +174,7 @@ final class BasketDetector {
           fault
               .or(labels || two ? List.of(asTable) : List.of())
               .or(labels ? List.of(Map.of(Flag.TRANSPOSE, "")) : List.of());
-      throw LayoutDetector.offer(input, table, fault.or(Flag.FORMAT, baskets.format()));
+      throw LayoutDetector.offer(input, table, fault).or(Flag.FORMAT, baskets.format());
     } else if ((labels || two) && first.values().size() >= 3) {
       input.doubt(asTable, "Took the first column for nodes, but it may hold the edges' ids.");
     }
@@ -204,6 +207,12 @@ final class BasketDetector {
             && (rows.size() >= CONVINCING_ROWS
                 || (labels && rest.stream().allMatch(Column::isNumeric)));
     boolean cells = even && table.separator != RowReader.WORDS;
+    if (cells
+        && convincing
+        && Sample.share(rows, row -> row.hasRepeats() || row.cells().contains("")) >= 0.6
+        && Sample.share(rows, Row::hasRepeats) >= 0.25) {
+      return "its rows have gaps and repeat their cells";
+    }
     for (Column column : table.where(c -> c.isFull() && table.shared(c) == 0)) {
       if (column.isDates() && table.columns.stream().anyMatch(c -> !c.isBlank() && !c.isDates())) {
         return column + " holds dates or times";
@@ -212,8 +221,9 @@ final class BasketDetector {
       } else if (cells
           && rows.size() > 2
           && (column.isList()
+              || (convincing && column.isNumeric())
               || (column.isBinary() && column.saysNo() && column.cells.get(0).length() > 1))) {
-        return column + " holds lists or marks";
+        return column + " holds lists, numbers or marks";
       }
     }
     return two && cells && convincing ? "its two columns share no value" : null;

@@ -20,17 +20,23 @@ import io.coverstream.files.text.Sample;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Lists the readings that fit a table and the user's flags, each with the evidence for it. */
 final class Candidates {
+  /** Past this many readings, those that nothing speaks for are not listed. */
+  private static final int PLENTY = 50;
+
   private final InputFile input;
   private final Table table;
   private final @Nullable Format format;
   private final @Nullable List<Column> givenIds;
   private final List<Column> marks;
+  private final Set<Column> marked;
   private final boolean mostlyMarks;
   private final List<Candidate> found = new ArrayList<>();
 
@@ -41,6 +47,7 @@ final class Candidates {
     this.format = input.format() == Format.CSV ? null : input.format();
     this.givenIds = table.given(input, Flag.EDGE_COLUMN);
     this.marks = MatrixColumns.marks(table, givenIds == null ? List.of() : givenIds);
+    this.marked = new HashSet<>(marks);
     int rest =
         table.where(c -> !c.isBlank()).size()
             - (int) marks.stream().filter(c -> !c.isBlank()).count();
@@ -63,8 +70,7 @@ final class Candidates {
   private void addGiven(List<Column> nodes) {
     Column node = nodes.get(0);
     boolean matrix = format == Format.MATRIX;
-    if (marks.contains(node)
-        && (matrix || (format == null && nodes.size() > 1 && table.isGrid()))) {
+    if (marks.contains(node) && (matrix || (format == null && nodes.size() > 1 && table.grid))) {
       addMatrix(nodes, Evidence.FLAG);
     } else if (!marks.isEmpty()
         && !marks.contains(node)
@@ -89,22 +95,29 @@ final class Candidates {
     List<Column> shared = table.where(c -> c.index > 0 && !c.isBinary() && table.shared(c) >= 0.5);
     if (format != Format.PAIRS
         && table.isNumberedRun(run)
-        && (format != null || !marks.containsAll(run) || !table.isGrid())) {
+        && (format != null || !marked.containsAll(run) || !table.grid)) {
       addNames(run, Evidence.SHAPE);
       return;
     } else if (format == Format.LIST && table.header == null && table.columns.size() > 2) {
       addNames(Sample.after(table.columns, 0), Evidence.FLAG);
-    } else if (format != Format.PAIRS && shared.size() > 1) {
+    } else if (format != Format.PAIRS && shared.size() > 1 && !table.grid) {
       addNames(shared, Evidence.NONE);
     }
     boolean named = false;
+    boolean grid = mostlyMarks && table.grid;
     for (Column column : table.where(c -> givenIds == null || !givenIds.contains(c))) {
       Evidence evidence = evidence(column);
       named |= evidence == Evidence.HEADING;
-      if (evidence != Evidence.NONE
-          || (column.isFull()
+      boolean possible =
+          found.size() < PLENTY
+              && column.isFull()
               && !column.isBinary()
-              && (!column.isUnique() || column.index == table.columns.size() - 1))) {
+              && !(grid && marked.contains(column));
+      if (evidence != Evidence.NONE
+          || (possible
+              && (!column.isUnique()
+                  || column.index == table.columns.size() - 1
+                  || !Lists.separators(column.values()).isEmpty()))) {
         addNames(List.of(column), evidence);
       }
     }
@@ -121,34 +134,38 @@ final class Candidates {
 
   /** Returns what speaks for a column as the one that holds the nodes' names. */
   private Evidence evidence(Column column) {
-    boolean two = table.columns.size() == 2;
-    List<Column> keys = table.where(c -> !c.equals(column) && c.is(EDGE, ID, PERSON));
-    // "Product" may head levels in a matrix, or the rows of one; beside a role, a member is a
-    // person.
-    boolean level =
-        mostlyMarks
-            && marks.contains(column)
-            && !two
-            && table.isGrid()
-            && (column.isBinary() || (!column.is(OWN) && keys.stream().allMatch(Column::isUnique)));
-    boolean label =
-        keys.isEmpty()
-            && !column.isList()
-            && !marks.contains(column)
-            && (mostlyMarks || (column.index == 0 && column.isUnique() && !column.is(NODES)));
-    boolean person =
-        column.is(PERSON)
-            && table.where(c -> c.is(EDGE)).isEmpty()
-            && !table.where(c -> c.is(NODE, NODES, NEED) && !c.is(PERSON)).isEmpty();
-    if (column.is(NODE, NODES) && !level && !label && !person) {
+    if (column.is(NODE, NODES) && !isOtherwise(column)) {
       return Evidence.HEADING;
-    } else if (two
-        && (givenIds != null || (format != null && column.index == 1))
-        && (format != null || !column.isBinary())) {
+    } else if (table.columns.size() == 2
+        && (format != null
+            ? givenIds != null || column.index == 1
+            : givenIds != null && !column.isBinary())) {
       return Evidence.CELLS;
     }
-    boolean suits = column.isList() || (column.is(NEED) && !column.isUnique() && !column.isBlank());
-    return suits && !marks.contains(column) && !column.is(NOTES) ? Evidence.CELLS : Evidence.NONE;
+    boolean suits =
+        !marked.contains(column)
+            && !column.is(NOTES)
+            && (column.isList() || (column.is(NEED) && !column.isUnique() && !column.isBlank()));
+    return suits ? Evidence.CELLS : Evidence.NONE;
+  }
+
+  /** "Skill" may head the levels or the rows of a matrix; beside a role, a member is a person. */
+  private boolean isOtherwise(Column column) {
+    List<Column> keys = table.where(c -> !c.equals(column) && c.is(EDGE, ID, PERSON));
+    if (marked.contains(column)) {
+      return mostlyMarks
+          && table.columns.size() > 2
+          && table.grid
+          && (column.isBinary() || (!column.is(OWN) && keys.stream().allMatch(Column::isUnique)));
+    }
+    boolean rows =
+        keys.isEmpty()
+            && !column.isList()
+            && (mostlyMarks || (column.index == 0 && column.isUnique() && !column.is(NODES)));
+    return rows
+        || (column.is(PERSON)
+            && keys.stream().noneMatch(c -> c.is(EDGE))
+            && !table.where(c -> c.is(NODE, NODES, NEED) && !c.is(PERSON)).isEmpty());
   }
 
   /** Numbers are levels or quantities only if their rows have names, and some of them are zero. */
@@ -158,7 +175,7 @@ final class Candidates {
     return marks.stream().allMatch(c -> c.isBinary() || !c.isNumeric())
         || (!ids.isEmpty()
             && ids.get(0).novelty() > 0.6
-            && (asked || table.isGrid() || Sample.share(marks, Column::hasOff) >= 0.5));
+            && (asked || table.grid || Sample.share(marks, Column::hasOff) >= 0.5));
   }
 
   private void addMatrix(List<Column> nodes, Evidence evidence) {
@@ -182,7 +199,14 @@ final class Candidates {
     if (!(matrix && id.is(NODE) && !id.is(PERSON))) {
       found.add(rows);
     }
-    found.add(rows.turned(id.is(NODE, NODES, NEED) ? rows.evidence() : Evidence.NONE));
+    // A rota has a row for each day; the dates of a form's answers stand beside a name.
+    boolean days =
+        id.share(CellType.DATE::equals) >= 0.75
+            && !id.is(EDGE, ID)
+            && table.where(c -> c.is(PERSON)).isEmpty();
+    found.add(
+        rows.turned(
+            id.is(NODE, NODES, NEED) || (matrix && days) ? rows.evidence() : Evidence.NONE));
   }
 
   /** Adds the readings in which these columns hold the names of nodes: as lists, or as pairs. */
@@ -202,15 +226,26 @@ final class Candidates {
                     || (table.overflows(node)
                         && node.is(NODES, NEED)
                         && Sample.share(table.body, row -> row.width() > node.index + 1) > 0.1)));
+    boolean only =
+        evidence == Evidence.FLAG
+            && givenIds == null
+            && table.columns.size() > 2
+            && table.where(c -> c.is(EDGE, ID)).isEmpty();
     boolean lists =
-        sure || (format == null && (node.is(NODES) || (node.isList() && !node.is(NODE))));
+        sure
+            || (format == null
+                && (node.is(NODES) || (node.isList() && !node.is(NODE)) || (punctuated && only)));
     for (List<Column> ids : ids(nodes, lists)) {
       // A table of lists may repeat a row, but only pairs give one id different nodes.
       boolean regrouped =
           !ids.isEmpty() && table.distinct(ids, nodes) > table.distinct(ids, List.of());
+      // Phrases that recur whole are names.
+      boolean names =
+          phrases && node.values().size() > 2 && node.novelty() < 0.25 && !ids.isEmpty();
       boolean asList =
           sure
-              || (format == null
+              || (!names
+                  && format == null
                   && (regrouped ? lists && split : lists || (split && table.body.size() > 1)));
       boolean asPairs =
           !sure
@@ -270,8 +305,8 @@ final class Candidates {
                 .filter(
                     c ->
                         !lists
-                            && (rest.size() == 1
-                                || (c.isFull() && !c.isBinary() && !c.isSerial()))));
+                            && (rest.size() == 1 || (c.isFull() && !c.isBinary() && !c.isSerial())))
+                .limit(PLENTY));
     // A list that the user or its heading singles out needs no id: its position names it.
     boolean alone =
         nodes.size() == 1

@@ -39,7 +39,9 @@ enum CellType {
 
   /** Returns the number in a cell, or NaN. */
   static double level(String cell) {
-    if (cell.length() == 1 && Names.isDigits(cell)) {
+    if (cell.isEmpty() || cell.charAt(0) > '9') {
+      return Double.NaN;
+    } else if (cell.length() == 1 && Names.isDigits(cell)) {
       return cell.charAt(0) - '0';
     }
     Matcher level = LEVEL.matcher(cell);

@@ -30,6 +30,7 @@ final class Column {
   private final Map<String, Integer> counts = new LinkedHashMap<>();
 
   private final int rows;
+  private final Set<ColumnName> kinds;
   private final Map<CellType, Integer> types = new EnumMap<>(CellType.class);
 
   Column(int index, @Nullable Row header, List<Row> body) {
@@ -37,12 +38,13 @@ final class Column {
     this.name = header == null ? "" : header.cell(index).replaceAll("\\s*\n\\s*", " ");
     this.cells = body.stream().map(row -> row.cell(index)).filter(cell -> !cell.isEmpty()).toList();
     this.rows = body.size();
+    this.kinds = ColumnName.of(name);
     cells.forEach(cell -> counts.merge(cell, 1, Integer::sum));
     counts.forEach((cell, count) -> types.merge(CellType.of(cell), count, Integer::sum));
   }
 
-  boolean is(ColumnName... kinds) {
-    return Arrays.stream(kinds).anyMatch(kind -> kind.matches(name));
+  boolean is(ColumnName... any) {
+    return Arrays.stream(any).anyMatch(kinds::contains);
   }
 
   Set<String> values() {

@@ -54,7 +54,9 @@ final class HeaderDetector {
       best = best == null || header ? table : best;
       // A title may be nearly as wide as the header below it.
       boolean fuller =
-          i + 1 < top.size() && top.get(i + 1).filled().size() > filled && !isKnown(row);
+          i + 1 < top.size()
+              && top.get(i + 1).filled().size() > filled + (row.cell(0).isEmpty() ? 1 : 0)
+              && !isKnown(row);
       if (!fuller && (header || filled == widest)) {
         break;
       }
@@ -79,7 +81,7 @@ final class HeaderDetector {
     Column corner = table.columns.get(0);
     boolean words = table.separator == RowReader.WORDS;
     boolean mayBeKnown = !words || isKnown(header);
-    boolean grid = table.isGrid();
+    boolean grid = table.grid;
     if (header.width() == 1 || table.body.isEmpty()) {
       boolean known =
           corner.is(ColumnName.OWN) || (header.width() > 1 && corner.is(ColumnName.PERSON));
@@ -87,10 +89,11 @@ final class HeaderDetector {
           ? Verdict.HEADER
           : Verdict.NO_EVIDENCE;
     }
+    // A known word in the corner comes again only where another table begins.
     boolean cornered =
         corner.isFull()
             && !corner.isBinary()
-            && !table.holds(corner.name)
+            && !table.isShared(corner.name)
             && (corner.name.isEmpty() || ColumnName.isKnown(corner.name));
     if ((grid && !words && cornered)
         || table.isNumberedRun(Sample.after(named, named.size() > 2 ? 0 : -1))) {
@@ -102,12 +105,13 @@ final class HeaderDetector {
             || (!words
                 && Sample.most(
                     table.body, row -> row.padded() > 1 && row.width() <= header.padded()));
-    int votes = 0;
+    int votes = corner.name.isEmpty() && corner.isFull() ? 1 : 0;
     boolean against = false;
     double chance = 1;
     for (Column column : named) {
       CellType type = CellType.of(column.name);
-      if (fits && (grid || !table.holds(column.name)) && differs(column, type, grid)) {
+      double codes = column.share(CellType.CODE::equals);
+      if (fits && (grid || !table.holds(column.name)) && differs(table, column, grid)) {
         votes++;
       } else if (table.holds(column.name)
           || type.isNumeric()
@@ -117,8 +121,9 @@ final class HeaderDetector {
         against = true;
       } else if (mayBeKnown && ColumnName.isKnown(column.name)) {
         votes++;
-      } else if (type == CellType.TEXT && column.name.matches("\\p{L}.{2,}|\\P{ASCII}{2,}|#")) {
-        chance *= column.novelty() * (column.share(CellType.CODE::equals) > 0.9 ? UNLIKELY : 1);
+      } else if ((type == CellType.TEXT || codes < 0.5)
+          && column.name.matches("\\p{L}.{2,}|\\P{ASCII}{2,}|#")) {
+        chance *= column.novelty() * (codes > 0.9 ? UNLIKELY : 1);
       } else {
         chance *= 2;
       }
@@ -127,21 +132,33 @@ final class HeaderDetector {
       return votes > 0 ? Verdict.HEADER : Verdict.DATA;
     } else if (words || !fits || chance > 1 || table.body.size() < 2) {
       return Verdict.NO_EVIDENCE;
-    } else if (table.shared(corner) == 0
-        && Sample.most(table.body, row -> row.padded() == header.padded())) {
-      return chance < UNLIKELY ? Verdict.HEADER : Verdict.MAYBE_HEADER;
     }
-    return even && table.body.size() >= 3 ? Verdict.MAYBE_HEADER : Verdict.NO_EVIDENCE;
+    boolean apart =
+        table.shared(corner) == 0
+            && Sample.most(table.body, row -> row.padded() == header.padded());
+    if (apart && chance < UNLIKELY) {
+      return Verdict.HEADER;
+    }
+    return (apart || even) && table.body.size() >= 3 ? Verdict.MAYBE_HEADER : Verdict.NO_EVIDENCE;
   }
 
   /** Returns whether a column holds marks, numbers or dates, and its heading is none of those. */
-  private static boolean differs(Column column, CellType heading, boolean grid) {
+  private static boolean differs(Table table, Column column, boolean grid) {
+    CellType heading = CellType.of(column.name);
     if (!grid
         && (!column.isFull() || column.cells.size() < 2)
         && !(column.isBinary() && column.isNumeric())) {
       return false;
     } else if (heading.isNumeric()) {
       return grid && column.isBinary() && (heading == CellType.NUMBER || !column.isNumeric());
+    }
+    if (grid
+        && !table.holds(column.name)
+        && column.values().size() <= 3
+        && table.shared(column) == 1
+        && column.isFull()
+        && table.sharedValues <= 3) {
+      return true;
     }
     // Among baskets, "x" and "y" are names.
     boolean marks = grid || column.values().stream().noneMatch(cell -> cell.matches("[a-z]"));

@@ -3,6 +3,7 @@ package io.coverstream.files.table;
 import io.coverstream.files.InputException;
 import io.coverstream.files.table.Candidate.Evidence;
 import io.coverstream.files.table.HeaderDetector.Verdict;
+import io.coverstream.files.text.ColumnName;
 import io.coverstream.files.text.Flag;
 import io.coverstream.files.text.Format;
 import io.coverstream.files.text.InputFile;
@@ -21,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * them all. Baskets are the reading of rows that have no header, unless their columns object.
  */
 public final class LayoutDetector {
+  private static final int MAX_OFFERED = 6;
+
   private LayoutDetector() {}
 
   /** Returns the layout; {@code given} is the separator that the user or the file has named. */
@@ -73,6 +76,16 @@ public final class LayoutDetector {
       below.next();
       throw input.fault(table.line(), "{} is a header with no rows, so there are no edges", table);
     }
+    String corner = table.columns.get(0).name;
+    for (Row row : corner.isEmpty() || !table.grid ? List.<Row>of() : table.body) {
+      if (row.cell(0).equals(corner)
+          && row.width() > 2
+          && !row.hasRepeats()
+          && row.cells().stream().noneMatch(table::isShared)) {
+        throw input.fault(
+            row.line(), "another table begins here; give each a file or a sheet of its own");
+      }
+    }
     List<Candidate> all = Candidates.of(input, table);
     Evidence most = all.isEmpty() ? Evidence.NONE : all.get(0).evidence();
     if (most == Evidence.NONE) {
@@ -93,6 +106,13 @@ public final class LayoutDetector {
       first += String.join("", table.header.cells()).chars().filter(c -> c == '\n').count();
     }
     boolean turned = all.get(0).transposed() || input.has(Flag.TRANSPOSE);
+    if (all.get(0).format() == Format.MATRIX
+        && !turned
+        && !isTold(input)
+        && table.where(c -> c.is(ColumnName.EDGE, ColumnName.ID, ColumnName.PERSON)).isEmpty()) {
+      input.doubt(
+          Map.of(Flag.TRANSPOSE, ""), "No heading says whether the rows are edges or nodes.");
+    }
     return new Layout(
         all.get(0).format(),
         table.separator,
@@ -101,14 +121,18 @@ public final class LayoutDetector {
         columns);
   }
 
-  /** Adds to a fault the readings of a table and, if nothing speaks for any, that as baskets. */
+  /**
+   * Adds to a fault the readings of a table and, if its columns may hold one kind of name, as
+   * baskets.
+   */
   static InputException offer(InputFile input, Table table, InputException fault) {
     List<Candidate> all = Candidates.of(input, table);
-    InputException offered = fault.or(all.stream().map(reading -> reading.flags(table)).toList());
+    InputException offered =
+        fault.or(all.stream().limit(MAX_OFFERED).map(reading -> reading.flags(table)).toList());
+    boolean sure = table.header != null && HeaderDetector.verdict(table) == Verdict.HEADER;
     if (table.header == null
         || isTold(input)
-        || (all.stream().anyMatch(c -> c.evidence() != Evidence.NONE)
-            && HeaderDetector.verdict(table) == Verdict.HEADER)) {
+        || (sure && table.shared(table.columns.get(0)) < 0.25)) {
       return offered;
     }
     String baskets = (table.separator == RowReader.WORDS ? Format.LINES : Format.CSV).toString();

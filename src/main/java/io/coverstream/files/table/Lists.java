@@ -21,7 +21,7 @@ final class Lists {
   static final String SEPARATORS = ";|,\t\n";
 
   /** Cells are lists if this share of their parts moves about. */
-  static final double MOBILE = 1 / 3.0;
+  static final double MOBILE = 0.25;
 
   private Lists() {}
 
@@ -43,7 +43,12 @@ final class Lists {
 
   /** Returns whether the cells are lists by their own evidence, whatever their heading. */
   static boolean areLists(Collection<String> cells) {
-    return Sample.most(cells, ListCell::isBracketed)
+    boolean numbers =
+        Sample.most(cells, cell -> cell.matches("[0-9 ]+"))
+            && mobility(cells, RowReader.WORDS) > 0
+            && Sample.share(cells, cell -> cell.matches("[0-9]{1,2} .*")) > 0.5;
+    return numbers
+        || Sample.most(cells, ListCell::isBracketed)
         || separators(cells).stream().anyMatch(c -> mobility(cells, c) >= MOBILE);
   }
 
@@ -52,14 +57,12 @@ final class Lists {
    * items of a list move about; the parts of a name such as "Li, Bo" or "first aid" do not.
    */
   static double mobility(Collection<String> cells, char separator) {
-    Map<String, Set<Integer>> places = new HashMap<>();
+    Map<String, Set<List<Integer>>> places = new HashMap<>();
     List<String> parts = new ArrayList<>();
     for (String cell : cells) {
       List<String> split = new ListCell(separator).split(cell);
       for (int i = 0; i < split.size(); i++) {
-        places
-            .computeIfAbsent(split.get(i), part -> new HashSet<>())
-            .add(split.size() == 1 ? -1 : i);
+        places.computeIfAbsent(split.get(i), part -> new HashSet<>()).add(List.of(i, split.size()));
       }
       parts.addAll(split.size() > 1 ? split : List.of());
     }

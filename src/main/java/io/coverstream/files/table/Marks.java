@@ -29,10 +29,13 @@ import org.jspecify.annotations.Nullable;
  * @param minLevel the least number that counts; NaN if none does
  */
 record Marks(Set<String> yes, @Nullable Set<String> no, double minLevel) {
+  /** The value of --marks by which every cell counts that is not empty, zero or a no. */
+  private static final String FILLED = "filled";
+
   private static final Set<String> TICKS = words("✓ ✔ ☑ ✅ √ 🗸 ● • ○ ◯ 〇 ◎");
   private static final Set<String> YES =
       words(
-          "true t yes y x * + ok available ja oui si sí sì sim tak da да ano evet vrai wahr verdadero 是 有 はい");
+          "true t yes y x × * + ok available ja oui si sí sì sim tak da да ano evet vrai wahr verdadero 是 有 はい");
   private static final Set<String> NO =
       words(
           "false f no n - – — ✗ ✘ ❌ ☐ none off busy absent unavailable nein nee nej nei non não nao nie ne нет hayır faux falsch falso 否 无 無 いいえ");
@@ -45,11 +48,12 @@ record Marks(Set<String> yes, @Nullable Set<String> no, double minLevel) {
 
   /** Returns a cell without its case, the selector that makes a sign an emoji, or a final ".0". */
   static String fold(String cell) {
-    return Names.likeness(cell.replace("\uFE0F", ""));
+    String word = cell.replace("\uFE0F", "").toLowerCase(Locale.ROOT);
+    return Double.isNaN(CellType.level(cell)) ? Names.normalize(word) : Names.likeness(word);
   }
 
   static boolean isWord(String cell) {
-    String word = cell.replace("\uFE0F", "").toLowerCase(Locale.ROOT);
+    String word = fold(cell);
     return TICKS.contains(word) || YES.contains(word) || NO.contains(word);
   }
 
@@ -75,8 +79,9 @@ record Marks(Set<String> yes, @Nullable Set<String> no, double minLevel) {
     yes.addAll(YES);
     yes.addAll(TICKS);
     if (!Collections.disjoint(seen, TICKS)) {
-      // Beside ticks, a cross may mean either.
-      yes.remove("x");
+      // Beside ticks, a cross is a no, and an x may mean either.
+      yes.removeAll(Set.of("x", "×"));
+      no.add("×");
     }
     for (String word : seen) {
       Matcher negation = NEGATION.matcher(word);
@@ -101,7 +106,7 @@ record Marks(Set<String> yes, @Nullable Set<String> no, double minLevel) {
         && marks.no != null
         && table.body.size() > 1
         && columns.stream().noneMatch(Column::hasOff)
-        && !columns.stream().allMatch(Column::isBinary)) {
+        && columns.stream().anyMatch(c -> c.share(CellType.NUMBER::equals) > 0)) {
       throw marks.offer(
           input.fault(
               table.line(), "no level is zero or empty, so every row would hold every column"),
@@ -116,6 +121,7 @@ record Marks(Set<String> yes, @Nullable Set<String> no, double minLevel) {
           off,
           off.isEmpty() ? "" : ", and ");
       Set<String> absent = new TreeSet<>(input.has(Flag.MARKS) ? marks.yes : Set.of());
+      absent.remove(FILLED);
       cells.forEach(cell -> absent.remove(fold(cell)));
       if (!absent.isEmpty()) {
         input.note(
@@ -137,21 +143,22 @@ record Marks(Set<String> yes, @Nullable Set<String> no, double minLevel) {
       InputException fault =
           input.fault(
               row.line(), "the column {} holds '{}', which may or may not count", column, cell);
-      throw offer(fault, Stream.concat(others.stream(), Stream.of(cell)).distinct().toList());
+      fault = offer(fault, Stream.concat(others.stream(), Stream.of(cell)).distinct().toList());
+      throw fault.or(Flag.MARK_COLUMN, Flag.NONE);
     }
     return counts;
   }
 
   /** Returns whether a cell counts, or null if that is not known. */
   private @Nullable Boolean counts(String cell) {
-    if (cell.isEmpty()) {
-      return false;
-    }
     double level = CellType.level(cell);
-    if (level >= minLevel || yes.contains(fold(cell))) {
+    if (cell.isEmpty() || (no != null && !Double.isNaN(level))) {
+      return level >= minLevel;
+    }
+    if (level >= minLevel || (yes.contains(FILLED) ? weight(cell) > 0 : yes.contains(fold(cell)))) {
       return true;
     }
-    return no == null || !Double.isNaN(level) || no.contains(fold(cell)) ? false : null;
+    return no == null || no.contains(fold(cell)) ? false : null;
   }
 
   /** Returns whether a cell is known not to count. */
@@ -174,9 +181,8 @@ record Marks(Set<String> yes, @Nullable Set<String> no, double minLevel) {
             .toArray();
     // None of the cells in doubt, all of them, or one.
     Object[] marks =
-        Stream.concat(
-                Stream.of(List.<String>of(), open),
-                open.stream().limit(Messages.EXAMPLES).map(List::of))
+        Stream.concat(Stream.of(List.<String>of(), open), open.stream().map(List::of))
+            .limit(open.size() > Messages.EXAMPLES ? 1 : Long.MAX_VALUE)
             .map(
                 more ->
                     Stream.concat(sure.stream(), more.stream())
@@ -184,6 +190,6 @@ record Marks(Set<String> yes, @Nullable Set<String> no, double minLevel) {
                         .collect(Collectors.joining(",")))
             .filter(choice -> !choice.isEmpty())
             .toArray();
-    return fault.or(Flag.MIN_LEVEL, levels).or(Flag.MARKS, marks);
+    return fault.or(Flag.MIN_LEVEL, levels).or(Flag.MARKS, marks).or(Flag.MARKS, FILLED);
   }
 }

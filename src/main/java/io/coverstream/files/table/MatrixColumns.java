@@ -26,11 +26,12 @@ final class MatrixColumns {
                     && (table.header == null || !c.name.isEmpty())
                     && !isLabel(table, c));
     // Words that rows repeat across their columns are marks, in any language.
-    boolean words =
-        Sample.share(table.body, Row::hasRepeats) >= 0.25
-            || (table.isGrid() && table.sharedValues() <= 2);
+    boolean words = Sample.share(table.body, Row::hasRepeats) >= 0.25 || table.sharedValues <= 2;
     List<Column> found = new ArrayList<>(able);
-    found.removeIf(c -> !holdsMarks(table, c, words) || (c.is(ColumnName.TOTAL) && !c.isBinary()));
+    found.removeIf(
+        c ->
+            !holdsMarks(table, c, words)
+                || (c.is(ColumnName.TOTAL) && !(c.isBinary() && c.hasOff())));
     if (found.size() > 2 && Totals.isLastSum(found.stream().map(table::cells).toList())) {
       found.remove(found.size() - 1);
     }
@@ -41,12 +42,14 @@ final class MatrixColumns {
             .mapToDouble(c -> c.levels().getMax())
             .max()
             .orElse(MAX_LEVEL);
+    boolean bits = top <= 1 && found.stream().filter(Column::hasOff).count() > 1;
     boolean worded = Sample.share(found, c -> c.share(CellType::isNumeric) == 0) > 0.5;
     found.removeIf(
         c ->
             c.isNumeric()
                 && !c.isBinary()
-                && (worded || (!c.hasOff() && (top <= 1 || c.levels().getMin() > top))));
+                && (worded
+                    || (!c.hasOff() && (bits || c.levels().getMin() > 2 * Math.max(1, top)))));
     // Where a no is an empty cell, an empty column is a node that nobody has.
     boolean blankIsNo = Sample.share(found, c -> !c.isFull() || !c.saysNo()) > 0.5;
     Set<Column> marks = new HashSet<>(found);
@@ -59,16 +62,23 @@ final class MatrixColumns {
   }
 
   private static boolean holdsMarks(Table table, Column column, boolean words) {
-    Predicate<String> mark = cell -> table.isShared(cell) && (words || CellType.of(cell).isMark());
+    Column first = table.columns.get(0);
+    Set<String> names = first.isUnique() && first.cells.size() > 3 ? first.values() : Set.of();
+    Predicate<String> mark =
+        cell ->
+            table.isShared(cell)
+                && ((words && !names.contains(cell)) || CellType.of(cell).isMark());
     return column.isBinary()
-        || (column.share(CellType::isMark) == 1 && column.levels().getMin() <= MAX_LEVEL)
-        || (!column.is(ColumnName.NOTES) && Sample.share(column.cells, mark) >= 1 / 3.0);
+        || (!column.is(ColumnName.NOTES)
+            && ((column.share(CellType::isMark) >= 0.7 && column.levels().getMin() <= MAX_LEVEL)
+                || Sample.share(column.cells, mark) >= 1 / 3.0));
   }
 
   /** Returns whether a column names or numbers the rows, though its cells may look like marks. */
   private static boolean isLabel(Table table, Column column) {
     if (column.index > 0) {
-      boolean key = column.is(ColumnName.EDGE) || ColumnName.key(column.name).endsWith("id");
+      boolean key =
+          column.is(ColumnName.EDGE) || column.name.matches(".*([ _-](?i:id)|\\p{Ll}I[dD])");
       return column.is(ColumnName.ID) || (key && column.isUnique() && !column.hasOff());
     }
     boolean corner =

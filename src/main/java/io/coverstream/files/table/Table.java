@@ -29,6 +29,12 @@ final class Table {
   /** The line of a last row that adds up the others, or 0. */
   final long totalLine;
 
+  /** Whether rows have gaps, repeats or zeros, as those of a matrix do and baskets do not. */
+  final boolean grid;
+
+  /** How many values occur in more than one column. */
+  final long sharedValues;
+
   /** In how many columns each value occurs. */
   private final Map<String, Integer> spread = new HashMap<>();
 
@@ -49,6 +55,11 @@ final class Table {
     int width = body.stream().map(Row::width).reduce(names.size(), Math::max);
     this.columns = IntStream.range(0, width).mapToObj(c -> new Column(c, header, body)).toList();
     columns.forEach(column -> column.values().forEach(cell -> spread.merge(cell, 1, Integer::sum)));
+    this.sharedValues = spread.values().stream().filter(count -> count > 1).count();
+    this.grid =
+        Sample.share(body, row -> row.hasRepeats() || row.cells().contains("")) >= 0.25
+            || Sample.share(body, row -> row.cells().stream().anyMatch(c -> CellType.level(c) == 0))
+                >= 0.5;
   }
 
   /** Returns the line that messages about the table name. */
@@ -88,21 +99,8 @@ final class Table {
     return spread.getOrDefault(cell, 0) > 1;
   }
 
-  long sharedValues() {
-    return spread.keySet().stream().filter(this::isShared).count();
-  }
-
   double shared(Column column) {
     return Sample.share(column.cells, this::isShared);
-  }
-
-  /**
-   * Returns whether rows have gaps, repeats or zeros, as those of a matrix do and baskets do not.
-   */
-  boolean isGrid() {
-    return Sample.share(body, row -> row.hasRepeats() || row.cells().contains("")) >= 0.25
-        || Sample.share(body, row -> row.cells().stream().anyMatch(c -> CellType.level(c) == 0))
-            >= 0.5;
   }
 
   /** Returns whether the headings are one word with the numbers from 0 or 1 on, and no cell is. */

@@ -5,7 +5,6 @@ import io.coverstream.files.text.Flag;
 import io.coverstream.files.text.Format;
 import io.coverstream.files.text.InputFile;
 import io.coverstream.files.text.ListCell;
-import io.coverstream.files.text.Messages;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -82,8 +81,10 @@ public record TableLayout(
     boolean asked = input.has(Flag.MARKS) || input.has(Flag.MIN_LEVEL);
     Predicate<Column> saysNo =
         c ->
-            c.values().stream().anyMatch(Marks.of(input, c.values())::isOff)
-                || (c.isBinary() && c.hasOff());
+            c.isBinary()
+                ? c.hasOff()
+                : (c.isFull() || c.isNumeric())
+                    && c.values().stream().anyMatch(Marks.of(input, c.values())::isOff);
     List<Column> able =
         table.where(
             c ->
@@ -96,16 +97,19 @@ public record TableLayout(
     if (able.stream().anyMatch(c -> c.is(ColumnName.LEVEL))) {
       able = able.stream().filter(c -> c.is(ColumnName.LEVEL)).toList();
     }
-    if (able.size() == 1
-        && (asked || (saysNo.test(able.get(0)) && !able.get(0).is(ColumnName.WEIGHT)))) {
-      return able;
-    }
-    for (Column column :
-        able.stream().filter(c -> asked || saysNo.test(c)).limit(Messages.EXAMPLES).toList()) {
-      input.doubt(
-          Map.of(Flag.MARK_COLUMN, table.spell(List.of(column))),
-          "Every pair counts, whatever {} says of it.",
-          column);
+    for (Column column : able.stream().filter(c -> asked || saysNo.test(c)).toList()) {
+      // A column with one value for each id describes the edge, and not the pair.
+      boolean varies =
+          table.distinct(pairs.ids(), List.of(column)) > table.distinct(pairs.ids(), List.of());
+      if (able.size() == 1
+          && (asked || column.is(ColumnName.LEVEL) || (varies && !column.is(ColumnName.WEIGHT)))) {
+        return able;
+      } else if (asked || varies || column.isBinary()) {
+        input.doubt(
+            Map.of(Flag.MARK_COLUMN, table.spell(List.of(column))),
+            "Every pair counts, whatever {} says of it.",
+            column);
+      }
     }
     return List.of();
   }

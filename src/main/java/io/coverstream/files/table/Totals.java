@@ -16,9 +16,9 @@ final class Totals {
     while (row.cell(first).isEmpty()) {
       first++;
     }
-    return ColumnName.TOTAL.matches(row.cell(first))
-        && Sample.after(row.cells(), first).stream()
-            .allMatch(cell -> cell.isEmpty() || CellType.of(cell).isNumeric());
+    return Sample.after(row.cells(), first).stream()
+            .allMatch(cell -> cell.isEmpty() || !Double.isNaN(CellType.level(cell)))
+        && ColumnName.TOTAL.matches(row.cell(first));
   }
 
   /**

@@ -1,7 +1,10 @@
 package io.coverstream.files.text;
 
+import java.util.Collections;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The names of columns and JSON fields that say what they hold. */
@@ -43,6 +46,14 @@ public enum ColumnName {
     return pattern.matcher(key(name)).matches();
   }
 
+  /** Returns all that a name may mean. */
+  public static Set<ColumnName> of(String name) {
+    String key = key(name);
+    return Stream.of(values())
+        .filter(kind -> kind.pattern.matcher(key).matches())
+        .collect(Collectors.toSet());
+  }
+
   /** Returns the name without case, spaces and punctuation: "Edge ID" is "edgeid". */
   public static String key(String name) {
     return PUNCTUATION.matcher(Names.normalize(name).toLowerCase(Locale.ROOT)).replaceAll("");
@@ -50,6 +61,6 @@ public enum ColumnName {
 
   /** Returns whether this names a column of edges or of nodes. */
   public static boolean isKnown(String name) {
-    return Stream.of(ID, EDGE, NODE, NODES, PERSON, NEED).anyMatch(kind -> kind.matches(name));
+    return !Collections.disjoint(of(name), Set.of(ID, EDGE, NODE, NODES, PERSON, NEED));
   }
 }

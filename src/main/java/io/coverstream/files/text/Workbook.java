@@ -35,6 +35,7 @@ final class Workbook implements Closeable {
   static final long MAX_BYTES = 512L << 20;
 
   private static final int MAX_ROWS = 1 << 20;
+  private static final int LAST_DAY = 2_958_466;
   private static final MathContext SHOWN_DIGITS = new MathContext(15);
 
   private final InputFile input;
@@ -98,7 +99,7 @@ final class Workbook implements Closeable {
               names.stream().filter(given::equalsIgnoreCase),
               names.stream().filter(name -> given.equals("" + (names.indexOf(name) + 1))))
           .findFirst()
-          .orElseThrow(() -> input.fault("has no sheet '{}' among {}", given, names));
+          .orElseThrow(() -> input.fault("has no sheet '{}' among {}", given, Messages.all(names)));
     }
     List<String> shown =
         book.getSheets()
@@ -110,7 +111,10 @@ final class Workbook implements Closeable {
       return shown.get(0);
     }
     throw input
-        .fault("has {sheet} with cells, among {}", shown.size(), names)
+        .fault(
+            "has {sheet} with cells, among {}; --sheet chooses one",
+            shown.size(),
+            Messages.all(names))
         .or(Flag.SHEET, (shown.isEmpty() ? names : shown).toArray());
   }
 
@@ -134,7 +138,9 @@ final class Workbook implements Closeable {
       return cell == null ? "" : cell.getText();
     }
     String format = Objects.requireNonNullElse(cell.getDataFormatString(), "");
-    if (format.replaceAll("\"[^\"]*\"|\\[[^]]*]|\\\\.", "").matches("(?i).*[dmyh].*")) {
+    // The calendar of a spreadsheet ends with the year 9999.
+    boolean day = number.signum() >= 0 && number.doubleValue() < LAST_DAY;
+    if (day && format.replaceAll("\"[^\"]*\"|\\[[^]]*]|\\\\.", "").matches("(?i).*[dmyh].*")) {
       String date = cell.asDate().toString().replace('T', ' ');
       return number.doubleValue() < 1 ? date.substring(11) : date.replaceFirst(" 00:00$", "");
     }
