@@ -43,7 +43,9 @@ final class Preamble {
       if (others.remove((Long) (total - above))) {
         String skip = lines.get(above - 1).toString();
         String problem = "the lines up to line {} may be counts and not edges, since {edge} follow";
-        if (others.contains(nodes.size() - alone) && counts.size() == 2 && total >= 5) {
+        if (others.contains(nodes.size() - alone)
+            && counts.size() == 2
+            && total >= (above > 1 ? 5 : 10)) {
           throw input
               .fault(lines.get(0), problem, skip, total - above)
               .or(Flag.SKIP, skip)

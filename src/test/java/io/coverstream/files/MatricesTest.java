@@ -115,8 +115,22 @@ class MatricesTest {
   }
 
   @Test
+  void aRowThatOnlyHappensToAddUpIsKept() {
+    assertThat(Read.text(",Name,a,b\n0,Ann,1,\n1,Bo,1,1\n2,Cy,,1\n3,Dee,,1\n").edges()).hasSize(4);
+  }
+
+  /** A live writer may pause after one row, and the layout is then judged on that. */
+  @ParameterizedTest
+  @ValueSource(strings = {"e,3,0,5", "e,0,,1", "e,x,,"})
+  void oneRowLeavesNoColumnOut(String row) {
+    assertThat(Read.text("id,a,b,c\n" + row, "format=matrix").nodes())
+        .containsExactly("a", "b", "c");
+  }
+
+  @Test
   void aTableThatGivesNoEdgeIsRefused() {
     assertRefused(matrix("Name", "no", "no"), "no row gives an edge");
+    assertRefused("Timestamp,Name,Roles,Notes\n", "a header with no rows");
     assertRefused(matrix("Name", "1", "0"), "no row gives an edge", "min-level=2");
   }
 

@@ -75,6 +75,13 @@ class TablesTest {
   }
 
   @Test
+  void datesAreNotTakenForNeedsBesideOtherNames() {
+    String text = "Person,Date,Bought\nAnn,2026-05-04,tea\nAnn,2026-05-05,jam\nBo,2026-05-04,tea\n";
+    assertThat(Read.offered(text))
+        .startsWith("--format pairs --edge-column Person --node-column Bought");
+  }
+
+  @Test
   void aFormsOptionsMayHoldCommas() {
     assertThat(
             Read.text(

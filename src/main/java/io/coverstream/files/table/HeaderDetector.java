@@ -4,9 +4,11 @@ import io.coverstream.files.text.ColumnName;
 import io.coverstream.files.text.Row;
 import io.coverstream.files.text.RowReader;
 import io.coverstream.files.text.Sample;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -70,103 +72,88 @@ final class HeaderDetector {
         : row.filled().stream().allMatch(ColumnName::isKnown);
   }
 
-  /**
-   * Each heading votes. One of another type than its column, or a known word, is for a header; one
-   * that recurs, or is a number or a date, is against. With no votes, what counts is how seldom the
-   * columns hold values that occur only once.
-   */
+  /** Judges a table's header: by its shape, then by its headings' votes, then by their rarity. */
   static Verdict verdict(Table table) {
     Row header = Objects.requireNonNull(table.header);
-    List<Column> named = table.where(c -> !c.name.isEmpty());
+    List<Column> named = table.where(table::isNamed);
     Column corner = table.columns.get(0);
+    // Any line of prose splits into words, so there only a row of known words is believed.
     boolean words = table.separator == RowReader.WORDS;
-    boolean mayBeKnown = !words || isKnown(header);
-    boolean grid = table.grid;
+    boolean believed = !words || isKnown(header);
     if (header.width() == 1 || table.body.isEmpty()) {
       boolean known =
-          corner.is(ColumnName.OWN) || (header.width() > 1 && corner.is(ColumnName.PERSON));
-      return known && mayBeKnown && !table.holds(corner.name)
-          ? Verdict.HEADER
-          : Verdict.NO_EVIDENCE;
+          corner.is(ColumnName.OWN) || (header.width() > 1 && table.has(ColumnName.PERSON));
+      return known && believed && !table.holds(corner.name) ? Verdict.HEADER : Verdict.NO_EVIDENCE;
     }
-    // A known word in the corner comes again only where another table begins.
-    boolean cornered =
-        corner.isFull()
-            && !corner.isBinary()
-            && !table.isShared(corner.name)
-            && (corner.name.isEmpty() || ColumnName.isKnown(corner.name));
-    if ((grid && !words && cornered)
+    boolean labels = corner.isFull() && !corner.isBinary() && !table.isShared(corner.name);
+    boolean cornered = labels && (corner.name.isEmpty() || ColumnName.isKnown(corner.name));
+    if ((table.grid && !words && cornered)
         || table.isNumberedRun(Sample.after(named, named.size() > 2 ? 0 : -1))) {
       return Verdict.HEADER;
     }
     boolean even = Sample.most(table.body, row -> row.width() == header.width());
-    boolean fits =
-        even
-            || (!words
-                && Sample.most(
-                    table.body, row -> row.padded() > 1 && row.width() <= header.padded()));
-    int votes = corner.name.isEmpty() && corner.isFull() ? 1 : 0;
-    boolean against = false;
-    double chance = 1;
-    for (Column column : named) {
-      CellType type = CellType.of(column.name);
-      double codes = column.share(CellType.CODE::equals);
-      if (fits && (grid || !table.holds(column.name)) && differs(table, column, grid)) {
-        votes++;
-      } else if (table.holds(column.name)
-          || type.isNumeric()
-          || type == CellType.DATE
-          || isItem(column)) {
-        votes--;
-        against = true;
-      } else if (mayBeKnown && ColumnName.isKnown(column.name)) {
-        votes++;
-      } else if ((type == CellType.TEXT || codes < 0.5)
-          && column.name.matches("\\p{L}.{2,}|\\P{ASCII}{2,}|#")) {
-        chance *= column.novelty() * (codes > 0.9 ? UNLIKELY : 1);
-      } else {
-        chance *= 2;
-      }
+    Predicate<Row> within = row -> !words && row.padded() > 1 && row.width() <= header.padded();
+    boolean fits = even || Sample.most(table.body, within);
+    int[] votes = named.stream().mapToInt(column -> vote(table, column, fits, believed)).toArray();
+    if (Arrays.stream(votes).sum() + (corner.name.isEmpty() && corner.isFull() ? 1 : 0) > 0) {
+      return Verdict.HEADER;
+    } else if (Arrays.stream(votes).anyMatch(vote -> vote < 0)) {
+      return Verdict.DATA;
     }
-    if (votes > 0 || against) {
-      return votes > 0 ? Verdict.HEADER : Verdict.DATA;
-    } else if (words || !fits || chance > 1 || table.body.size() < 2) {
-      return Verdict.NO_EVIDENCE;
-    }
+    double chance = named.stream().mapToDouble(HeaderDetector::chance).reduce(1, (a, b) -> a * b);
     boolean apart =
         table.shared(corner) == 0
             && Sample.most(table.body, row -> row.padded() == header.padded());
-    if (apart && chance < UNLIKELY) {
+    if (words || !fits || chance > 1 || table.body.size() < 2) {
+      return Verdict.NO_EVIDENCE;
+    } else if (apart && chance < UNLIKELY) {
       return Verdict.HEADER;
     }
     return (apart || even) && table.body.size() >= 3 ? Verdict.MAYBE_HEADER : Verdict.NO_EVIDENCE;
   }
 
+  /**
+   * Returns 1 for a heading unlike its column or a known word, and -1 for one that is like data.
+   */
+  private static int vote(Table table, Column column, boolean fits, boolean believed) {
+    CellType type = CellType.of(column.name);
+    if (fits && (table.grid || !table.holds(column.name)) && differs(table, column, type)) {
+      return 1;
+    } else if (table.holds(column.name)
+        || type.isNumeric()
+        || type == CellType.DATE
+        || isItem(column)) {
+      return -1;
+    }
+    return believed && ColumnName.isKnown(column.name) ? 1 : 0;
+  }
+
+  /** Returns the odds that a cell is as rare as the heading; above 1 if that is no word. */
+  private static double chance(Column column) {
+    double codes = column.share(CellType.CODE::equals);
+    boolean word =
+        column.name.matches("\\p{L}.{2,}|\\P{ASCII}{2,}|#")
+            && (codes < 0.5 || CellType.of(column.name) == CellType.TEXT);
+    return word ? column.novelty() * (codes > 0.9 ? UNLIKELY : 1) : 2;
+  }
+
   /** Returns whether a column holds marks, numbers or dates, and its heading is none of those. */
-  private static boolean differs(Table table, Column column, boolean grid) {
-    CellType heading = CellType.of(column.name);
-    if (!grid
-        && (!column.isFull() || column.cells.size() < 2)
-        && !(column.isBinary() && column.isNumeric())) {
+  private static boolean differs(Table table, Column column, CellType heading) {
+    boolean bits = column.isBinary() && column.isNumeric();
+    boolean fewWords = table.sharedValues <= 3 && column.isFull() && table.shared(column) == 1;
+    if (!table.grid && !bits && (!column.isFull() || column.cells.size() < 2)) {
       return false;
     } else if (heading.isNumeric()) {
-      return grid && column.isBinary() && (heading == CellType.NUMBER || !column.isNumeric());
-    }
-    if (grid
-        && !table.holds(column.name)
-        && column.values().size() <= 3
-        && table.shared(column) == 1
-        && column.isFull()
-        && table.sharedValues <= 3) {
+      return table.grid && column.isBinary() && (heading == CellType.NUMBER || !bits);
+    } else if (table.grid && fewWords && !table.holds(column.name)) {
       return true;
     }
     // Among baskets, "x" and "y" are names.
-    boolean marks = grid || column.values().stream().noneMatch(cell -> cell.matches("[a-z]"));
-    return column.share(
-            type ->
-                type != heading
-                    && (type == CellType.MARK ? marks : type.isNumeric() || type == CellType.DATE))
-        >= 0.75;
+    boolean letters =
+        !table.grid && column.values().stream().anyMatch(cell -> cell.matches("[a-z]"));
+    Predicate<CellType> typed =
+        type -> type.isNumeric() || type == CellType.DATE || (type == CellType.MARK && !letters);
+    return column.share(typed.and(type -> type != heading)) >= 0.75;
   }
 
   /** Returns whether a heading is itself a list of the items that its column lists. */

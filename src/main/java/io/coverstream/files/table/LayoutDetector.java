@@ -60,7 +60,7 @@ public final class LayoutDetector {
   }
 
   /** Returns whether the user has said that this is a table. */
-  private static boolean isTold(InputFile input) {
+  static boolean isTold(InputFile input) {
     Format format = input.format();
     return (format != null && format.isTable())
         || input.has(Flag.EDGE_COLUMN)
@@ -95,9 +95,7 @@ public final class LayoutDetector {
           input.fault(table.line(), "cannot tell where the edges and nodes are among {}", table));
     } else if (all.size() > 1 && all.get(1).evidence() == most) {
       throw offer(
-          input,
-          table,
-          input.fault(table.line(), "the columns {} can be read in several ways", table));
+          input, table, input.fault(table.line(), "there are several ways to read {}", table));
     }
     TableLayout columns = TableLayout.of(input, table, all.get(0));
     long first = table.header == null ? sample.firstLine() : table.line() + 1;
@@ -109,7 +107,7 @@ public final class LayoutDetector {
     if (all.get(0).format() == Format.MATRIX
         && !turned
         && !isTold(input)
-        && table.where(c -> c.is(ColumnName.EDGE, ColumnName.ID, ColumnName.PERSON)).isEmpty()) {
+        && !table.has(ColumnName.EDGE, ColumnName.ID, ColumnName.PERSON)) {
       input.doubt(
           Map.of(Flag.TRANSPOSE, ""), "No heading says whether the rows are edges or nodes.");
     }

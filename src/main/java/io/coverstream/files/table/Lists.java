@@ -3,7 +3,6 @@ package io.coverstream.files.table;
 import io.coverstream.files.text.Flag;
 import io.coverstream.files.text.InputFile;
 import io.coverstream.files.text.ListCell;
-import io.coverstream.files.text.Names;
 import io.coverstream.files.text.RowReader;
 import io.coverstream.files.text.Sample;
 import java.util.ArrayList;
@@ -41,6 +40,10 @@ final class Lists {
         .toList();
   }
 
+  static boolean isPunctuated(Collection<String> cells) {
+    return !separators(cells).isEmpty() || cells.stream().anyMatch(ListCell::isBracketed);
+  }
+
   /** Returns whether the cells are lists by their own evidence, whatever their heading. */
   static boolean areLists(Collection<String> cells) {
     boolean numbers =
@@ -61,16 +64,18 @@ final class Lists {
     List<String> parts = new ArrayList<>();
     for (String cell : cells) {
       List<String> split = new ListCell(separator).split(cell);
+      // Codes such as "7 12" or "n1 n4" make no phrase.
+      boolean codes =
+          separator == RowReader.WORDS
+              && split.stream().allMatch(part -> part.matches("\\p{L}*[0-9]+"));
       for (int i = 0; i < split.size(); i++) {
-        places.computeIfAbsent(split.get(i), part -> new HashSet<>()).add(List.of(i, split.size()));
+        Set<List<Integer>> seen = places.computeIfAbsent(split.get(i), part -> new HashSet<>());
+        seen.add(List.of(i, split.size()));
+        seen.addAll(codes && split.size() > 1 ? Set.of(List.of()) : Set.of());
       }
       parts.addAll(split.size() > 1 ? split : List.of());
     }
-    return Sample.share(
-        parts,
-        part ->
-            places.getOrDefault(part, Set.of()).size() > 1
-                || (separator == RowReader.WORDS && Names.isDigits(part)));
+    return Sample.share(parts, part -> places.getOrDefault(part, Set.of()).size() > 1);
   }
 
   /** Returns what splits the lists of a column, or refuses if that is in doubt. */

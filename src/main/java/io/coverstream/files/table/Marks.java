@@ -63,6 +63,10 @@ record Marks(Set<String> yes, @Nullable Set<String> no, double minLevel) {
     return !Double.isNaN(level) ? level : cell.isEmpty() || NO.contains(fold(cell)) ? 0 : 1;
   }
 
+  static boolean areGiven(InputFile input) {
+    return input.has(Flag.MARKS) || input.has(Flag.MIN_LEVEL);
+  }
+
   /** Returns the marks that the flags give, or else those that the {@code cells} show. */
   static Marks of(InputFile input, Collection<String> cells) {
     String given = input.get(Flag.MARKS);
@@ -158,7 +162,7 @@ record Marks(Set<String> yes, @Nullable Set<String> no, double minLevel) {
     if (level >= minLevel || (yes.contains(FILLED) ? weight(cell) > 0 : yes.contains(fold(cell)))) {
       return true;
     }
-    return no == null || no.contains(fold(cell)) ? false : null;
+    return (no == null || no.contains(fold(cell))) ? false : null;
   }
 
   /** Returns whether a cell is known not to count. */

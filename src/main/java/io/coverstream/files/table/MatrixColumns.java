@@ -4,7 +4,11 @@ import io.coverstream.files.text.ColumnName;
 import io.coverstream.files.text.Row;
 import io.coverstream.files.text.Sample;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -18,60 +22,56 @@ final class MatrixColumns {
   private MatrixColumns() {}
 
   /** Returns the columns of marks, without totals and other facts about a row. */
-  static List<Column> marks(Table table, List<Column> ids) {
+  static Set<Column> marks(Table table, List<Column> ids) {
     List<Column> able =
-        table.where(
-            c ->
-                !ids.contains(c)
-                    && (table.header == null || !c.name.isEmpty())
-                    && !isLabel(table, c));
-    // Words that rows repeat across their columns are marks, in any language.
-    boolean words = Sample.share(table.body, Row::hasRepeats) >= 0.25 || table.sharedValues <= 2;
+        table.where(c -> !ids.contains(c) && table.isNamed(c) && !isLabel(table, c));
+    Predicate<String> sharedMark = sharedMark(table);
     List<Column> found = new ArrayList<>(able);
-    found.removeIf(
-        c ->
-            !holdsMarks(table, c, words)
-                || (c.is(ColumnName.TOTAL) && !(c.isBinary() && c.hasOff())));
+    found.removeIf(c -> !holdsMarks(c, sharedMark));
     if (found.size() > 2 && Totals.isLastSum(found.stream().map(table::cells).toList())) {
       found.remove(found.size() - 1);
     }
-    // An age is never zero, and is of another size than the marks; so is any number beside words.
-    double top =
-        found.stream()
-            .filter(Column::hasOff)
-            .mapToDouble(c -> c.levels().getMax())
-            .max()
-            .orElse(MAX_LEVEL);
-    boolean bits = top <= 1 && found.stream().filter(Column::hasOff).count() > 1;
-    boolean worded = Sample.share(found, c -> c.share(CellType::isNumeric) == 0) > 0.5;
-    found.removeIf(
-        c ->
-            c.isNumeric()
-                && !c.isBinary()
-                && (worded
-                    || (!c.hasOff() && (bits || c.levels().getMin() > 2 * Math.max(1, top)))));
+    found.removeIf(table.body.size() < 3 ? c -> false : isAttribute(found));
     // Where a no is an empty cell, an empty column is a node that nobody has.
-    boolean blankIsNo = Sample.share(found, c -> !c.isFull() || !c.saysNo()) > 0.5;
-    Set<Column> marks = new HashSet<>(found);
-    return able.stream()
-        .filter(
-            c ->
-                marks.contains(c)
-                    || (blankIsNo && c.isBlank() && !c.is(ColumnName.NOTES, ColumnName.TOTAL)))
-        .toList();
+    if (table.body.size() < 2 || Sample.share(found, c -> !c.isFull() || !c.saysNo()) > 0.5) {
+      able.stream()
+          .filter(
+              c ->
+                  c.isBlank()
+                      && !c.is(ColumnName.NOTES, ColumnName.TOTAL)
+                      && !(c.index == 0 && c.is(ColumnName.PERSON)))
+          .forEach(found::add);
+    }
+    found.sort(Comparator.comparing(c -> c.index));
+    return new LinkedHashSet<>(found);
   }
 
-  private static boolean holdsMarks(Table table, Column column, boolean words) {
+  /** Words that rows repeat across their columns are marks in any language, unless they are ids. */
+  private static Predicate<String> sharedMark(Table table) {
+    boolean words = Sample.share(table.body, Row::hasRepeats) >= 0.25 || table.sharedValues <= 2;
     Column first = table.columns.get(0);
-    Set<String> names = first.isUnique() && first.cells.size() > 3 ? first.values() : Set.of();
-    Predicate<String> mark =
-        cell ->
-            table.isShared(cell)
-                && ((words && !names.contains(cell)) || CellType.of(cell).isMark());
-    return column.isBinary()
-        || (!column.is(ColumnName.NOTES)
-            && ((column.share(CellType::isMark) >= 0.7 && column.levels().getMin() <= MAX_LEVEL)
-                || Sample.share(column.cells, mark) >= 1 / 3.0));
+    Set<String> ids = first.isUnique() && first.cells.size() > 3 ? first.values() : Set.of();
+    return cell ->
+        table.isShared(cell) && (CellType.of(cell).isMark() || (words && !ids.contains(cell)));
+  }
+
+  private static boolean holdsMarks(Column column, Predicate<String> sharedMark) {
+    if (column.is(ColumnName.TOTAL, ColumnName.NOTES)) {
+      return column.isBinary() && column.saysNo();
+    }
+    boolean known = column.share(CellType::isMark) >= 0.7 && column.levels().getMin() <= MAX_LEVEL;
+    return column.isBinary() || known || Sample.share(column.cells, sharedMark) >= 1 / 3.0;
+  }
+
+  /** An age is never zero, and is of another size than the marks; so is any number beside words. */
+  private static Predicate<Column> isAttribute(List<Column> marks) {
+    double[] tops =
+        marks.stream().filter(Column::hasOff).mapToDouble(c -> c.levels().getMax()).toArray();
+    double top = Math.max(1, Arrays.stream(tops).max().orElse(MAX_LEVEL));
+    double above = top == 1 && tops.length > 1 ? 0 : 2 * top;
+    boolean words = Sample.share(marks, c -> c.share(CellType::isNumeric) == 0) > 0.5;
+    return c ->
+        c.isNumeric() && !c.isBinary() && (words || (!c.hasOff() && c.levels().getMin() > above));
   }
 
   /** Returns whether a column names or numbers the rows, though its cells may look like marks. */
@@ -93,7 +93,7 @@ final class MatrixColumns {
   }
 
   /** Returns the column that names the rows, if any: one that is unique before one that is not. */
-  static List<Column> ids(Table table, List<Column> nodes) {
+  static List<Column> ids(Table table, Collection<Column> nodes) {
     Set<Column> taken = new HashSet<>(nodes);
     List<Column> rest =
         table.where(

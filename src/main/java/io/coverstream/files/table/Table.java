@@ -3,6 +3,7 @@ package io.coverstream.files.table;
 import io.coverstream.files.text.ColumnName;
 import io.coverstream.files.text.Flag;
 import io.coverstream.files.text.InputFile;
+import io.coverstream.files.text.Messages;
 import io.coverstream.files.text.Row;
 import io.coverstream.files.text.Sample;
 import java.util.HashMap;
@@ -10,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -81,13 +83,26 @@ final class Table {
     return header != null && column.index == header.width() - 1 && columns.size() > header.width();
   }
 
-  /** Returns the number of different rows, if only these columns are compared. */
-  long distinct(List<Column> some, List<Column> more) {
-    List<Column> all = Stream.concat(some.stream(), more.stream()).toList();
+  /** Returns whether two rows that have the same {@code ids} differ in these columns. */
+  boolean varies(List<Column> some, List<Column> ids) {
+    BiFunction<Row, List<Column>, List<String>> part =
+        (row, chosen) -> chosen.stream().map(c -> row.cell(c.index)).toList();
+    Map<List<String>, List<String>> first = new HashMap<>();
     return body.stream()
-        .map(row -> all.stream().map(c -> row.cell(c.index)).toList())
-        .distinct()
-        .count();
+        .anyMatch(
+            row ->
+                !first
+                    .computeIfAbsent(part.apply(row, ids), id -> part.apply(row, some))
+                    .equals(part.apply(row, some)));
+  }
+
+  boolean has(ColumnName... headings) {
+    return columns.stream().anyMatch(column -> column.is(headings));
+  }
+
+  /** Returns whether a column has a heading, or needs none since there is no header. */
+  boolean isNamed(Column column) {
+    return header == null || !column.name.isEmpty();
   }
 
   boolean holds(String cell) {
@@ -159,9 +174,10 @@ final class Table {
     return select(range).equals(chosen) ? range : numbers;
   }
 
-  /** Names the columns. */
+  /** Names the first columns. */
   @Override
   public String toString() {
-    return Column.names(columns);
+    int shown = Math.min(columns.size(), 4 * Messages.EXAMPLES);
+    return Column.names(columns.subList(0, shown)) + (shown < columns.size() ? " and more" : "");
   }
 }

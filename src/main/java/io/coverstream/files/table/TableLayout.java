@@ -78,7 +78,7 @@ public record TableLayout(
     if (given != null) {
       return given;
     }
-    boolean asked = input.has(Flag.MARKS) || input.has(Flag.MIN_LEVEL);
+    boolean asked = Marks.areGiven(input);
     Predicate<Column> saysNo =
         c ->
             c.isBinary()
@@ -99,8 +99,7 @@ public record TableLayout(
     }
     for (Column column : able.stream().filter(c -> asked || saysNo.test(c)).toList()) {
       // A column with one value for each id describes the edge, and not the pair.
-      boolean varies =
-          table.distinct(pairs.ids(), List.of(column)) > table.distinct(pairs.ids(), List.of());
+      boolean varies = table.varies(List.of(column), pairs.ids());
       if (able.size() == 1
           && (asked || column.is(ColumnName.LEVEL) || (varies && !column.is(ColumnName.WEIGHT)))) {
         return able;

@@ -28,25 +28,30 @@ final class Totals {
   static boolean isLastSum(List<List<String>> all) {
     List<String> total = all.get(all.size() - 1);
     List<List<String>> parts = all.subList(0, all.size() - 1);
-    int numbers = 0;
+    boolean sums = true;
+    boolean counts = true;
     boolean exceeds = false;
-    for (int i = 0; i < total.size(); i++) {
-      double claimed = CellType.level(total.get(i));
+    int width = all.stream().mapToInt(List::size).max().orElse(0);
+    for (int i = 0; i < width; i++) {
       int place = i;
+      List<String> cells =
+          parts.stream().filter(part -> place < part.size()).map(part -> part.get(place)).toList();
+      String cell = i < total.size() ? total.get(i) : "";
+      // An empty cell below marks claims that there are none, except in the place of a label.
+      boolean none =
+          cell.isEmpty() && i > 0 && cells.stream().anyMatch(c -> CellType.of(c).isMark());
+      double claimed = none ? 0 : CellType.level(cell);
       if (!Double.isNaN(claimed)) {
         DoubleSummaryStatistics levels =
-            parts.stream()
-                .filter(part -> place < part.size())
-                .mapToDouble(part -> Marks.weight(part.get(place)))
-                .filter(level -> level > 0)
-                .summaryStatistics();
-        if (Math.abs(claimed - levels.getSum()) > 1e-6 && claimed != levels.getCount()) {
-          return false;
-        }
-        numbers++;
-        exceeds |= claimed > Math.max(1, levels.getMax());
+            cells.stream().mapToDouble(Marks::weight).filter(w -> w > 0).summaryStatistics();
+        sums &= Math.abs(claimed - levels.getSum()) < 1e-6;
+        counts &= claimed == levels.getCount();
+        // The first place may number the rows, and 3 is the sum of 0, 1 and 2.
+        exceeds |= i > 0 && claimed > Math.max(1, levels.getMax());
+      } else if (Marks.isWord(cell)) {
+        return false;
       }
     }
-    return numbers > 1 && exceeds;
+    return (sums || counts) && exceeds;
   }
 }

@@ -153,6 +153,7 @@ final class Workbook implements Closeable {
     book.close();
   }
 
+  @SuppressWarnings("JdkObsolete") // SequenceInputStream takes nothing else.
   private final class Lines implements Enumeration<InputStream> {
     private final Iterator<Row> rows;
     private int line;
