@@ -60,6 +60,10 @@ class PackageRulesTest {
     "stream.store, stream.state",
     "stream.store, stream",
     "stream.state, stream",
+    "files.text, files.sink",
+    "files.sink, files.formats",
+    "files.formats, files.table",
+    "files.text, files.table",
     "cli.output, cli"
   })
   void aSubpackageDoesNotUseTheOneAboveIt(String lower, String upper) {

@@ -128,6 +128,11 @@ class MatricesTest {
   }
 
   @Test
+  void numbersThatAreSeldomZeroAreNoLevels() {
+    assertRefused("id,x,y\ns1,0.5,3\ns2,0,1\ns3,4,2\ns4,1,7\ns5,3,5\n", "cannot tell where");
+  }
+
+  @Test
   void aTableThatGivesNoEdgeIsRefused() {
     assertRefused(matrix("Name", "no", "no"), "no row gives an edge");
     assertRefused("Timestamp,Name,Roles,Notes\n", "a header with no rows");

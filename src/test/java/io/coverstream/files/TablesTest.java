@@ -205,6 +205,7 @@ class TablesTest {
       strings = {
         "x,y,z\n1,1,0\n0,0,1\n",
         "x y z\n1 1 0\n0 0 1\n",
+        "x,y,z\n6,2,0\n0,0,12\n",
         ",x,y,z\n1,True,True,False\n2,False,False,True\n",
         "id;x;y;z\n1;1,0;1e0;0\n2;0;0.00;1\n",
         "id,x,y,z\n1,x,x,\n2,,,x\n",
@@ -253,6 +254,8 @@ class TablesTest {
         IntStream.range(0, 60_000)
             .mapToObj(i -> "a-rather-long-name-" + i)
             .collect(Collectors.joining(","));
-    assertRefused(header + "\n" + "0,1,".repeat(30_000) + "\n", "--format matrix");
+    assertRefused(
+        header + "\n" + "0,1,".repeat(30_000) + "\n",
+        "line 2: this looks like a row of a 0/1 matrix");
   }
 }

@@ -232,9 +232,9 @@ public final class JsonLinesReader {
   }
 
   private static boolean names(@Nullable String given, String field) {
-    return given != null
-        && (given.startsWith("/") || field.startsWith("/")
-            ? given.equals(field)
-            : ColumnName.key(given).equals(ColumnName.key(field)));
+    if (given == null || given.startsWith("/") || field.startsWith("/")) {
+      return field.equals(given);
+    }
+    return ColumnName.key(given).equals(ColumnName.key(field));
   }
 }

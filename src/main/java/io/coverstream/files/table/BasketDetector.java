@@ -24,7 +24,9 @@ import org.jspecify.annotations.Nullable;
 final class BasketDetector {
   private static final int MAX_TITLE_ROWS = 5;
 
-  /** With fewer rows, a column of baskets is often unique by chance. */
+  /**
+   * With fewer rows, a column of baskets is often unique by chance; of words, with twice as many.
+   */
   private static final int CONVINCING_ROWS = 4;
 
   private BasketDetector() {}
@@ -202,10 +204,10 @@ final class BasketDetector {
     boolean repeats =
         table.columns.stream()
             .anyMatch(c -> c.values().size() < c.cells.size() || table.shared(c) > 0);
-    boolean convincing =
-        repeats
-            && (rows.size() >= CONVINCING_ROWS
-                || (labels && rest.stream().allMatch(Column::isNumeric)));
+    boolean numbered =
+        labels && rest.stream().allMatch(c -> c.isNumeric() != table.columns.get(0).isNumeric());
+    int enough = table.separator == RowReader.WORDS ? 2 * CONVINCING_ROWS : CONVINCING_ROWS;
+    boolean convincing = repeats && (rows.size() >= enough || numbered);
     boolean cells = even && table.separator != RowReader.WORDS;
     if (cells
         && convincing

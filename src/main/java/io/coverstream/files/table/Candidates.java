@@ -155,13 +155,22 @@ final class Candidates {
     return keys.isEmpty() && !column.isList() && (mostlyMarks || labels);
   }
 
-  /** Numbers are levels or quantities only if their rows have names, and some of them are zero. */
+  /** Numbers are levels or quantities if some are zero and their rows have names, or many are. */
   private boolean hasScale() {
     List<Column> ids = givenIds != null ? givenIds : MatrixColumns.ids(table, marks);
     boolean named = !ids.isEmpty() && ids.get(0).novelty() > 0.6;
-    boolean zeros =
-        Marks.areGiven(input) || table.grid || Sample.share(marks, Column::hasOff) >= 0.5;
-    return (named && zeros) || marks.stream().allMatch(c -> c.isBinary() || !c.isNumeric());
+    double zeros =
+        marks.stream()
+            .mapToDouble(c -> Sample.share(table.cells(c), cell -> Marks.weight(cell) == 0))
+            .average()
+            .orElse(0);
+    boolean unnamed =
+        ids.isEmpty()
+            && !table.has(EDGE, ID, PERSON, NODE)
+            && marks.stream().allMatch(Column::hasOff);
+    return (named && (zeros > 0.1 || table.grid || Marks.areGiven(input)))
+        || (unnamed && zeros >= 0.25)
+        || marks.stream().allMatch(c -> c.isBinary() || !c.isNumeric());
   }
 
   private void addMatrix(Collection<Column> nodes, Evidence evidence) {
