@@ -125,8 +125,16 @@ public final class LayoutDetector {
    */
   static InputException offer(InputFile input, Table table, InputException fault) {
     List<Candidate> all = Candidates.of(input, table);
+    // Where most columns suit a reading, those that nothing speaks for would only hide it.
+    boolean shaped =
+        all.stream().anyMatch(c -> c.evidence() == Evidence.SHAPE) && table.header != null;
     InputException offered =
-        fault.or(all.stream().limit(MAX_OFFERED).map(reading -> reading.flags(table)).toList());
+        fault.or(
+            all.stream()
+                .filter(c -> !shaped || c.evidence() != Evidence.NONE)
+                .limit(MAX_OFFERED)
+                .map(reading -> reading.flags(table))
+                .toList());
     boolean sure = table.header != null && HeaderDetector.verdict(table) == Verdict.HEADER;
     if (table.header == null
         || isTold(input)
