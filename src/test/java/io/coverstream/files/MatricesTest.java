@@ -115,7 +115,8 @@ class MatricesTest {
   }
 
   @Test
-  void aRowThatOnlyHappensToAddUpIsKept() {
+  void aRowOrColumnThatOnlyHappensToAddUpIsKept() {
+    assertThat(Read.text("Name,a,b,c\nAnn,0,1,1\nBo,2,1,3\n").nodes()).hasSize(3);
     assertThat(Read.text(",Name,a,b\n0,Ann,1,\n1,Bo,1,1\n2,Cy,,1\n3,Dee,,1\n").edges()).hasSize(4);
   }
 

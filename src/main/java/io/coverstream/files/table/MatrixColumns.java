@@ -28,10 +28,12 @@ final class MatrixColumns {
     Predicate<String> sharedMark = sharedMark(table);
     List<Column> found = new ArrayList<>(able);
     found.removeIf(c -> !holdsMarks(c, sharedMark));
-    if (found.size() > 2 && Totals.isLastSum(found.stream().map(table::cells).toList())) {
+    // Two rows show too little: their numbers often add up, or differ in size, by chance.
+    boolean judged = table.body.size() >= 3;
+    if (judged && found.size() > 2 && Totals.isLastSum(found.stream().map(table::cells).toList())) {
       found.remove(found.size() - 1);
     }
-    found.removeIf(table.body.size() < 3 ? c -> false : isAttribute(found));
+    found.removeIf(isAttribute(found).and(c -> judged));
     // Where a no is an empty cell, an empty column is a node that nobody has.
     if (table.body.size() < 2 || Sample.share(found, c -> !c.isFull() || !c.saysNo()) > 0.5) {
       able.stream()
