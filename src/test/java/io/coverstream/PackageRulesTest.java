@@ -60,6 +60,8 @@ class PackageRulesTest {
     "stream.store, stream.state",
     "stream.store, stream",
     "stream.state, stream",
+    "files.text, files",
+    "files.table, files",
     "files.text, files.sink",
     "files.sink, files.formats",
     "files.formats, files.table",

@@ -6,9 +6,9 @@ import io.coverstream.cli.output.OutputFile;
 import io.coverstream.cli.output.Progress;
 import io.coverstream.cli.output.StandardStreams;
 import io.coverstream.core.names.Text;
-import io.coverstream.files.Edge;
 import io.coverstream.files.EdgeFile;
 import io.coverstream.files.EdgeSource;
+import io.coverstream.files.FileEdge;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -120,7 +120,7 @@ final class ColorCommand implements Callable<Integer> {
             }
 
             @Override
-            public void edge(Edge edge) {
+            public void edge(FileEdge edge) {
               colorer.color(edge);
               colorer.flush();
             }

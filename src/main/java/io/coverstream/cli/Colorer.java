@@ -7,7 +7,7 @@ import io.coverstream.core.Policy;
 import io.coverstream.core.engine.Engine;
 import io.coverstream.core.engine.PolicySettings;
 import io.coverstream.core.names.NodeNames;
-import io.coverstream.files.Edge;
+import io.coverstream.files.FileEdge;
 import java.io.PrintWriter;
 import java.util.Arrays;
 import java.util.List;
@@ -39,7 +39,7 @@ final class Colorer implements AutoCloseable {
   }
 
   /** Colors an edge of known nodes, and returns its sequence number. */
-  long color(Edge edge) {
+  long color(FileEdge edge) {
     Hypergraph open = Objects.requireNonNull(hypergraph);
     int[] nodes = indexes(open.names(), edge);
     Assignment assignment = open.engine().color(nodes, nodes.length);
@@ -57,7 +57,7 @@ final class Colorer implements AutoCloseable {
   }
 
   /** Returns the edge's nodes as the core takes them: by index, ascending. */
-  static int[] indexes(NodeNames names, Edge edge) {
+  static int[] indexes(NodeNames names, FileEdge edge) {
     int[] nodes = new int[edge.nodes().size()];
     for (int i = 0; i < nodes.length; i++) {
       nodes[i] = names.indexOf(edge.nodes().get(i));

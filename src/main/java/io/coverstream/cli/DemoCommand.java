@@ -3,7 +3,7 @@ package io.coverstream.cli;
 import io.coverstream.cli.output.OutputFile;
 import io.coverstream.core.engine.PolicySettings;
 import io.coverstream.files.EdgeFile;
-import io.coverstream.files.InputException;
+import io.coverstream.files.text.InputException;
 import io.coverstream.http.HttpService;
 import io.coverstream.local.LocalCluster;
 import io.coverstream.settings.Setting;

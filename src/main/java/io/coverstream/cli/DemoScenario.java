@@ -1,8 +1,8 @@
 package io.coverstream.cli;
 
 import io.coverstream.core.names.NodeNames;
-import io.coverstream.files.Edge;
 import io.coverstream.files.EdgeFile;
+import io.coverstream.files.FileEdge;
 import io.coverstream.files.generate.Generator;
 import io.coverstream.files.generate.Generators;
 import java.util.Arrays;
@@ -23,7 +23,7 @@ record DemoScenario(
     NodeNames names,
     long edges,
     long minDegree,
-    Consumer<Consumer<Edge>> source,
+    Consumer<Consumer<FileEdge>> source,
     String opening,
     String arrival,
     String need) {
@@ -38,7 +38,7 @@ record DemoScenario(
    */
   DemoScenario slowly() {
     long pause = Math.min(LONGEST_PAUSE_NANOS, LONGEST_TELLING_NANOS / Math.max(1, edges));
-    Consumer<Consumer<Edge>> paced =
+    Consumer<Consumer<FileEdge>> paced =
         taker -> {
           long[] due = {System.nanoTime()};
           source.accept(
@@ -81,7 +81,7 @@ record DemoScenario(
           long position = 0;
           for (int[] sensor : field) {
             taker.accept(
-                new Edge(
+                new FileEdge(
                     Long.toString(++position),
                     true,
                     Arrays.stream(sensor).mapToObj(names::name).toList()));

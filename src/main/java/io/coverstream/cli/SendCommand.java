@@ -11,9 +11,9 @@ import io.coverstream.core.engine.PolicySettings;
 import io.coverstream.core.names.Limits;
 import io.coverstream.core.names.NodeNames;
 import io.coverstream.core.names.Text;
-import io.coverstream.files.Edge;
 import io.coverstream.files.EdgeFile;
-import io.coverstream.files.InputException;
+import io.coverstream.files.FileEdge;
+import io.coverstream.files.text.InputException;
 import io.coverstream.settings.UsageException;
 import io.coverstream.stream.CheckedDefinition;
 import java.io.PrintWriter;
@@ -109,14 +109,14 @@ final class SendCommand implements Callable<Integer> {
     }
   }
 
-  private String idOf(EdgeFile edges, Edge edge) {
+  private String idOf(EdgeFile edges, FileEdge edge) {
     if (idPrefix != null) {
       return idPrefix + edge.id();
     }
     return edge.positional() ? edges.fingerprint() + "-" + edge.id() : edge.id();
   }
 
-  private void requireFit(EdgeFile edges, Edge edge, int recordBytes) {
+  private void requireFit(EdgeFile edges, FileEdge edge, int recordBytes) {
     if (idOf(edges, edge).getBytes(UTF_8).length > Limits.NAME_BYTES) {
       throw new InputException(
           FileOptions.name(file),

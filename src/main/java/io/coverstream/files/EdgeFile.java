@@ -97,7 +97,7 @@ public final class EdgeFile implements AutoCloseable {
     List<String> examples = new ArrayList<>();
     long empty = 0;
     for (Spool.Cursor cursor = spool.read(); cursor.hasNext(); ) {
-      Edge edge = next(cursor);
+      FileEdge edge = next(cursor);
       if (edge.nodes().isEmpty() && empty++ <= Messages.EXAMPLES) {
         examples.add(edge.id());
       } else if (!edge.nodes().isEmpty() && edges++ == 0) {
@@ -110,7 +110,7 @@ public final class EdgeFile implements AutoCloseable {
     }
   }
 
-  private Edge next(Spool.Cursor cursor) {
+  private FileEdge next(Spool.Cursor cursor) {
     String id = cursor.text();
     boolean positional = id.isEmpty();
     String name = positional ? Long.toString(cursor.number()) : id;
@@ -122,7 +122,7 @@ public final class EdgeFile implements AutoCloseable {
         nodes.add(node);
       }
     }
-    return new Edge(name, positional, nodes);
+    return new FileEdge(name, positional, nodes);
   }
 
   /** Returns the nodes that are kept, declared ones that never occur included. */
@@ -168,9 +168,9 @@ public final class EdgeFile implements AutoCloseable {
   }
 
   /** Goes through the edges that {@link #edges} counts, in order, with the nodes that are kept. */
-  public void forEach(Consumer<Edge> action) {
+  public void forEach(Consumer<FileEdge> action) {
     for (Spool.Cursor cursor = spool.read(); cursor.hasNext(); ) {
-      Edge edge = next(cursor);
+      FileEdge edge = next(cursor);
       if (!edge.nodes().isEmpty()) {
         action.accept(edge);
       }

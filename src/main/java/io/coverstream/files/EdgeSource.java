@@ -42,7 +42,7 @@ public final class EdgeSource implements AutoCloseable {
     void nodes(List<String> nodes);
 
     /** The next edge that is not empty. */
-    void edge(Edge edge);
+    void edge(FileEdge edge);
 
     /** Something to tell the user. */
     void note(String note);
@@ -263,7 +263,8 @@ public final class EdgeSource implements AutoCloseable {
         if (edges++ == 0 && layout.format().isTable()) {
           listener.note(layout.explain(name, nodes.get(0).name));
         }
-        listener.edge(new Edge(name, id == null, nodes.stream().map(node -> node.name).toList()));
+        listener.edge(
+            new FileEdge(name, id == null, nodes.stream().map(node -> node.name).toList()));
       } else if (empty++ < Messages.EXAMPLES) {
         warn("The edge '{}' has none of the nodes, and gets no color.", name);
       }

@@ -3,6 +3,7 @@ package io.coverstream.files;
 import io.coverstream.files.text.ByteInput;
 import io.coverstream.files.text.ColumnName;
 import io.coverstream.files.text.Flag;
+import io.coverstream.files.text.InputException;
 import io.coverstream.files.text.InputFile;
 import io.coverstream.files.text.LineReader;
 import io.coverstream.files.text.ListCell;

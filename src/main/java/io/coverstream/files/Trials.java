@@ -1,6 +1,7 @@
 package io.coverstream.files;
 
 import io.coverstream.files.text.Flag;
+import io.coverstream.files.text.InputException;
 import io.coverstream.files.text.InputFile;
 import io.coverstream.files.text.Messages;
 import io.coverstream.files.text.Note;

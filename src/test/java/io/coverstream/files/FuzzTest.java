@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.coverstream.core.names.NodeNames;
 import io.coverstream.core.names.Text;
 import io.coverstream.files.text.Format;
+import io.coverstream.files.text.InputException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import io.coverstream.files.text.Flag;
+import io.coverstream.files.text.InputException;
 import io.coverstream.files.text.ReadOptions;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -52,7 +53,7 @@ record Read(
     }
   }
 
-  static String show(Edge edge) {
+  static String show(FileEdge edge) {
     return edge.id() + ":" + edge.nodes().stream().sorted().collect(Collectors.joining(","));
   }
 

@@ -2,7 +2,7 @@ package io.coverstream.cli.output;
 
 import io.coverstream.clients.Causes;
 import io.coverstream.core.names.Text;
-import io.coverstream.files.InputException;
+import io.coverstream.files.text.InputException;
 import io.coverstream.local.StartupException;
 import io.coverstream.settings.SettingException;
 import io.coverstream.settings.UsageException;

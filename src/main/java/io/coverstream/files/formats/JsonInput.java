@@ -10,7 +10,7 @@ import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.coverstream.core.names.Text;
-import io.coverstream.files.InputException;
+import io.coverstream.files.text.InputException;
 import io.coverstream.files.text.InputFile;
 import io.coverstream.files.text.Messages;
 import java.io.IOException;

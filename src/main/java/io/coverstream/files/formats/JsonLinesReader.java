@@ -2,11 +2,11 @@ package io.coverstream.files.formats;
 
 import com.fasterxml.jackson.core.JsonToken;
 import io.coverstream.core.names.Text;
-import io.coverstream.files.InputException;
 import io.coverstream.files.sink.EdgeSink;
 import io.coverstream.files.sink.Incidences;
 import io.coverstream.files.text.ColumnName;
 import io.coverstream.files.text.Flag;
+import io.coverstream.files.text.InputException;
 import io.coverstream.files.text.InputFile;
 import io.coverstream.files.text.Messages;
 import java.io.Reader;

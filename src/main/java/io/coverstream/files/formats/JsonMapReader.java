@@ -1,9 +1,9 @@
 package io.coverstream.files.formats;
 
 import com.fasterxml.jackson.core.JsonToken;
-import io.coverstream.files.InputException;
 import io.coverstream.files.sink.EdgeSink;
 import io.coverstream.files.text.Flag;
+import io.coverstream.files.text.InputException;
 import io.coverstream.files.text.InputFile;
 import java.io.Reader;
 import java.io.StringReader;

@@ -1,8 +1,8 @@
 package io.coverstream.files.formats;
 
-import io.coverstream.files.InputException;
 import io.coverstream.files.text.Flag;
 import io.coverstream.files.text.Format;
+import io.coverstream.files.text.InputException;
 import io.coverstream.files.text.InputFile;
 import io.coverstream.files.text.LineReader;
 import io.coverstream.files.text.Names;

@@ -1,11 +1,11 @@
 package io.coverstream.files.formats;
 
 import io.coverstream.core.names.Limits;
-import io.coverstream.files.InputException;
 import io.coverstream.files.sink.EdgeSink;
 import io.coverstream.files.sink.Incidences;
 import io.coverstream.files.text.Flag;
 import io.coverstream.files.text.Format;
+import io.coverstream.files.text.InputException;
 import io.coverstream.files.text.InputFile;
 import io.coverstream.files.text.LineReader;
 import io.coverstream.files.text.Names;

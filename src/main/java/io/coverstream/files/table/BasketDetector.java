@@ -1,9 +1,9 @@
 package io.coverstream.files.table;
 
-import io.coverstream.files.InputException;
 import io.coverstream.files.formats.NumberDetector;
 import io.coverstream.files.text.Flag;
 import io.coverstream.files.text.Format;
+import io.coverstream.files.text.InputException;
 import io.coverstream.files.text.InputFile;
 import io.coverstream.files.text.Names;
 import io.coverstream.files.text.Row;

@@ -1,11 +1,11 @@
 package io.coverstream.files.table;
 
-import io.coverstream.files.InputException;
 import io.coverstream.files.table.Candidate.Evidence;
 import io.coverstream.files.table.HeaderDetector.Verdict;
 import io.coverstream.files.text.ColumnName;
 import io.coverstream.files.text.Flag;
 import io.coverstream.files.text.Format;
+import io.coverstream.files.text.InputException;
 import io.coverstream.files.text.InputFile;
 import io.coverstream.files.text.LineReader;
 import io.coverstream.files.text.Names;

@@ -1,7 +1,7 @@
 package io.coverstream.files.table;
 
-import io.coverstream.files.InputException;
 import io.coverstream.files.text.Flag;
+import io.coverstream.files.text.InputException;
 import io.coverstream.files.text.InputFile;
 import io.coverstream.files.text.ListCell;
 import io.coverstream.files.text.Messages;

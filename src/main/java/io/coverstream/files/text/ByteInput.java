@@ -1,6 +1,5 @@
 package io.coverstream.files.text;
 
-import io.coverstream.files.InputException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.FileInputStream;

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.coverstream.core.names.Limits;
 import io.coverstream.core.names.Text;
-import io.coverstream.files.InputException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

@@ -1,6 +1,5 @@
 package io.coverstream.files.text;
 
-import io.coverstream.files.InputException;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.regex.Pattern;

@@ -1,7 +1,6 @@
 package io.coverstream.files.text;
 
 import io.coverstream.core.names.Limits;
-import io.coverstream.files.InputException;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;

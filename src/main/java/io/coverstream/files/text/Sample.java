@@ -1,6 +1,5 @@
 package io.coverstream.files.text;
 
-import io.coverstream.files.InputException;
 import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.Collection;

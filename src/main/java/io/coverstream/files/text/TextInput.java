@@ -3,7 +3,6 @@ package io.coverstream.files.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.coverstream.core.names.Text;
-import io.coverstream.files.InputException;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.Reader;

@@ -2,7 +2,6 @@ package io.coverstream.files.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.coverstream.files.InputException;
 import java.io.ByteArrayInputStream;
 import java.io.Closeable;
 import java.io.IOException;

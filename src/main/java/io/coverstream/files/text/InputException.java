@@ -1,8 +1,6 @@
-package io.coverstream.files;
+package io.coverstream.files.text;
 
 import io.coverstream.core.names.Text;
-import io.coverstream.files.text.Flag;
-import io.coverstream.files.text.Note;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;

@@ -9,4 +9,4 @@ import java.util.List;
  * @param positional whether the id is only the position
  * @param nodes the distinct names of its nodes
  */
-public record Edge(String id, boolean positional, List<String> nodes) {}
+public record FileEdge(String id, boolean positional, List<String> nodes) {}
