@@ -3,6 +3,7 @@ package io.coverstream.files;
 import static io.coverstream.files.Read.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -22,16 +23,107 @@ class TablesTest {
   @Test
   void anUnknownHeaderIsNeverReadAsAnEdge() {
     String text = "Report\npaper,year,author\np1,2001,Ann\np1,2001,Bo\np2,2003,Ann\n";
-    assertRefused(text, "line 2: 'paper', 'year', 'author' looks like a header");
+    assertRefused(text, "line 2: cannot tell where the edges and nodes are among 'paper', 'year'");
+    assertThat(Read.offered(text))
+        .startsWith("--format pairs --edge-column paper --node-column author");
     assertThat(Read.text(text, "edge-column=PAPER", "node-column=author").edges())
         .containsExactly("p1:Ann,Bo", "p2:Ann");
     assertThat(Read.text(text, "edge-column=1", "node-column=3").edges())
         .containsExactly("p1:Ann,Bo", "p2:Ann");
     assertRefused(
         text, "no column 'writer' among 'paper'", "edge-column=paper", "node-column=writer");
-    assertRefused("u v\n1 2\n2 3\n1 3\n", "looks like a header");
-    assertRefused("source,target\n1,2\n2,3\n", "looks like a header");
-    assertRefused("id,milk,tea\n", "looks like a header");
+    assertRefused("u v\n1 2\n2 3\n1 3\n", "--skip 1 --format lines");
+    assertRefused("source,target\n1,2\n2,3\n", "--skip 1 --format csv");
+    assertRefused("id,milk,tea\n", "a header with no rows");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "Volunteer,Role\nAnn,cook\nAnn,driver\nBo,cook\n",
+        "Skill,Member\ncook,Ann\ndriver,Ann\ncook,Bo\n",
+        "id,user,item\n1,Ann,cook\n2,Ann,driver\n3,Bo,cook\n",
+        ",Name,Round 2026\n0,Ann,\"cook, driver\"\n1,Bo,cook\n",
+        "Name,Skill,Level\nAnn,cook,3\nAnn,driver,1\nBo,cook,5\nBo,driver,0\n",
+        "Name,Day,Status\nAnn,cook,Fit\nAnn,driver,Fit\nBo,cook,Fit\nBo,driver,Unfit\n"
+      })
+  void peopleAndWhatTheyOfferNeedNoFlags(String text) {
+    assertThat(Read.text(text).edges()).containsExactly("Ann:cook,driver", "Bo:cook");
+  }
+
+  @Test
+  void aThirdColumnSaysWhetherAPairCounts() {
+    String text = "worker,day,ok\n1,mon,yes\n1,tue,no\n2,mon,maybe\n2,tue,no\n";
+    assertThat(Read.offered(text))
+        .contains("--marks yes", "--marks yes,maybe", "--mark-column none");
+    Read read = Read.text(text, "marks=yes,maybe");
+    assertThat(read.edges()).containsExactly("1:mon", "2:mon");
+    assertThat(read.report()).contains("never occurs: 'tue'");
+    assertThat(Read.text("Name,Skill,Level\nAnn,a,3\nAnn,b,1\n", "min-level=2").edges())
+        .containsExactly("Ann:a");
+  }
+
+  @Test
+  void aColumnThatMayBeAboutSomethingElseIsOnlyPointedOut() {
+    for (String text :
+        List.of(
+            "edge,node,weight\n1,a,0\n1,b,2\n", "order,item,place,reordered\n1,a,1,0\n1,b,2,1\n")) {
+      Read read = Read.text(text);
+      assertThat(read.edges()).containsExactly("1:a,b");
+      assertThat(read.report()).contains("Every pair counts", "read --mark-column");
+    }
+  }
+
+  @Test
+  void datesAreNotTakenForNeedsBesideOtherNames() {
+    String text = "Person,Date,Bought\nAnn,2026-05-04,tea\nAnn,2026-05-05,jam\nBo,2026-05-04,tea\n";
+    assertThat(Read.offered(text))
+        .startsWith("--format pairs --edge-column Person --node-column Bought");
+  }
+
+  @Test
+  void aFormsOptionsMayHoldCommas() {
+    assertThat(
+            Read.text(
+                    "Name,When?\nAnn,\"Yes, on Monday, Driver\"\nBo,\"Yes, on Friday\"\nCy,Driver\n")
+                .nodes())
+        .containsExactly("Driver", "Yes, on Friday", "Yes, on Monday");
+    assertThat(Read.text("Name,Jobs\nAnn,\"Cook, wash;Drive;\"\nBo,Drive;\n").nodes())
+        .containsExactly("Cook, wash", "Drive");
+    assertThat(Read.text("id,nodes\na,\"Java, jQuery\"\nb,Go\n").nodes())
+        .containsExactly("Go", "Java", "jQuery");
+  }
+
+  @Test
+  void aListMayHoldNumbersOrOnePhrase() {
+    assertThat(Read.text("id,name,can\n1,Ann,1 4 10\n2,Bo,4 1\n").edges())
+        .containsExactly("1:1,10,4", "2:1,4");
+    String rows =
+        IntStream.range(0, 12)
+            .mapToObj(i -> "p" + i + "," + List.of("First aid", "Cook", "Drive").get(i % 3) + "\n")
+            .collect(Collectors.joining());
+    assertThat(Read.text("name,skills\n" + rows).nodes())
+        .containsExactly("Cook", "Drive", "First aid");
+  }
+
+  @Test
+  void anyFormatMayBeTurnedRound() {
+    for (String text :
+        List.of(
+            "edge,node\n1,a\n2,a\n2,b\n",
+            "id,nodes\n1,a\n2,a b\n",
+            "a\na b\n",
+            "[[\"a\"], [\"a\", \"b\"]]")) {
+      assertThat(Read.text(text, "transpose").edges()).as(text).containsExactly("a:1,2", "b:2");
+    }
+    assertRefused("Role,People\ncook,\"Ann, Bo\"\ndriver,Bo\n", "--transpose");
+  }
+
+  @Test
+  void adviceOnALargeFileIsTriedOnItsStart() {
+    assertRefused(
+        "paper,year,author\n" + "p1,2001,Ann\np1,2001,Bo\np2,2002,Bo\n".repeat(20_000),
+        "--node-column author\n    in the first ");
   }
 
   @Test
@@ -43,16 +135,22 @@ class TablesTest {
 
   @Test
   void columnsInDoubtNeedAFlag() {
-    assertRefused("order,basket,item\n1,1,tea\n", "'order', 'basket' with --edge-column");
-    assertRefused("id,user,item\n1,u,x\n2,u,y\n", "may only number the rows");
-    assertRefused("id,item\n1,x y\n2,y\n", "--format list or --format pairs");
+    assertThat(Read.offered("order,basket,item\n1,7,tea\n1,8,jam\n"))
+        .startsWith(
+            "--format pairs --edge-column order --node-column item",
+            "--format pairs --edge-column basket --node-column item");
+    assertRefused("id,team,item\n1,u,tea\n2,u,jam\n", "several ways");
+    assertThat(Read.offered("id,item\n1,x y\n2,y\n"))
+        .startsWith(
+            "--format list --edge-column id --node-column item",
+            "--format pairs --edge-column id --node-column item");
   }
 
   @Test
   void badRowsNameTheirLine() {
     assertRefused("edge,node\na,x\na,y\nb,Smith, Ann\n", "line 4: 'b,Smith, Ann' has 3 cells");
     assertRefused("edge,node\na,x\n\nb\n", "line 4");
-    assertRefused("edge,node\na,x\n,y\n", "line 3: the id in column 1 is empty");
+    assertRefused("edge,node\na,x\n,y\n", "line 3: the id in 'edge' is empty");
     assertRefused("edge,node\n#12,x\n", "line 2: this line starts with '#'");
     assertRefused("edge,node,note\na,x,\"two\nlines\"\n,y,\n", "line 4");
   }
@@ -107,6 +205,7 @@ class TablesTest {
       strings = {
         "x,y,z\n1,1,0\n0,0,1\n",
         "x y z\n1 1 0\n0 0 1\n",
+        "x,y,z\n6,2,0\n0,0,12\n",
         ",x,y,z\n1,True,True,False\n2,False,False,True\n",
         "id;x;y;z\n1;1,0;1e0;0\n2;0;0.00;1\n",
         "id,x,y,z\n1,x,x,\n2,,,x\n",
@@ -119,9 +218,10 @@ class TablesTest {
   }
 
   @Test
-  void idsAreToldFromMarksAndCountsFromAMatrix() {
+  void idsAreToldFromMarksAndCounts() {
     assertThat(Read.text("name,a,b\nx,1,0\ny,0,1\n").edges()).containsExactly("x:a", "y:b");
-    assertRefused("id,x,y\ne1,2,0\ne2,0,3\ne3,1,1\n", "line 1");
+    assertThat(Read.text("id,x,y\ne1,2,0\ne2,0,3\ne3,1,1\n").edges())
+        .containsExactly("e1:x", "e2:y", "e3:x,y");
   }
 
   @Test
@@ -154,6 +254,8 @@ class TablesTest {
         IntStream.range(0, 60_000)
             .mapToObj(i -> "a-rather-long-name-" + i)
             .collect(Collectors.joining(","));
-    assertRefused(header + "\n" + "0,1,".repeat(30_000) + "\n", "--format matrix");
+    assertRefused(
+        header + "\n" + "0,1,".repeat(30_000) + "\n",
+        "line 2: this looks like a row of a 0/1 matrix");
   }
 }
