@@ -1,5 +1,6 @@
 package io.coverstream.core.engine;
 
+import java.util.NavigableSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
