@@ -7,6 +7,7 @@ import io.coverstream.core.Policy;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.TreeMap;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 /** A checkpoint's rows one by one: those that are damaged, and those that must be deleted. */
@@ -91,6 +92,15 @@ class CheckpointRowsTest {
     save();
 
     assertThat(store.tailMap(key(PAGE, 0, 0))).isEmpty();
+  }
+
+  @Test
+  void theBufferGrowsForWordsThatFollowNoVarint() {
+    CheckpointBuffer buffer = new CheckpointBuffer();
+    long[] words = LongStream.range(-100, 100).toArray();
+    Arrays.stream(words).forEach(buffer::putLong);
+
+    assertThat(LongStream.generate(buffer::getLong).limit(words.length).toArray()).isEqualTo(words);
   }
 
   /** Gives the node the first color of each of so many words. */
