@@ -15,7 +15,8 @@ class ColoringLimitsTest {
   void anEdgeMayListOneHundredThousandNamesAndNoMore() {
     Coloring coloring = Coloring.ofNodeCount(1).policy(Policy.GREEDY).build();
 
-    assertThatIllegalArgumentException().isThrownBy(() -> coloring.color(Collections.nCopies(100_001, "1")));
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> coloring.color(Collections.nCopies(100_001, "1")));
     assertThat(coloring.color(Collections.nCopies(100_000, "1")).sequence()).isEqualTo(1);
     assertThat(coloring.floor()).isEqualTo(1);
   }
@@ -34,7 +35,8 @@ class ColoringLimitsTest {
   void aKnownDegreeOutOfRangeIsRefused() {
     for (long degree : new long[] {-1, 1_000_000_000_001L}) {
       assertThatIllegalArgumentException()
-          .isThrownBy(() -> Coloring.ofNodeCount(1).policy(Policy.KNOWN_DEGREE).knownDegree(degree).build())
+          .isThrownBy(
+              () -> Coloring.ofNodeCount(1).policy(Policy.KNOWN_DEGREE).knownDegree(degree).build())
           .withMessageContaining("knownDegree must be from 1");
     }
   }

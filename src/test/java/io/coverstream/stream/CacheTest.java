@@ -41,6 +41,18 @@ class CacheTest extends RegistryTestBase {
   }
 
   @Test
+  void goingIdleKeepsAJournalThatIsSmallerThanItsCheckpoint() {
+    MockTask task = new MockTask(settings, List.of());
+    task.define("h", Records.numbered(10_000, GREEDY));
+    IntStream.range(0, 300).forEach(i -> task.send("h", edge("e" + i, "" + (1 + 32 * i))));
+
+    task.advance(300_000);
+
+    assertThat(task.cachedBytes()).isZero();
+    assertThat(task.dump()).noneMatch(row -> row.startsWith("edges "));
+  }
+
+  @Test
   void theLeastRecentlyUsedHypergraphMakesRoom() {
     // An untouched node is charged about five bytes, so any two of these fit and all three do not.
     settings.put("coverstream.cache.bytes", "3200000");

@@ -153,6 +153,19 @@ class QueriedStateTest extends RegistryTestBase {
   }
 
   @Test
+  void edgesShareAPageAndItsTimeForFiftyMilliseconds() {
+    task.define("h", named("a"));
+    for (long millis : new long[] {0, 49, 1}) {
+      task.advance(millis);
+      task.send("h", edge(null, "a"));
+    }
+
+    List<Long> times =
+        snapshot().history().recentCovers().stream().map(cover -> cover.totals().time()).toList();
+    assertThat(times).map(time -> time - times.get(2)).containsExactly(50L, 0L, 0L);
+  }
+
+  @Test
   void aJournalThatLacksAPageIsReportedAsDamaged() {
     task.define("h", named("a", "b"));
     sendPairs(300);

@@ -121,6 +121,16 @@ class RetentionTest extends RegistryTestBase {
   }
 
   @Test
+  void theSweepTakesLongerStepsToKeepUpWithWhatWasWritten() {
+    task.define("h", named("a", "b"));
+    IntStream.range(0, 10_100).forEach(i -> task.send("h", edge(i + "x", "a")));
+    checkpointAfter(HOUR);
+
+    task.advance(2 * RETENTION);
+    assertThat(edgeRows(task)).isEqualTo(1);
+  }
+
+  @Test
   void closingManyHypergraphsDeletesAllTheirRowsAndNoneOfTheirNeighbors() {
     // The slots pass 127 and 255, where keys get longer and where a prefix ends in 0xFF.
     for (int i = 0; i < 300; i++) {
