@@ -36,6 +36,7 @@ final class GenerationAudit {
   private final ColorRecount recount;
   private final Map<TopicPartition, Long> lastOffsets = new HashMap<>();
   private long revision;
+  private boolean hasMissedChanges;
   private @Nullable AssignmentRow last;
   private @Nullable RoaringBitmap lastNodes;
 
@@ -117,6 +118,7 @@ final class GenerationAudit {
                 .formatted(generation, upTo.number()));
       }
       recount.giveUp(lastSequence());
+      hasMissedChanges = true;
       revision += count;
       return;
     }
@@ -254,7 +256,8 @@ final class GenerationAudit {
     ScratchRow.Reader earlier = scratch.get(key);
     scratch.put(
         key, new ScratchRow().number(answer.color()).number(answer.time()).position(answer.at()));
-    if (earlier != null) {
+    // Past changes that are gone, a withdrawal between the two may have been missed.
+    if (earlier != null && !hasMissedChanges) {
       long color = earlier.number();
       if (answer.time() - earlier.number() < idRetentionMs - CLOCK_SLACK_MS) {
         flag(

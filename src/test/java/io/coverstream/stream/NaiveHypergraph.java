@@ -1,5 +1,6 @@
 package io.coverstream.stream;
 
+import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.coverstream.avro.Change;
@@ -160,7 +161,11 @@ final class NaiveHypergraph {
         return "invalid-change";
       }
     }
-    edges.values().stream().map(Edge::color).sorted().distinct().forEach(this::review);
+    Stream.concat(edges.values().stream().map(Edge::color), everCovers.stream())
+        .sorted()
+        .distinct()
+        .toList()
+        .forEach(this::review);
     return null;
   }
 

@@ -45,7 +45,7 @@ class GuaranteeTest {
           new Input(16, Streams.random(16, 24_000, 1, 5)),
           NEEDY,
           TOLERANT,
-          new Input(new Requirements(1, Map.of(0, 5), 0, false), Streams.random(1, 12_000, 1, 6)),
+          new Input(new Requirements(1, Map.of(0, 5), 0, false), Streams.random(1, 20_000, 1, 6)),
           new Input(
               new Requirements(5, Map.of(0, 2, 4, 2), 2, false),
               Streams.random(4, 45_000, 0.5, 7)));
