@@ -1,6 +1,5 @@
 package io.coverstream.stream;
 
-import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.coverstream.avro.Change;
@@ -18,6 +17,7 @@ import java.util.TreeSet;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * What the job must answer, worked out from a list of edges with no counter kept. It knows no

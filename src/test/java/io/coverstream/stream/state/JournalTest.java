@@ -55,8 +55,11 @@ class JournalTest {
     for (Map.Entry<byte[], byte[]> page : store.list(Journal.prefix(0), Journal.prefix(0), 100)) {
       target.replay(
           page.getValue(),
-          (id, nodes, color, vetoed, time) ->
-              edges.add(Arrays.toString(nodes) + " " + color + " " + vetoed));
+          new Journal.Reader() {
+@Override public void edge(byte[] id, int[] nodes, long color, boolean vetoed, long time) { edges.add(Arrays.toString(nodes) + " " + color + " " + vetoed); }
+
+@Override public void change(JournaledChange change, long time) { edges.add(change.toString()); }
+});
     }
     return edges;
   }
