@@ -34,7 +34,7 @@ public final class SentRecords {
     return found;
   }
 
-  synchronized long count(String topic) {
+  public synchronized long count(String topic) {
     return offsets.entrySet().stream()
         .filter(each -> each.getKey().topic().equals(topic))
         .mapToLong(each -> each.getValue().getLongCardinality())

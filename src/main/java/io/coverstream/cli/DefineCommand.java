@@ -1,5 +1,6 @@
 package io.coverstream.cli;
 
+import io.coverstream.files.NodeList;
 import io.coverstream.admin.HypergraphProducer;
 import io.coverstream.admin.JobAnswers;
 import io.coverstream.admin.OpenDefinition;
@@ -42,7 +43,7 @@ final class DefineCommand implements Callable<Integer> {
   @Parameters(index = "1..*", paramLabel = "NODE", description = "The names of its nodes.")
   private List<String> listed = new ArrayList<>();
 
-  @Option(names = "--nodes", paramLabel = "FILE", description = "Read the names from a file.")
+  @Option(names = "--nodes", paramLabel = "FILE", description = "Read the names from a file, each with its need after a comma if not 1.")
   private @Nullable String file;
 
   @Option(names = "--node-count", paramLabel = "N", description = "Name the nodes 1 to N.")
@@ -70,12 +71,16 @@ final class DefineCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    NodeNames names = names();
-    Requirements required = requirements.of(names, Map.of(), withdrawals);
+    PrintWriter err = spec.commandLine().getErr();
+if ((listed.isEmpty() ? 0 : 1) + (file == null ? 0 : 1) + (count == null ? 0 : 1) != 1) {
+      throw new UsageException("give the nodes in one way: as arguments, --nodes or --node-count");
+    }
+NodeList list = file == null ? new NodeList(listed, Map.of()) : FileOptions.readNodes(file, null, err);
+NodeNames names = names(list);
+Requirements required = requirements.of(names, list.needs()).withWithdrawals(withdrawals);
     PolicySettings chosen = PolicyOptions.honoring(required, policy.settings());
     Hypergraph definition = HypergraphProducer.definition(names, required, chosen, ignoreUnknown);
     Map<String, String> settings = cluster.settings();
-    PrintWriter err = spec.commandLine().getErr();
     listed.stream()
         .filter(name -> name.contains(","))
         .findFirst()
@@ -100,14 +105,10 @@ final class DefineCommand implements Callable<Integer> {
     }
   }
 
-  private NodeNames names() {
-    if ((listed.isEmpty() ? 0 : 1) + (file == null ? 0 : 1) + (count == null ? 0 : 1) != 1) {
-      throw new UsageException("give the nodes in one way: as arguments, --nodes or --node-count");
-    }
-    try {
+  private NodeNames names(NodeList list) { try {
       return count != null
           ? NodeNames.numbered(count)
-          : NodeNames.of(file != null ? FileOptions.readNodes(file) : listed);
+          : NodeNames.of(list.names());
     } catch (IllegalArgumentException e) {
       throw new UsageException(String.valueOf(e.getMessage()));
     }

@@ -1,5 +1,7 @@
 package io.coverstream.cli;
 
+import java.util.stream.IntStream;
+import io.coverstream.core.engine.Requirements;
 import io.coverstream.cli.output.OutputFile;
 import io.coverstream.core.engine.PolicySettings;
 import io.coverstream.files.EdgeFile;
@@ -34,6 +36,7 @@ import picocli.CommandLine.Spec;
       "Examples:",
       "  coverstream demo",
       "  coverstream demo --keep",
+"  coverstream demo baskets.csv --tolerance 10%%",
       "  coverstream demo edges.txt --policy det --assignments colors.csv"
     })
 final class DemoCommand implements Callable<Integer> {
@@ -72,10 +75,7 @@ final class DemoCommand implements Callable<Integer> {
       return show(DemoScenario.sensorField());
     }
     try (EdgeFile edges = reading.open(file, spec.commandLine().getErr())) {
-      if (edges.nodes().isEmpty()) {
-        throw new InputException(
-            FileOptions.name(file), "there are no nodes to define a hypergraph with");
-      }
+      
       return show(DemoScenario.of(edges));
     }
   }
@@ -83,7 +83,8 @@ final class DemoCommand implements Callable<Integer> {
   private int show(DemoScenario scenario) throws IOException, ReflectiveOperationException {
     PrintWriter out = spec.commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
-    PolicySettings chosen = policy.settings(scenario.minDegree());
+    Requirements required = reading.requirements(IntStream.range(0, scenario.names().size()).mapToObj(scenario.names()::name).toList());
+PolicySettings chosen = PolicyOptions.honoring(required, policy.settings(scenario.minDegree()));
     Map<String, String> given = new HashMap<>(Map.of(Setting.PARTITIONS.key(), "1"));
     ClusterOptions.override(given, Setting.HTTP_PORT.key(), httpPort);
     try (HttpService http = keep ? HttpService.bindOrPick(given) : null;
@@ -105,7 +106,7 @@ final class DemoCommand implements Callable<Integer> {
           }
           boolean told =
               new DemoRun(keep ? scenario.slowly() : scenario, settings, job, stop, out, err)
-                  .play(chosen, csv);
+                  .play(required, chosen, csv);
           if (http == null) {
             return told ? 0 : StopSignal.INTERRUPTED;
           } else if (told) {

@@ -1,5 +1,6 @@
 package io.coverstream.cli;
 
+import io.coverstream.files.text.Messages;
 import io.coverstream.admin.HypergraphProducer;
 import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.CoverCompleted;
@@ -33,6 +34,7 @@ final class DemoRun {
   private long completed;
   private long announced;
   private long members;
+ private long lacking;
 
   DemoRun(
       DemoScenario scenario,
@@ -50,9 +52,9 @@ final class DemoRun {
   }
 
   /** Returns whether the scenario reached its end, and was not stopped by a signal. */
-  boolean play(PolicySettings policy, PrintWriter csv) {
+  boolean play(Requirements required, PolicySettings policy, PrintWriter csv) {
     CompletableFuture<Void> feeding =
-        CompletableFuture.runAsync(() -> feed(policy), task -> new Thread(task, "feed").start());
+        CompletableFuture.runAsync(() -> feed(required, policy), task -> new Thread(task, "feed").start());
     try {
       follow(feeding, csv);
     } finally {
@@ -62,25 +64,18 @@ final class DemoRun {
     if (stop.isReceived()) {
       return false;
     }
-    out.printf(
-        Locale.ROOT,
-        "%n%,d assignments, %,d covers, with policy %s.%n"
-            + "No method could make more than δ = %,d, the number of %ss on the scarcest %s.%n",
-        assigned,
-        announced,
-        policy.policy(),
-        scenario.minDegree(),
-        scenario.arrival(),
-        scenario.need());
+    out.printf(Locale.ROOT, "%n%,d assignments, %,d covers, with policy %s.%n", assigned, announced, policy.policy());
+out.printf(Locale.ROOT, required.isPlain() ? "No method could make more than δ = %,d, the number of %ss on the scarcest %s.%n" : "No method could make more than %,d, given the number of %ss on each %s.%n",
+ required.bound(scenario.degrees()), scenario.arrival(), scenario.need());
     out.flush();
     return true;
   }
 
-  private void feed(PolicySettings policy) {
+  private void feed(Requirements required, PolicySettings policy) {
     try (HypergraphProducer producer = new HypergraphProducer(settings, scenario.hypergraph())) {
       producer.define(
           HypergraphProducer.definition(
-              scenario.names(), Requirements.plain(scenario.names().size()), policy, false));
+              scenario.names(), required, policy, false));
       scenario
           .source()
           .accept(
@@ -130,25 +125,26 @@ final class DemoRun {
 
   private void announce(CoverCompleted cover, Progress progress) {
     members += cover.getEdgeIds().size();
+ lacking += cover.getMissing().size();
     if (cover.getPart() < cover.getParts()) {
       return;
     }
     progress.clear();
     out.printf(
         Locale.ROOT,
-        "Cover %d: %s %,d completes group %d, which has %,d %s%s.%n",
+        "Cover %d: %s %,d completes group %d, which has %,d %s%s%s.%n",
         cover.getOrdinal(),
         scenario.arrival(),
         cover.getSequence(),
         cover.getColor(),
         members,
         scenario.arrival(),
-        members == 1 ? "" : "s");
+        members == 1 ? "" : "s", lacking == 0 ? "" : Messages.format(" and lacks {" + scenario.need() + "}", lacking));
     if (out.checkError()) {
       throw new OutputClosedException();
     }
     announced++;
-    members = 0;
+    members = 0; lacking = 0;
   }
 
   /** Without this, a failure would leave the demo waiting for assignments that never come. */

@@ -18,11 +18,11 @@ import java.util.function.Consumer;
  * @param arrival the word for an edge
  * @param need the word for a node
  */
+@SuppressWarnings("ArrayRecordComponent") // Scenarios are never compared.
 record DemoScenario(
     String hypergraph,
     NodeNames names,
-    long edges,
-    long minDegree,
+    long edges, long[] degrees,
     Consumer<Consumer<FileEdge>> source,
     String opening,
     String arrival,
@@ -48,15 +48,17 @@ record DemoScenario(
                 LockSupport.parkNanos(due[0] - System.nanoTime());
               });
         };
-    return new DemoScenario(hypergraph, names, edges, minDegree, paced, opening, arrival, need);
+    return new DemoScenario(hypergraph, names, edges, degrees, paced, opening, arrival, need);
   }
 
-  static DemoScenario of(EdgeFile file) {
+  long minDegree() { return Arrays.stream(degrees).min().orElseThrow(); }
+
+ static DemoScenario of(EdgeFile file) {
     return new DemoScenario(
         "file",
         NodeNames.of(file.nodes()),
         file.edges(),
-        file.minDegree(),
+        file.degrees(NodeNames.of(file.nodes())),
         file::forEach,
         String.format(
             Locale.ROOT,
@@ -76,7 +78,7 @@ record DemoScenario(
         "sensors",
         names,
         field.edgeCount(),
-        Arrays.stream(degrees).min().orElseThrow(),
+        degrees,
         taker -> {
           long position = 0;
           for (int[] sensor : field) {

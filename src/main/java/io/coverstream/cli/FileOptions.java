@@ -1,5 +1,9 @@
 package io.coverstream.cli;
 
+import picocli.CommandLine.Mixin;
+import io.coverstream.core.names.NodeNames;
+import java.io.InputStream;
+import io.coverstream.core.engine.Requirements;
 import io.coverstream.cli.output.Progress;
 import io.coverstream.cli.output.StandardStreams;
 import io.coverstream.core.names.Text;
@@ -27,7 +31,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** The flags that say how to read an edge file. */
+/** The flags that say how to read an edge file, and what a cover of its nodes must hold. */
 final class FileOptions {
   static final String STANDARD_INPUT = "-";
 
@@ -53,7 +57,7 @@ final class FileOptions {
       names = "--nodes",
       paramLabel = "FILE",
       description =
-          "The nodes to cover, one a line; others are left out. Default: those in the file.")
+          "The nodes to cover, one a line, each with its need after a comma if not 1. Others are left out. Default: those in the file.")
   private @Nullable String nodes;
 
   @Option(
@@ -127,6 +131,10 @@ final class FileOptions {
       description = "The characters that start a comment line, or none. Default: # and %%.")
   private @Nullable String comments;
 
+@Mixin private RequirementOptions required;
+
+private Map<String, Integer> listedNeeds = Map.of();
+
   /**
    * Reads and checks {@code file}, and says on {@code err} how it was read.
    *
@@ -138,12 +146,14 @@ final class FileOptions {
         EdgeSource source = source(file, false, progress)) {
       edges = check(source, progress, err);
     }
-    if (edges.nodes().isEmpty()) {
-      edges.close();
-      throw new InputException(name(file), "holds no nodes");
-    }
-    return edges;
-  }
+    return requireNodes(edges, file); }
+
+static EdgeFile requireNodes(EdgeFile edges, String file) { if (edges.nodes().isEmpty()) { edges.close(); throw new InputException(name(file), "holds no nodes"); } return edges; }
+
+/** Returns what the flags, and the list of nodes that has been read, ask of a cover. */
+Requirements requirements(List<String> names) {
+  return required.isGiven() || !listedNeeds.isEmpty() ? required.of(NodeNames.of(names), listedNeeds) : Requirements.plain(names.size());
+}
 
   /** Returns a bar that counts the file's bytes. */
   static Progress progress(String file, PrintWriter err) {
@@ -154,14 +164,17 @@ final class FileOptions {
   }
 
   /** Opens {@code file}. A {@code live} writer of standard input may wait for each answer. */
-  EdgeSource source(String file, boolean live, Progress progress) {
+  EdgeSource source(String file, boolean live, Progress progress) { return source(file, System.in, live, progress); }
+
+/** Opens {@code file}, with {@code piped} for standard input. */
+EdgeSource source(String file, InputStream piped, boolean live, Progress progress) {
     if (!file.equals(STANDARD_INPUT)) {
       return EdgeSource.open(file, options(), progress::update);
     } else if (STANDARD_INPUT.equals(nodes)) {
       throw new UsageException("the edges and --nodes cannot both be standard input");
     }
     return EdgeSource.open(
-        STANDARD_INPUT_NAME, System.in, options(), live && minDegree == 0, progress::update);
+        STANDARD_INPUT_NAME, piped, options(), live && minDegree == 0, progress::update);
   }
 
   /** Reads {@code source} to its end, and says on {@code err} how. */
@@ -191,16 +204,12 @@ final class FileOptions {
     return nodes;
   }
 
-  /** Reads a file of node names, one a line. */
-  static List<String> readNodes(String file) {
-    return readNodes(file, null);
-  }
-
-  private static List<String> readNodes(String file, @Nullable String charset) {
-    return file.equals(STANDARD_INPUT)
-        ? NodeList.read(STANDARD_INPUT_NAME, System.in, charset)
-        : NodeList.read(file, charset);
-  }
+  /** Reads a list of nodes, and warns of what is doubtful in it. */
+static NodeList readNodes(String file, @Nullable String charset, PrintWriter err) {
+  NodeList list = file.equals(STANDARD_INPUT) ? NodeList.read(STANDARD_INPUT_NAME, System.in, charset) : NodeList.read(file, charset);
+  list.doubt().ifPresent(err::println);
+  return list;
+}
 
   private ReadOptions options() {
     if (minDegree < 0 || skip < 0) {
@@ -224,8 +233,10 @@ final class FileOptions {
         Flag.SKIP, command.commandLine().getParseResult().hasMatchedOption("--skip") ? skip : null);
     give.accept(Flag.NO_HEADER, noHeader ? "" : null);
     give.accept(Flag.TRANSPOSE, transpose ? "" : null);
-    List<String> listed = nodes == null ? null : readNodes(nodes, flags.get(Flag.ENCODING));
-    return new ReadOptions(flags, listed, minDegree, this::commandWith);
+    required.check();
+NodeList listed = nodes == null ? null : readNodes(nodes, flags.get(Flag.ENCODING), command.commandLine().getErr());
+listedNeeds = listed == null ? Map.of() : listed.needs();
+return new ReadOptions(flags, listed == null ? null : listed.names(), minDegree, this::requirements, this::commandWith);
   }
 
   /** Returns the command that is running, with more flags, quoted for a POSIX shell. */

@@ -32,7 +32,9 @@ final class RequirementOptions {
           "A cover may lack T places, or a share of them such as 10%%. A node has a place for each edge that it needs.")
   private String tolerance = "0";
 
-  /** Refuses what is wrong whatever the nodes are, so that no long read comes first. */
+  boolean isGiven() { return !needs.isEmpty() || !tolerance.equals("0"); }
+
+/** Refuses what is wrong whatever the nodes are, so that no long read comes first. */
   void check() {
     parseNeeds(needs);
     tolerance(1);
@@ -43,12 +45,12 @@ final class RequirementOptions {
    *
    * @param listed the needs from a file of nodes, over which the flags win
    */
-  Requirements of(NodeNames names, Map<String, Integer> listed, boolean withdrawals) {
+  Requirements of(NodeNames names, Map<String, Integer> listed) {
     Map<String, Integer> all = new HashMap<>(listed);
     all.putAll(parseNeeds(needs));
     try {
       return Requirements.of(
-          names, all, tolerance(Requirements.of(names, all, 0, false).places()), withdrawals);
+          names, all, tolerance(Requirements.of(names, all, 0, false).places()), false);
     } catch (IllegalArgumentException e) {
       throw new UsageException(String.valueOf(e.getMessage()));
     }

@@ -1,5 +1,11 @@
 package io.coverstream.cli;
 
+import io.coverstream.files.text.Messages;
+import java.util.UUID;
+import io.coverstream.settings.TopicNames;
+import java.util.function.BiConsumer;
+import io.coverstream.admin.JobAnswers;
+import io.coverstream.files.EdgeSource;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.coverstream.admin.HypergraphProducer;
@@ -43,12 +49,11 @@ import picocli.CommandLine.Spec;
       "  coverstream send tuesday.txt --hypergraph shifts --id-prefix tue-"
     })
 final class SendCommand implements Callable<Integer> {
-  /** Room for the key, the id and the framing of a record. */
-  private static final int RECORD_OVERHEAD_BYTES = 1024;
+  
 
   @Spec private CommandSpec spec;
 
-  @Parameters(paramLabel = "FILE", description = "The edges; - reads standard input.")
+  @Parameters(paramLabel = "FILE", description = "The edges; - reads standard input, line by line if it is written slowly.")
   private String file;
 
   @Option(names = "--hypergraph", paramLabel = "ID", required = true, description = "Its id.")
@@ -65,98 +70,138 @@ final class SendCommand implements Callable<Integer> {
               + " digest of the file before positions).")
   private @Nullable String idPrefix;
 
+
+  @Option(names = "--withdrawals", description = "With --define: allow edges to be withdrawn.")
+  private boolean withdrawals;
+
+  @Option(names = "--wait", description = "Wait until the job has answered every edge. Exits 2 if it refuses any record.")
+  private boolean waits;
+
   @Mixin private PolicyOptions policy;
   @Mixin private FileOptions reading;
+  @Mixin private WaitOptions wait;
   @Mixin private ClusterOptions cluster;
 
   @Override
   public Integer call() {
     PrintWriter err = spec.commandLine().getErr();
     Map<String, String> settings = cluster.settings();
-    for (String flag : List.of("--policy", "--target-covers", "--seed", "--known-degree")) {
+    for (String flag : List.of("--policy", "--target-covers", "--seed", "--known-degree", "--need", "--tolerance", "--withdrawals")) {
       if (!define && spec.commandLine().getParseResult().hasMatchedOption(flag)) {
         throw new UsageException(flag + " is part of a definition, so it needs --define");
       }
     }
-    try (EdgeFile edges = reading.open(file, err)) {
-      PolicySettings chosen = policy.settings(edges.minDegree());
-      int recordBytes = KafkaClients.maxRequestBytes(settings) - RECORD_OVERHEAD_BYTES;
-      edges.forEach(edge -> requireFit(edges, edge, recordBytes));
-      try (HypergraphProducer producer = new HypergraphProducer(settings, hypergraph)) {
-        OpenDefinition open = OpenDefinition.read(settings, hypergraph);
-        warnOfDeadLetters(open, edges, err);
-        if (define) {
-          Hypergraph definition =
-              HypergraphProducer.definition(
-                  NodeNames.of(edges.nodes()),
-                  Requirements.plain(edges.nodes().size()),
-                  chosen,
-                  false);
-          open.warnIfOtherThan(definition, err);
-          producer.define(definition);
+    PipedInput piped = file.equals(FileOptions.STANDARD_INPUT) ? PipedInput.readAhead(System.in) : new PipedInput(System.in, false);
+    try (Progress progress = FileOptions.progress(file, err);
+        EdgeSource source = reading.source(file, piped.bytes(), piped.isLive(), progress)) {
+      if (piped.isLive()) {
+        if (define ? source.knowsNodes() && !policy.needsFileDegree() : source.streams()) {
+          progress.hide();
+          return deliver(settings, err, (producer, open) -> source.stream(new Live(settings, producer, open, err)));
         }
-        publish(edges, producer, err);
+        err.println("With this format or these flags, the edges are sent when the input ends.");
+        err.flush();
       }
-      err.printf("Sent %d edges to %s.%n", edges.edges(), Text.quote(hypergraph));
+      try (EdgeFile edges = FileOptions.requireNodes(define ? FileOptions.check(source, progress, err) : source.check(), file)) {
+        progress.clear();
+        return sendWhole(edges, settings, err);
+      }
     }
-    return 0;
   }
 
-  private void publish(EdgeFile edges, HypergraphProducer producer, PrintWriter err) {
-    try (Progress progress = new Progress(err, "Sending", edges.edges())) {
-      long[] sent = {0};
-      edges.forEach(
-          edge -> {
-            producer.edge(idOf(edges, edge), edge.nodes());
-            progress.update(++sent[0]);
-          });
+  private int sendWhole(EdgeFile edges, Map<String, String> settings, PrintWriter err) {
+    Hypergraph definition = define ? definition(edges.nodes(), policy.settings(edges.minDegree())) : null;
+    if (definition == null) {
+      edges.reportWithoutDegree().forEach(err::println);
+    }
+    EdgeSender sender = new EdgeSender(file, idPrefix, edges.fingerprint(), settings);
+    edges.forEach(sender::requireFit);
+    return deliver(settings, err, (producer, open) -> {
+      EdgeSender.warnOfUnknown(open, edges.nodes(), err);
+      CheckedDefinition checked = open.checked();
+      if (definition != null) {
+        open.warnIfOtherThan(definition, err);
+        producer.define(definition);
+      } else if (checked != null) {
+        err.println(Messages.format("By the definition of '{}', these edges alone allow {cover} at most.", hypergraph, checked.requirements().bound(edges.degrees(checked.names()))));
+      }
+      try (Progress progress = new Progress(err, "Sending", edges.edges())) {
+        long[] sent = {0};
+        edges.forEach(edge -> { sender.send(producer, edge); progress.update(++sent[0]); });
+      }
+    });
+  }
+
+  private int deliver(Map<String, String> settings, PrintWriter err, BiConsumer<HypergraphProducer, OpenDefinition> sending) {
+    try (HypergraphProducer producer = new HypergraphProducer(settings, hypergraph);
+        JobAnswers answers = waits ? JobAnswers.toRecords(settings, wait.timeout()) : null) {
+      WaitOptions.warnIfNoJob(settings, err);
+      OpenDefinition open = OpenDefinition.read(settings, hypergraph);
+      if (!define) {
+        open.warnIfNotOpen("Its edges will wait for a definition for a while, then become dead letters. See --define", err);
+      }
+      try {
+        sending.accept(producer, open);
+      } catch (InputException e) {
+        producer.flush();
+        err.printf("Sent %d edges to %s before this fault.%n", edgesSent(producer, settings), Text.quote(hypergraph));
+        throw e;
+      }
       producer.flush();
+      err.printf("Sent %d edges to %s.%n", edgesSent(producer, settings), Text.quote(hypergraph));
+      return answers == null ? 0 : WaitOptions.report(answers, producer, err);
     }
   }
 
-  private String idOf(EdgeFile edges, FileEdge edge) {
-    if (idPrefix != null) {
-      return idPrefix + edge.id();
-    }
-    return edge.positional() ? edges.fingerprint() + "-" + edge.id() : edge.id();
+  private static long edgesSent(HypergraphProducer producer, Map<String, String> settings) {
+    return producer.sent().count(TopicNames.from(settings).hyperedges());
   }
 
-  private void requireFit(EdgeFile edges, FileEdge edge, int recordBytes) {
-    if (idOf(edges, edge).getBytes(UTF_8).length > Limits.NAME_BYTES) {
-      throw new InputException(
-          FileOptions.name(file),
-          "with its prefix, the id of edge %s is longer than %d bytes"
-              .formatted(Text.quote(edge.id()), Limits.NAME_BYTES));
-    }
-    // Most edges are too short to need their bytes counted.
-    if ((long) edge.nodes().size() * (Limits.NAME_BYTES + 2) > recordBytes
-        && edge.nodes().stream().mapToLong(name -> name.getBytes(UTF_8).length + 2L).sum()
-            > recordBytes) {
-      throw new InputException(
-          FileOptions.name(file),
-          "edge %s is too large for one record; shorten the names, or raise max.request.size and the topic's max.message.bytes"
-              .formatted(Text.quote(edge.id())));
-    }
+  private Hypergraph definition(List<String> nodes, PolicySettings chosen) {
+    Requirements required = reading.requirements(nodes).withWithdrawals(withdrawals);
+    return HypergraphProducer.definition(NodeNames.of(nodes), required, PolicyOptions.honoring(required, chosen), false);
   }
 
-  private void warnOfDeadLetters(OpenDefinition open, EdgeFile edges, PrintWriter err) {
-    CheckedDefinition checked = open.checked();
-    if (checked == null) {
-      if (open.readable() && !define) {
-        err.printf(
-            "Warning: %s is not defined. Its edges will wait for a definition for a while, then"
-                + " become dead letters. See --define.%n",
-            Text.quote(hypergraph));
+  /** Sends each edge as it is read. The end is not known, so no digest can name the positions. */
+  private final class Live implements EdgeSource.Listener {
+    private final HypergraphProducer producer;
+    private final OpenDefinition open;
+    private final PrintWriter err;
+    private final EdgeSender sender;
+    private boolean hasWarnedOfIds = idPrefix != null;
+    private boolean hasWarnedOfNodes;
+
+    Live(Map<String, String> settings, HypergraphProducer producer, OpenDefinition open, PrintWriter err) {
+      this.producer = producer;
+      this.open = open;
+      this.err = err;
+      sender = new EdgeSender(file, idPrefix, UUID.randomUUID().toString().substring(24), settings);
+    }
+
+    @Override
+    public void nodes(List<String> nodes) {
+      if (define) {
+        Hypergraph definition = definition(nodes, policy.settings());
+        open.warnIfOtherThan(definition, err);
+        producer.define(definition);
       }
-    } else if (!checked.definition().ignoreUnknownNodes()) {
-      List<String> unknown =
-          edges.nodes().stream().filter(name -> checked.names().indexOf(name) < 0).toList();
-      if (!unknown.isEmpty()) {
-        err.printf(
-            "Warning: %s lacks %d of the file's nodes, such as %s. Their edges will become dead"
-                + " letters.%n",
-            Text.quote(hypergraph), unknown.size(), Text.quote(unknown.get(0)));
+    }
+
+    @Override
+    public void edge(FileEdge edge) {
+      if (edge.positional() && !hasWarnedOfIds) {
+        hasWarnedOfIds = true;
+        note("Warning: these edges have no ids, so sending them again would add them again. See --id-prefix.");
       }
+      hasWarnedOfNodes = hasWarnedOfNodes || EdgeSender.warnOfUnknown(open, edge.nodes(), err);
+      sender.requireFit(edge);
+      sender.send(producer, edge);
+    }
+
+    @Override
+    public void note(String note) {
+      err.println(note);
+      err.flush();
     }
   }
 }

@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
 public final class EdgeSource implements AutoCloseable {
   /** Takes a live reading's results as they come. */
   public interface Listener {
-    /** Called once, before any edge. */
+    /** Called once, before any edge. They are all the nodes only if {@link #knowsNodes}. */
     void nodes(List<String> nodes);
 
     /** The next edge that is not empty. */
@@ -120,12 +120,11 @@ public final class EdgeSource implements AutoCloseable {
     }
   }
 
-  /** Returns whether the nodes are known before the first edge, so that it can be read live. */
-  public boolean knowsNodes() {
-    return layout.streams()
-        && input.options().minDegree() == 0
-        && (input.options().nodes() != null || layout.declaresNodes());
-  }
+  /** Returns whether each edge is whole as soon as it has been read. */
+public boolean streams() { return layout.streams() && input.options().minDegree() == 0; }
+
+/** Returns whether it {@link #streams}, and the nodes are known before the first edge. */
+public boolean knowsNodes() { return streams() && (input.options().nodes() != null || layout.declaresNodes()); }
 
   /**
    * Reads and checks it all.
@@ -160,13 +159,12 @@ public final class EdgeSource implements AutoCloseable {
   }
 
   /**
-   * Hands over each edge as soon as it has been read. Needs {@link #knowsNodes}.
+   * Hands over each edge as soon as it has been read. Needs {@link #streams}.
    *
    * @throws InputException at the first fault
    */
   public void stream(Listener listener) {
-    if (!knowsNodes()) {
-      throw new IllegalStateException("the nodes are not known in advance");
+    if (!streams()) { throw new IllegalStateException("the edges are not whole before the end");
     }
     Trials.advise(input, trial -> sample, () -> new Live(listener).run());
   }
@@ -241,9 +239,8 @@ public final class EdgeSource implements AutoCloseable {
           input.note("Skipped {empty edge}.", empty);
         }
         input.takeNotes().forEach(note -> listener.note(explain(note)));
-        if (Advice.isHeldBack(nodes)) {
-          Advice.onScarcity(nodes).forEach(listener::note);
-        }
+        Scarcity scarcity = knowsNodes() && !nodes.isEmpty() ? new Scarcity(nodes, input.options()) : null;
+if (scarcity != null && scarcity.isHeldBack()) { scarcity.advice().forEach(listener::note); }
         return this;
       }
     }

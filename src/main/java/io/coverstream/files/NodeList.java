@@ -1,5 +1,13 @@
 package io.coverstream.files;
 
+import java.util.regex.Matcher;
+import java.util.ArrayList;
+import io.coverstream.files.text.Messages;
+import java.util.Optional;
+import io.coverstream.core.names.Limits;
+import java.util.stream.Collectors;
+import java.util.regex.Pattern;
+import java.util.LinkedHashMap;
 import io.coverstream.files.text.ByteInput;
 import io.coverstream.files.text.ColumnName;
 import io.coverstream.files.text.Flag;
@@ -19,21 +27,32 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a list of nodes: one name a line, or all on one line, or rows of numbers. */
-public final class NodeList {
-  private NodeList() {}
+/**
+ * A list of nodes: one name a line, perhaps with its need, or all on one line, or rows of numbers.
+ *
+ * @param names distinct, and normalized as in an edge file
+ * @param needs by name, where the list gives one
+ */
+public record NodeList(List<String> names, Map<String, Integer> needs) {
+  /** A space does not set a need apart, since many names end in a number. */
+  private static final Pattern COUNTED = Pattern.compile("(?s)(.*[^,;\\t])[,;\\t] *(-?[0-9]{1,9})[,;]*");
+
+  private static final Pattern HEADER = Pattern.compile("(?i)(.*?)(?:[,;\\t] *\"?(?:needs?|count)\"?)?");
+
+  private record Line(String text, long number) {}
+
 
   /**
-   * Returns the distinct names, normalized as in an edge file.
+   * Reads a file.
    *
    * @throws InputException if the file cannot be read or lists none
    */
-  public static List<String> read(String file, @Nullable String encoding) {
+  public static NodeList read(String file, @Nullable String encoding) {
     return read(file, ByteInput.openFile(file), encoding);
   }
 
   /** Reads the list from a stream, and closes it. */
-  public static List<String> read(String name, InputStream in, @Nullable String encoding) {
+  public static NodeList read(String name, InputStream in, @Nullable String encoding) {
     // Alone on a line, "#tag" is a name; "# text" is picked out below.
     Map<Flag, String> flags = new HashMap<>(Map.of(Flag.COMMENTS, Flag.NONE));
     flags.computeIfAbsent(Flag.ENCODING, flag -> encoding);
@@ -45,30 +64,59 @@ public final class NodeList {
     }
   }
 
-  private static List<String> read(InputFile input, LineReader lines) {
-    Set<String> nodes = new LinkedHashSet<>();
-    String line = next(lines);
-    if (line != null && isHeader(line)) {
-      line = next(lines);
-    }
-    for (boolean first = true; line != null; first = false) {
-      long number = lines.number();
-      String following = next(lines);
-      for (String name : names(input, line, first && following == null, number)) {
-        nodes.add(name);
-        input.checkNodeCount(nodes.size(), number);
-      }
-      line = following;
-    }
-    if (nodes.isEmpty()) {
-      throw input.fault("lists no nodes");
-    }
-    return List.copyOf(nodes);
-  }
+  /** Returns a warning if a name looks like a node and its need. */
+public Optional<String> doubt() {
+  Map<String, List<String>> byStem = names.stream().filter(name -> name.matches("(?s).*\\D [2-9]")).collect(Collectors.groupingBy(name -> name.substring(0, name.length() - 2), LinkedHashMap::new, Collectors.toList()));
+  return byStem.values().stream().filter(alike -> alike.size() == 1).findFirst().map(alike -> Messages.format("Warning: '{}' is a node's name. To give a need, put a comma or a tab before the number.", alike.get(0)));
+}
 
-  private static boolean isHeader(String line) {
-    return ColumnName.OWN.matches(line) || ColumnName.key(line).equals("name");
+private static NodeList read(InputFile input, LineReader reader) {
+  List<Line> lines = new ArrayList<>();
+  for (String line = next(reader); line != null; line = next(reader)) {
+    lines.add(new Line(line, reader.number()));
   }
+  Matcher first = HEADER.matcher(lines.isEmpty() ? "" : lines.get(0).text());
+  boolean hasHeader = !lines.isEmpty() && first.matches() && (ColumnName.OWN.matches(first.group(1)) || ColumnName.key(first.group(1)).equals("name"));
+  boolean headsNeeds = hasHeader && first.end(1) < first.end() && lines.size() > 1;
+  lines.subList(0, headsNeeds || (hasHeader && first.end(1) == first.end()) ? 1 : 0).clear();
+  boolean counted = headsNeeds || givesNeeds(lines);
+  Set<String> nodes = new LinkedHashSet<>();
+  Map<String, Integer> needs = new HashMap<>();
+  for (Line line : lines) {
+    Matcher parts = COUNTED.matcher(line.text());
+    if (counted && parts.matches()) {
+      String name = name(input, Names.trim(parts.group(1)), line.number());
+      int need = Integer.parseInt(parts.group(2));
+      if (need < 1 || need > Limits.NEED) {
+        throw input.fault(line.number(), "the need of '{}' must be from 1 to {}, not {}", name, Limits.NEED, need);
+      } else if (needs.merge(name, need, (before, again) -> before) != need) {
+        throw input.fault(line.number(), "'{}' has another need above", name);
+      }
+      nodes.add(name);
+    } else {
+      nodes.addAll(names(input, line.text(), lines.size() == 1 && !counted, line.number()));
+    }
+    input.checkNodeCount(nodes.size(), line.number());
+  }
+  if (nodes.isEmpty()) {
+    throw input.fault("lists no nodes");
+  }
+  return new NodeList(List.copyOf(nodes), needs);
+}
+
+/** With no header, the numbers are needs if the names differ without them and are not all numbers. */
+private static boolean givesNeeds(List<Line> lines) {
+  return lines.size() > 1
+    && !lines.stream().allMatch(line -> isNumbers(line.text()))
+    && lines.stream().map(NodeList::withoutCount).distinct().count()
+       == lines.stream().map(Line::text).distinct().count();
+}
+
+private static String withoutCount(Line line) { Matcher parts = COUNTED.matcher(line.text()); return parts.matches() ? parts.group(1) : line.text(); }
+
+private static boolean isNumbers(String line) {
+  return line.chars().allMatch(c -> Character.isDigit(c) || " \t,;".indexOf(c) >= 0);
+}
 
   private static @Nullable String next(LineReader lines) {
     for (String line = lines.next(); line != null; line = lines.next()) {
@@ -81,15 +129,16 @@ public final class NodeList {
   }
 
   private static List<String> names(InputFile input, String line, boolean only, long number) {
-    boolean numbers = line.chars().allMatch(c -> Character.isDigit(c) || " \t,;".indexOf(c) >= 0);
-    if (numbers) {
+    if (isNumbers(line)) {
       return new ListCell(RowReader.WORDS).nodes(input, line.replaceAll("[,;]", " "), number);
     } else if (only) {
       int separator =
           "\t;,".chars().filter(c -> line.indexOf(c) >= 0).findFirst().orElse(RowReader.WORDS);
       return new ListCell((char) separator).nodes(input, line, number);
     }
-    int end = line.length();
+    return List.of(name(input, line, number)); }
+
+ private static String name(InputFile input, String line, long number) { int end = line.length();
     while (end > 0 && ",;".indexOf(line.charAt(end - 1)) >= 0) {
       end--;
     }
@@ -97,6 +146,6 @@ public final class NodeList {
     if (name.length() > 1 && name.startsWith("\"") && name.endsWith("\"")) {
       name = name.substring(1, name.length() - 1).replace("\"\"", "\"");
     }
-    return List.of(input.node(name, number));
+    return input.node(name, number);
   }
 }

@@ -1,5 +1,6 @@
 package io.coverstream.files;
 
+import io.coverstream.core.engine.Requirements;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -72,7 +73,7 @@ record Read(
             given.put(Flag.valueOf(parts[0].toUpperCase(Locale.ROOT).replace('-', '_')), value);
       }
     }
-    return new ReadOptions(given, nodes, minDegree, Read::command);
+    return new ReadOptions(given, nodes, minDegree, all -> Requirements.plain(all.size()), Read::command);
   }
 
   private static String command(Map<Flag, String> flags) {

@@ -68,7 +68,10 @@ public final class Requirements {
     return new Requirements(names.size(), byIndex, tolerance, withdrawals);
   }
 
-  public int nodeCount() {
+  /** Returns the same needs and tolerance, with withdrawals or without. */
+public Requirements withWithdrawals(boolean allowed) { return new Requirements(nodeCount, needs, tolerance, allowed); }
+
+public int nodeCount() {
     return nodeCount;
   }
 
