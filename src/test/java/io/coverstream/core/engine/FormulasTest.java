@@ -85,7 +85,7 @@ class FormulasTest {
         }
         double[] gains = new double[(int) colors + 1];
         for (int node : edge) {
-          long left = promised - engine.degree(node);
+          double left = (double) (promised - engine.degree(node));
           for (int color = 1; left > 0 && color <= colors; color++) {
             gains[color] += engine.holds(node, color) ? 0 : Math.pow(1 - 1.0 / colors, left - 1);
           }

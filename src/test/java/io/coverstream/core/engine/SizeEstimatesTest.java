@@ -52,7 +52,7 @@ class SizeEstimatesTest {
   void unfinishedColorsCount() {
     int words = 500;
     Engine engine = new Engine(2, GREEDY);
-    for (long color = 1; color <= 64 * words; color++) {
+    for (long color = 1; color <= 64L * words; color++) {
       engine.replay(new int[1], 1, color, false);
     }
     long counts = 64L * Integer.BYTES * words;
