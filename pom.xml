@@ -642,6 +642,20 @@
             </exclusion>
           </exclusions>
         </dependency>
+        <dependency>
+          <!-- The executors of CEL and JSONata rules. -->
+          <groupId>io.confluent</groupId>
+          <artifactId>kafka-schema-rules</artifactId>
+          <version>8.3.1</version>
+          <scope>runtime</scope>
+          <optional>true</optional>
+          <exclusions>
+            <exclusion>
+              <groupId>org.apache.kafka</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
       </dependencies>
     </profile>
   </profiles>

@@ -177,7 +177,7 @@ final class RegistryApi {
     return Map.of("compatibility", level);
   }
 
-  private static Draft draft(Request request) {
+  private Draft draft(Request request) {
     JsonNode body = request.body;
     if (!body.path("schemaType").asText("AVRO").equals("AVRO")) {
       throw new ApiError(ApiError.INVALID_SCHEMA, "This registry holds Avro schemas only");
@@ -188,11 +188,12 @@ final class RegistryApi {
     List<Reference> references = new ArrayList<>();
     for (JsonNode reference : body.path("references")) {
       int version = reference.path("version").asInt();
-      if (version < 1) {
-        throw new ApiError(ApiError.INVALID_SCHEMA, "A reference needs a version from 1");
+      if (version < 1 && version != -1) {
+        throw new ApiError(
+            ApiError.INVALID_SCHEMA, "A reference needs a version from 1, or -1 for the latest");
       }
       references.add(
-          new Reference(
+          store.reference(
               reference.path("name").asText(), reference.path("subject").asText(), version));
     }
     return new Draft(body.path("schema").asText(), references);

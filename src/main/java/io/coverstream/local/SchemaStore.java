@@ -8,12 +8,14 @@ import io.coverstream.local.RegistryFile.Version;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
+import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
 
 /** The rules of a registry. A change is on disk before it is seen. Not thread-safe. */
@@ -70,6 +72,16 @@ final class SchemaStore {
             () -> new ApiError(ApiError.VERSION_NOT_FOUND, "Version " + number + " not found."));
   }
 
+  /** Returns a reference to store. The version -1 is replaced by today's latest. */
+  Reference reference(String name, String subject, int number) {
+    try {
+      return new Reference(
+          name, subject, number == -1 ? version(subject, number, false).version() : number);
+    } catch (ApiError e) {
+      throw invalid(e);
+    }
+  }
+
   Version lookUp(String subject, Draft draft) {
     List<Version> history = subject(subject, false);
     return find(draft)
@@ -108,9 +120,9 @@ final class SchemaStore {
     List<Schema> schemas =
         earlier.stream()
             .map(version -> schema(version.id()))
-            .map(entry -> parse(new Draft(entry.schema(), entry.references())))
+            .map(entry -> parse(new Draft(entry.schema(), entry.references()), false))
             .toList();
-    return level(subject).orElse(level()).objections(parse(draft), schemas);
+    return level(subject).orElse(level()).objections(parse(draft, true), schemas);
   }
 
   /**
@@ -155,28 +167,42 @@ final class SchemaStore {
 
   /** Avro's rendering, which settles spacing and key order, but would inline any references. */
   private String canonical(Draft draft) {
-    Schema schema = parse(draft);
+    Schema schema = parse(draft, false);
     return draft.references.isEmpty() ? schema.toString() : draft.text;
   }
 
-  private Schema parse(Draft draft) {
+  /**
+   * As in Confluent's registry, a new schema must have valid defaults, ASCII names and references
+   * that are not deleted. One that is stored already stays usable without them.
+   */
+  private Schema parse(Draft draft, boolean isNew) {
     try {
-      Schema.Parser parser = new Schema.Parser().setValidateDefaults(false);
-      load(draft.references, parser, new HashSet<>());
+      Schema.Parser parser =
+          new Schema.Parser(isNew ? NameValidator.STRICT_VALIDATOR : NameValidator.UTF_VALIDATOR)
+              .setValidateDefaults(isNew);
+      Set<Entry> referenced = new LinkedHashSet<>();
+      collect(draft.references, !isNew, new HashSet<>(), referenced);
+      referenced.forEach(entry -> parser.parse(entry.schema()));
       return parser.parse(draft.text);
     } catch (RuntimeException | StackOverflowError e) {
-      throw new ApiError(ApiError.INVALID_SCHEMA, "Invalid schema: " + e.getMessage());
+      throw invalid(e);
     }
   }
 
-  private void load(List<Reference> references, Schema.Parser parser, Set<Integer> loaded) {
+  /** Where several references have one name, the first decides the version. */
+  private void collect(
+      List<Reference> references, boolean deletedToo, Set<String> names, Set<Entry> found) {
     for (Reference reference : references) {
-      Entry entry = schema(version(reference.subject(), reference.version(), true).id());
-      if (loaded.add(entry.id())) {
-        load(entry.references(), parser, loaded);
-        parser.parse(entry.schema());
+      Entry entry = schema(version(reference.subject(), reference.version(), deletedToo).id());
+      if (names.add(reference.name().isEmpty() ? entry.guid() : reference.name())) {
+        collect(entry.references(), deletedToo, names, found);
+        found.add(entry);
       }
     }
+  }
+
+  private static ApiError invalid(Throwable cause) {
+    return new ApiError(ApiError.INVALID_SCHEMA, "Invalid schema: " + cause.getMessage());
   }
 
   private void save(RegistryFile next) {

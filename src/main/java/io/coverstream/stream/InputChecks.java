@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.coverstream.core.names.Limits;
 import io.coverstream.stream.state.InputRecord;
 import io.coverstream.wire.BadRecordException;
+import io.coverstream.wire.KeyFormat;
 import io.coverstream.wire.Reason;
 import java.util.Arrays;
 
@@ -24,9 +25,20 @@ final class InputChecks {
     String id = new String(key, UTF_8);
     // Decoding replaces bad bytes with U+FFFD, which then encodes to other bytes.
     if (id.indexOf(0xFFFD) >= 0 && !Arrays.equals(id.getBytes(UTF_8), key)) {
-      throw new BadRecordException(Reason.INVALID_UTF8, "the key is not UTF-8 text");
+      throw new BadRecordException(
+          Reason.INVALID_UTF8, "the key is not UTF-8 text" + KeyFormat.hint(key));
     }
     return id;
+  }
+
+  /**
+   * Refuses a record that would wait for a definition under an Avro key. A hypergraph that is
+   * defined under such a key does work, as it did in release 1.0.
+   */
+  static void checkKeyOfUndefined(InputRecord record) {
+    if (KeyFormat.isAvro(record.key(), record.headers())) {
+      throw new BadRecordException(Reason.WRONG_TYPE, KeyFormat.AVRO);
+    }
   }
 
   static void checkHeaders(InputRecord record) {

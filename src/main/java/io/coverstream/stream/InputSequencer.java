@@ -11,6 +11,7 @@ import io.coverstream.stream.state.InputRecord;
 import io.coverstream.stream.state.PartitionState;
 import io.coverstream.stream.state.WaitingQueue;
 import io.coverstream.wire.BadRecordException;
+import io.coverstream.wire.KeyFormat;
 import io.coverstream.wire.Reason;
 import io.coverstream.wire.RecordPosition;
 import java.util.List;
@@ -97,6 +98,9 @@ final class InputSequencer {
     }
     Gate gate = found == null ? new Gate() : found;
     if (!tryApply(id, record, gate, now)) {
+      if (found == null && state.find(id) == null) {
+        InputChecks.checkKeyOfUndefined(record);
+      }
       Gate.Source source = sourceOf(record);
       boolean freesOthers = source.definitions() || gate.isPart(source, record.origin().offset());
       hold(id, record, freesOthers ? queue.hasRoom() : queue.hasRoomForEdge(id), now);
@@ -153,6 +157,12 @@ final class InputSequencer {
       handler.close(id);
     } else if (handler.define(id, record, definition)) {
       gate.restart();
+      if (KeyFormat.isAvro(record.key(), record.headers())) {
+        LOG.warn(
+            "Hypergraph {} is open only to edges with the same key bytes: {}",
+            Text.quote(id),
+            KeyFormat.AVRO);
+      }
     }
     return true;
   }
@@ -200,10 +210,13 @@ final class InputSequencer {
       throw new BadRecordException(
           Reason.WAITING_FULL,
           "hypergraph %s %s, and no more edges can wait; see %s"
-              .formatted(
-                  Text.quote(id),
-                  state.find(id) == null ? "is not defined" : "is waiting for the rest of a change",
-                  Setting.WAITING_MAX_EDGES.key()));
+                  .formatted(
+                      Text.quote(id),
+                      state.find(id) == null
+                          ? "is not defined"
+                          : "is waiting for the rest of a change",
+                      Setting.WAITING_MAX_EDGES.key())
+              + (state.find(id) == null ? KeyFormat.hint(record.key()) : ""));
     }
     queue.add(id, record, now);
   }
@@ -296,7 +309,10 @@ final class InputSequencer {
     output.deadLetter(
         record,
         Reason.UNDEFINED_HYPERGRAPH,
-        "no definition of this hypergraph came within " + topology.settings.waitingMs() + " ms",
+        "no definition of this hypergraph came within "
+            + topology.settings.waitingMs()
+            + " ms"
+            + KeyFormat.hint(record.key()),
         now);
   }
 

@@ -40,7 +40,8 @@ public final class AvroSerdes {
     String choice = parsed.text(SERDE).orElse("builtin");
     return switch (choice) {
       case "builtin" -> new BuiltinSerde<>(RecordType.of(type), parsed);
-      case "confluent" -> new ConfluentSerde<>(RecordType.of(type), own, ConfluentSerde.load());
+      case "confluent" ->
+          new ConfluentSerde<>(RecordType.of(type), parsed, new ReflectedConfluentClient(own));
       default -> throw new ConfigException(SERDE, choice, "use builtin or confluent");
     };
   }
@@ -55,17 +56,16 @@ public final class AvroSerdes {
     if (!(serde instanceof RecordSerde<?> ours)) {
       throw new IllegalArgumentException("The serde must come from AvroSerdes.of");
     }
-    ours.prepare(topic);
+    ours.writerFor(topic);
   }
 
   /** Changes share the edges' topic, whose own subject would refuse them as incompatible. */
   private static Map<String, ?> withOwnSubject(Map<String, ?> settings) {
-    String strategy = new RegistrySettings(settings).text(BuiltinSerde.STRATEGY).orElse("");
+    String strategy = new RegistrySettings(settings).text(SubjectNames.STRATEGY).orElse("");
     Map<String, Object> own = new HashMap<>(settings);
     if (!strategy.endsWith("RecordNameStrategy")) {
-      own.keySet().removeIf(key -> key.endsWith(BuiltinSerde.STRATEGY));
-      own.put(
-          BuiltinSerde.STRATEGY, "io.confluent.kafka.serializers.subject.TopicRecordNameStrategy");
+      own.keySet().removeIf(key -> key.endsWith(SubjectNames.STRATEGY));
+      own.put(SubjectNames.STRATEGY, "TopicRecordNameStrategy");
     }
     return own;
   }

@@ -4,16 +4,14 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
-import org.apache.avro.io.Decoder;
 import org.apache.avro.util.Utf8;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Avro's binary encoding, read from bytes that nobody vouches for. Unlike Avro's own decoder it
  * checks every length against the bytes that are left, and refuses what that one lets pass: broken
  * UTF-8, a boolean other than 0 or 1, a number that overflows.
  */
-final class BoundedDecoder extends Decoder {
+final class BoundedDecoder {
   private static final int UNSTATED = -1;
 
   private final byte[] bytes;
@@ -33,30 +31,17 @@ final class BoundedDecoder extends Decoder {
     return new BadRecordException(Reason.MALFORMED, message);
   }
 
-  /** Throws unless the first {@code length} bytes are UTF-8. */
-  static void checkUtf8(byte[] text, int length) {
-    int highBits = 0;
-    for (int i = 0; i < length; i++) {
-      highBits |= text[i];
-    }
-    if (highBits < 0) {
-      try {
-        StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(text, 0, length));
-      } catch (CharacterCodingException e) {
-        throw new BadRecordException(Reason.INVALID_UTF8, "a string is not UTF-8");
-      }
-    }
-  }
-
   int remaining() {
     return bytes.length - position;
   }
 
-  @Override
-  public void readNull() {}
+  void checkEnd() {
+    if (remaining() > 0) {
+      throw malformed(remaining() + " bytes follow the end of the record");
+    }
+  }
 
-  @Override
-  public boolean readBoolean() {
+  boolean readBoolean() {
     byte value = bytes[advance(1)];
     if (value != 0 && value != 1) {
       throw malformed("a boolean is neither 0 nor 1");
@@ -64,8 +49,7 @@ final class BoundedDecoder extends Decoder {
     return value == 1;
   }
 
-  @Override
-  public int readInt() {
+  int readInt() {
     int start = position;
     long value = readLong();
     if (value != (int) value || position - start > 5) {
@@ -74,8 +58,7 @@ final class BoundedDecoder extends Decoder {
     return (int) value;
   }
 
-  @Override
-  public long readLong() {
+  long readLong() {
     long zigzag = 0;
     for (int shift = 0; ; shift += 7) {
       byte next = bytes[advance(1)];
@@ -89,71 +72,52 @@ final class BoundedDecoder extends Decoder {
     }
   }
 
-  @Override
-  public float readFloat() {
+  float readFloat() {
     return Float.intBitsToFloat(Integer.reverseBytes(ByteBuffer.wrap(bytes).getInt(advance(4))));
   }
 
-  @Override
-  public double readDouble() {
+  double readDouble() {
     return Double.longBitsToDouble(Long.reverseBytes(ByteBuffer.wrap(bytes).getLong(advance(8))));
   }
 
-  @Override
-  public Utf8 readString(@Nullable Utf8 old) {
-    return new Utf8(readText());
+  /** Reads a string, or bytes that are on their way to becoming one. */
+  Utf8 readString() {
+    byte[] text = readRaw(readLong());
+    checkUtf8(text);
+    return new Utf8(text);
   }
 
-  @Override
-  public String readString() {
-    return new String(readText(), StandardCharsets.UTF_8);
+  byte[] readRaw(long length) {
+    int start = advance(length);
+    return Arrays.copyOfRange(bytes, start, position);
   }
 
-  /** Our records have no field of bytes, so these are on their way to becoming a string. */
-  @Override
-  public ByteBuffer readBytes(@Nullable ByteBuffer old) {
-    return ByteBuffer.wrap(readText());
-  }
-
-  @Override
-  public void skipString() {
+  /** Skips a string or bytes. */
+  void skipBytes() {
     advance(readLong());
   }
 
-  @Override
-  public void skipBytes() {
-    advance(readLong());
-  }
-
-  @Override
-  public void readFixed(byte[] target, int start, int length) {
-    System.arraycopy(bytes, advance(length), target, start, length);
-  }
-
-  @Override
-  public void skipFixed(int length) {
+  void skipFixed(int length) {
     advance(length);
   }
 
-  @Override
-  public int readEnum() {
-    return readInt();
+  /** Reads which of a union's branches, or of an enum's symbols, was written. */
+  int readBranch(int branches) {
+    int branch = readInt();
+    if (branch < 0 || branch >= branches) {
+      throw malformed("a union or an enum has no branch " + branch);
+    }
+    return branch;
   }
 
-  @Override
-  public int readIndex() {
-    return readInt();
-  }
-
-  @Override
-  public long readArrayStart() {
+  /** Starts an array or a map, neither of which may hold another. Returns its first count. */
+  long readArrayStart() {
     items = 0;
     blockEnd = UNSTATED;
     return arrayNext();
   }
 
-  @Override
-  public long arrayNext() {
+  long arrayNext() {
     checkBlockEnd(blockEnd);
     long count = blockCount();
     if (count > remaining()) {
@@ -165,26 +129,6 @@ final class BoundedDecoder extends Decoder {
           Reason.TOO_LARGE, "an array has more than the limit of " + maxItems + " items");
     }
     return count;
-  }
-
-  @Override
-  public long skipArray() {
-    return blockCount();
-  }
-
-  @Override
-  public long readMapStart() {
-    return readArrayStart();
-  }
-
-  @Override
-  public long mapNext() {
-    return arrayNext();
-  }
-
-  @Override
-  public long skipMap() {
-    return blockCount();
   }
 
   /** Returns where the block that has just begun claims to end, for {@link #checkBlockEnd}. */
@@ -199,7 +143,8 @@ final class BoundedDecoder extends Decoder {
     }
   }
 
-  private long blockCount() {
+  /** Reads the head of a block, with no limit on its count. */
+  long blockCount() {
     long count = readLong();
     blockEnd = UNSTATED;
     if (count >= 0) {
@@ -214,11 +159,18 @@ final class BoundedDecoder extends Decoder {
     return -count;
   }
 
-  private byte[] readText() {
-    int start = advance(readLong());
-    byte[] text = Arrays.copyOfRange(bytes, start, position);
-    checkUtf8(text, text.length);
-    return text;
+  private static void checkUtf8(byte[] text) {
+    int highBits = 0;
+    for (byte next : text) {
+      highBits |= next;
+    }
+    if (highBits < 0) {
+      try {
+        StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(text));
+      } catch (CharacterCodingException e) {
+        throw new BadRecordException(Reason.INVALID_UTF8, "a string is not UTF-8");
+      }
+    }
   }
 
   /** Moves past {@code length} bytes and returns where they start. */

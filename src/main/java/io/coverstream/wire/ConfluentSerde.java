@@ -1,194 +1,146 @@
 package io.coverstream.wire;
 
-import io.coverstream.clients.Causes;
+import io.coverstream.core.names.Text;
+import io.coverstream.wire.ConfluentClient.Target;
+import io.coverstream.wire.ConfluentClient.Written;
 import io.coverstream.wire.registry.RegistryRetry;
 import io.coverstream.wire.registry.RegistrySettings;
-import java.io.EOFException;
+import io.coverstream.wire.registry.SchemaId;
 import java.io.IOException;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.avro.AvroRuntimeException;
-import org.apache.avro.AvroTypeException;
-import org.apache.avro.InvalidNumberEncodingException;
-import org.apache.avro.Schema;
-import org.apache.avro.SystemLimitException;
+import org.apache.avro.generic.GenericDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
-import org.apache.avro.util.Utf8;
-import org.apache.kafka.common.config.ConfigException;
-import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.header.Headers;
-import org.apache.kafka.common.header.internals.RecordHeaders;
-import org.apache.kafka.common.serialization.Serde;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Confluent's {@code SpecificAvroSerde}, made to throw what the built-in serde throws.
+ * The serde that uses Confluent's client, and reads and throws what the built-in serde does.
  *
- * <p>Confluent's reports an outage and a corrupt record with the same exception, so the causes
- * decide. Whatever they leave in doubt counts as an outage: that stops the job, and loses nothing.
+ * <p>Confluent's classes talk to the registry, write, and run rules. Values are read by our {@link
+ * RecordReader}, since Avro's readers take no record by its shape and set no bounds. Only a value
+ * whose schema has rules goes through Confluent's deserializer first.
  */
 final class ConfluentSerde<T extends SpecificRecord> extends RecordSerde<T> {
-  private static final String CLASS_NAME =
-      "io.confluent.kafka.streams.serdes.avro.SpecificAvroSerde";
-  private static final int SCHEMA_NOT_FOUND = 40403;
-
   private final RecordType<T> type;
-  private final Serde<Object> delegate;
+  private final ConfluentClient client;
   private final RegistryRetry retry;
 
-  ConfluentSerde(RecordType<T> type, Map<String, ?> settings, Serde<Object> delegate) {
-    Map<String, Object> all = new HashMap<>(settings);
-    // Its own time-outs of a minute would outlast a transaction.
-    all.putIfAbsent("http.connect.timeout.ms", "5000");
-    all.putIfAbsent("http.read.timeout.ms", "5000");
-    delegate.configure(all, false);
+  ConfluentSerde(RecordType<T> type, RegistrySettings settings, ConfluentClient client) {
     this.type = type;
-    this.delegate = delegate;
-    this.retry = new RegistryRetry(new RegistrySettings(settings));
+    this.client = client;
+    this.retry = new RegistryRetry(settings);
   }
 
-  @SuppressWarnings("unchecked") // What it returns is checked on every read.
-  static Serde<Object> load() {
+  @Override
+  ValueWriter<T> newWriter(String topic) {
+    String subject = subject(topic);
+    Target target =
+        ask(() -> client.target(topic, subject, type), failure -> refusal(failure, subject))
+            .orElseThrow(() -> RegisteredLayout.unregistered(type, subject));
+    RegisteredLayout layout = new RegisteredLayout(type, subject, target.schema());
+    return (headers, record) -> {
+      Object fitted = layout.fit(record);
+      return ask(
+          () -> target.output().serialize(headers, fitted), failure -> refusal(failure, subject));
+    };
+  }
+
+  @Override
+  ValueReader<T> newReader(String topic, SchemaId id) {
+    String subject = subject(topic);
+    Written written;
     try {
-      return Class.forName(CLASS_NAME).asSubclass(Serde.class).getConstructor().newInstance();
-    } catch (ReflectiveOperationException | NoClassDefFoundError e) {
-      throw new ConfigException(
-          "coverstream.serde is confluent, but "
-              + CLASS_NAME
-              + " is not on the class path. Build with the Maven profile confluent"
-              + " (mvn -Pconfluent package), or use coverstream.serde=builtin.");
+      written = ask(() -> client.schema(id, subject), failure -> faultOfSchema(failure, id));
+    } catch (BadRecordException e) {
+      if (e.reason() == Reason.UNKNOWN_SCHEMA) {
+        throw e;
+      }
+      return plain(RecordReader.refusing(type, "a schema that is not valid Avro"));
     }
-  }
-
-  @Override
-  void prepare(String topic) {
-    T sample = type.blank();
-    type.schema().getFields().forEach(field -> RecordType.setDefault(sample, field));
-    write(topic, new RecordHeaders(), sample);
-  }
-
-  @Override
-  byte[] write(String topic, @Nullable Headers headers, T record) {
-    return withRetries(() -> delegate.serializer().serialize(topic, headers, record), false);
-  }
-
-  @Override
-  T read(String topic, @Nullable Headers headers, byte[] bytes) {
-    SchemaIdFrame.of(headers, bytes);
-    Object value =
-        withRetries(() -> delegate.deserializer().deserialize(topic, headers, bytes), true);
-    if (!type.javaClass().isInstance(value)) {
-      throw wrongType();
-    }
-    T record = type.javaClass().cast(value);
-    for (Schema.Field field : type.schema().getFields()) {
-      check(record.get(field.pos()));
-    }
-    return record;
+    RecordReader<T> reader = RecordReader.of(type, written.schema());
+    warnOnceOfAMissingId(topic, id, reader);
+    return written.hasRules() && reader.readsAny()
+        ? (headers, bytes, start) ->
+            reader.read(afterRules(topic, written, headers, bytes, start), 0)
+        : plain(reader);
   }
 
   @Override
   public void close() {
-    delegate.close();
+    client.close();
   }
 
-  private void check(@Nullable Object value) {
-    if (value instanceof Utf8 text) {
-      BoundedDecoder.checkUtf8(text.getBytes(), text.getByteLength());
-    } else if (value instanceof List<?> items) {
-      if (items.size() > type.maxItems()) {
-        throw tooLarge();
-      }
-      items.forEach(this::check);
+  private ValueReader<T> plain(RecordReader<T> reader) {
+    return (headers, bytes, start) -> reader.read(bytes, start);
+  }
+
+  /** Returns the Avro bytes of the value as its schema's rules leave it. */
+  private byte[] afterRules(
+      String topic, Written written, @Nullable Headers headers, byte[] bytes, int start) {
+    if (!written.encoded()) {
+      BoundedDecoder in = new BoundedDecoder(bytes, start, type.maxItems());
+      new FieldSkipper(in).skip(written.schema());
+      in.checkEnd();
+    }
+    Optional<Object> value =
+        ask(
+            () -> Optional.ofNullable(client.deserialize(topic, headers, bytes)),
+            ConfluentFailure::faultOfValue);
+    try {
+      return RecordWriter.encode(
+          new byte[0], new GenericDatumWriter<>(written.schema()), value.orElse(null));
+    } catch (IOException | AvroRuntimeException | ClassCastException | NullPointerException e) {
+      throw BoundedDecoder.malformed("after its rules, the value does not follow its schema");
+    } catch (StackOverflowError e) {
+      throw new BadRecordException(Reason.TOO_LARGE, "values nest too deep");
     }
   }
 
-  private <R> R withRetries(Supplier<R> call, boolean reading) {
+  private String subject(String topic) {
+    return ask(() -> client.subject(topic, type.schema()), failure -> Optional.empty());
+  }
+
+  /** Waits out outages. For any other failure, {@code verdict} may give what to throw. */
+  private <R> R ask(
+      Supplier<R> call, Function<ConfluentFailure, Optional<? extends RuntimeException>> verdict) {
     return retry.await(
         timeout -> {
           try {
             return call.get();
-          } catch (RuntimeException e) {
-            throw outageOrThrow(Causes.of(e), reading);
+          } catch (RuntimeException | StackOverflowError e) {
+            ConfluentFailure failure = new ConfluentFailure(e);
+            Optional<? extends RuntimeException> found = verdict.apply(failure);
+            if (found.isPresent()) {
+              throw found.get();
+            }
+            throw failure.outage();
           }
         });
   }
 
-  private RegistryRetry.Outage outageOrThrow(List<Throwable> causes, boolean reading) {
-    for (Throwable cause : causes) {
-      if (cause.getClass().getSimpleName().equals("RestClientException")) {
-        return refusal(number(cause, "getStatus"), number(cause, "getErrorCode"), reading);
-      }
+  private static Optional<BadRecordException> faultOfSchema(ConfluentFailure failure, SchemaId id) {
+    if (failure.isInvalidSchema()) {
+      return Optional.of(new BadRecordException(Reason.WRONG_TYPE, "the schema is not Avro"));
     }
-    Throwable root = causes.get(causes.size() - 1);
-    // A connection can end early too; then Confluent's message is about retrieving the schema.
-    boolean decoding =
-        reading
-            && causes.stream().anyMatch(cause -> says(cause, "Error deserializing"))
-            && causes.stream().noneMatch(cause -> says(cause, "Error retrieving"));
-    if (reading && (root instanceof SecurityException || says(root, "Could not find class"))) {
-      throw wrongType();
-    } else if (decoding
-        && (root instanceof AvroTypeException || root instanceof ClassCastException)) {
-      throw wrongType();
-    } else if (decoding
-        && (root instanceof SystemLimitException
-            || root instanceof UnsupportedOperationException)) {
-      throw tooLarge();
-    } else if (decoding
-        && (root instanceof EOFException
-            || root instanceof InvalidNumberEncodingException
-            || root instanceof AvroRuntimeException
-            || root instanceof IndexOutOfBoundsException)) {
-      throw BoundedDecoder.malformed("the bytes do not follow the schema");
-    }
-    // Only the class is named: the message may hold a URL with its password.
-    String what = root.getClass().getSimpleName() + " in Confluent's serde";
-    // A 429 arrives as a RetriableException with no cause.
-    if (causes.stream()
-        .noneMatch(t -> t instanceof IOException || t instanceof RetriableException)) {
-      throw new RegistryException(what);
-    }
-    return new RegistryRetry.Outage(what);
+    return failure.isUnknownSchema()
+        ? Optional.of(BadRecordException.unknownSchema(id))
+        : Optional.empty();
   }
 
-  private RegistryRetry.Outage refusal(int status, int errorCode, boolean reading) {
-    if (reading && errorCode == SCHEMA_NOT_FOUND) {
-      throw new BadRecordException(Reason.UNKNOWN_SCHEMA, "the registry lacks the value's schema");
+  private Optional<RegistryException> refusal(ConfluentFailure failure, String subject) {
+    if (failure.isNotFound()) {
+      return Optional.of(RegisteredLayout.unregistered(type, subject));
+    } else if (failure.status() == 409 || failure.status() == 422) {
+      return Optional.of(
+          new RegistryException(
+              "The schema registry refuses schemas/%s.avsc under the subject %s (error %d)"
+                  .formatted(type.schema().getName(), Text.quote(subject), failure.errorCode())));
     }
-    if (!reading && (status == 409 || status == 422 || errorCode / 100 == 404)) {
-      throw new RegistryException(
-          "The schema registry "
-              + (status == 404 ? "lacks" : "refuses")
-              + " schemas/"
-              + type.schema().getName()
-              + ".avsc (error "
-              + errorCode
-              + ")");
-    }
-    return new RegistryRetry.Outage("HTTP " + status);
-  }
-
-  private BadRecordException wrongType() {
-    return new BadRecordException(
-        Reason.WRONG_TYPE, "this topic takes the Avro record " + type.schema().getFullName());
-  }
-
-  private BadRecordException tooLarge() {
-    return new BadRecordException(Reason.TOO_LARGE, "an array or a string is past the limit");
-  }
-
-  private static boolean says(Throwable error, String start) {
-    return String.valueOf(error.getMessage()).startsWith(start);
-  }
-
-  private static int number(Throwable error, String getter) {
-    try {
-      return (Integer) error.getClass().getMethod(getter).invoke(error);
-    } catch (ReflectiveOperationException e) {
-      throw new RegistryException("This version of Confluent's client lacks " + getter);
-    }
+    return failure.isInvalidSchema()
+        ? Optional.of(RegisteredLayout.unfit(type, subject))
+        : Optional.empty();
   }
 }

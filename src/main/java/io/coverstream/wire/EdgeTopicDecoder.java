@@ -25,13 +25,13 @@ public final class EdgeTopicDecoder {
     try {
       return edges.decode(topic, headers, value);
     } catch (BadRecordException notAnEdge) {
-      if (notAnEdge.reason() != Reason.WRONG_TYPE) {
+      if (!notAnEdge.isOtherRecord()) {
         throw notAnEdge;
       }
       try {
         return changes.decode(topic, headers, value);
       } catch (BadRecordException notAChange) {
-        throw notAChange.reason() == Reason.WRONG_TYPE ? notAnEdge : notAChange;
+        throw notAChange.isOtherRecord() ? notAnEdge : notAChange;
       }
     }
   }

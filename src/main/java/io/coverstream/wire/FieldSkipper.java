@@ -33,7 +33,7 @@ final class FieldSkipper {
       throw new BadRecordException(Reason.TOO_LARGE, "there are far more values than bytes");
     }
     switch (schema.getType()) {
-      case NULL -> in.readNull();
+      case NULL -> {}
       case BOOLEAN -> in.readBoolean();
       case INT, ENUM -> in.readInt();
       case LONG -> in.readLong();
@@ -46,24 +46,18 @@ final class FieldSkipper {
           skip(field.schema(), depth + 1);
         }
       }
-      case UNION -> {
-        int branch = in.readIndex();
-        if (branch < 0 || branch >= schema.getTypes().size()) {
-          throw BoundedDecoder.malformed("a union has no branch " + branch);
-        }
-        skip(schema.getTypes().get(branch), depth + 1);
-      }
+      case UNION -> skip(schema.getTypes().get(in.readBranch(schema.getTypes().size())), depth + 1);
       case ARRAY -> skipBlocks(schema.getElementType(), false, depth + 1);
       case MAP -> skipBlocks(schema.getValueType(), true, depth + 1);
     }
   }
 
   private void skipBlocks(Schema item, boolean keyed, int depth) {
-    for (long count = in.skipArray(); count > 0; count = in.skipArray()) {
+    for (long count = in.blockCount(); count > 0; count = in.blockCount()) {
       int end = in.blockEnd();
       for (long i = 0; i < count; i++) {
         if (keyed) {
-          in.skipString();
+          in.skipBytes();
         }
         skip(item, depth);
       }

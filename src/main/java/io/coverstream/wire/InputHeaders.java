@@ -14,7 +14,7 @@ public final class InputHeaders {
   /** Where Confluent's clients may put a schema id. */
   static final String VALUE_SCHEMA = "__value_schema_id";
 
-  private static final String KEY_SCHEMA = "__key_schema_id";
+  static final String KEY_SCHEMA = "__key_schema_id";
 
   private InputHeaders() {}
 

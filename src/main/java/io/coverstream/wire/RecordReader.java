@@ -1,135 +1,169 @@
 package io.coverstream.wire;
 
+import io.coverstream.avro.Hyperedge;
 import io.coverstream.core.names.Text;
 import io.coverstream.wire.registry.RegisteredSchema;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import org.apache.avro.AvroRuntimeException;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.apache.avro.Schema;
-import org.apache.avro.SchemaCompatibility;
-import org.apache.avro.SchemaCompatibility.SchemaCompatibilityType;
-import org.apache.avro.generic.GenericData;
-import org.apache.avro.io.DatumReader;
-import org.apache.avro.io.FastReaderBuilder;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads what one writer's schema wrote as one of our records. Immutable.
  *
- * <p>Every field of ours has a default, so by Avro's rules alone any record would pass for any
- * other. The writer's record must therefore have our name, in whatever namespace. Fields are
- * matched by name and read by Avro's readers; extra ones go to the {@link FieldSkipper}.
+ * <p>{@link RecordShape} decides whether it is our record, and pairs the fields. Those are read by
+ * a {@link FieldReader} each, and the writer's other fields go to the {@link FieldSkipper}.
  */
 final class RecordReader<T extends SpecificRecord> {
-  /**
-   * One field of the writer's.
-   *
-   * @param reader null for a field that we lack
-   * @param alwaysFits whether every value that the writer may put there is one that ours can hold
-   */
-  private record Step(
-      Schema.Field written,
-      int position,
-      @Nullable DatumReader<Object> reader,
-      boolean alwaysFits) {}
+  /** One field of the writer's. For a field that we lack, {@code filling} is null. */
+  private record Step(Schema.Field written, @Nullable Filling filling) {}
+
+  private record Filling(Schema.Field ours, FieldReader reader) {}
+
+  /** How to read one type at the top of the writer's schema. */
+  private sealed interface Branch {}
+
+  private record Readable(List<Step> steps, List<Schema.Field> absent) implements Branch {}
+
+  private record Refused(Supplier<BadRecordException> fault) implements Branch {}
 
   private final RecordType<T> type;
-  private final List<Step> steps = new ArrayList<>();
-  private final List<Schema.Field> absent = new ArrayList<>();
-  private final @Nullable String refusal;
+  private final boolean isUnion;
+  private final List<Branch> branches;
 
-  private RecordReader(RecordType<T> type, String refusal) {
+  private RecordReader(RecordType<T> type, boolean isUnion, List<Branch> branches) {
     this.type = type;
-    this.refusal = refusal;
-  }
-
-  private RecordReader(RecordType<T> type, Schema writer) {
-    this.type = type;
-    this.refusal = null;
-    for (Schema.Field written : writer.getFields()) {
-      Schema.Field ours = type.schema().getField(written.name());
-      steps.add(ours == null ? new Step(written, -1, null, true) : step(written, ours));
-    }
-    for (Schema.Field ours : type.schema().getFields()) {
-      if (writer.getField(ours.name()) == null) {
-        absent.add(ours);
-      }
-    }
+    this.isUnion = isUnion;
+    this.branches = branches;
   }
 
   /** Returns a reader, which refuses every record if the schema is not of the right type. */
   static <T extends SpecificRecord> RecordReader<T> of(RecordType<T> type, RegisteredSchema found) {
-    String wanted = "this topic takes the Avro record " + type.schema().getName();
-    if (!found.isAvro()) {
-      return new RecordReader<>(type, wanted + ", not " + Text.quote(found.type()));
-    }
-    Schema writer = found.parse().orElse(null);
-    if (writer == null) {
-      return new RecordReader<>(type, wanted + ", and the value's schema is not valid Avro");
-    }
-    if (writer.getType() != Schema.Type.RECORD
-        || !writer.getName().equals(type.schema().getName())) {
-      String name = writer.isUnion() ? "union" : writer.getFullName();
-      return new RecordReader<>(type, wanted + ", not " + Text.quote(name));
-    }
-    return new RecordReader<>(type, writer);
+    return found
+        .parse()
+        .map(writer -> of(type, writer))
+        .orElseGet(
+            () ->
+                refusing(
+                    type,
+                    found.isAvro() ? "a schema that is not valid Avro" : Text.quote(found.type())));
   }
 
-  private static Step step(Schema.Field written, Schema.Field ours) {
-    boolean alwaysFits =
-        SchemaCompatibility.checkReaderWriterCompatibility(ours.schema(), written.schema())
-                .getType()
-            == SchemaCompatibilityType.COMPATIBLE;
-    try {
-      DatumReader<Object> reader =
-          new FastReaderBuilder(GenericData.get())
-              .createDatumReader(written.schema(), ours.schema());
-      return new Step(written, ours.pos(), reader, alwaysFits);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+  static <T extends SpecificRecord> RecordReader<T> of(RecordType<T> type, Schema writer) {
+    List<Schema> tops = writer.isUnion() ? writer.getTypes() : List.of(writer);
+    return new RecordReader<>(
+        type, writer.isUnion(), tops.stream().map(top -> branch(type.schema(), top)).toList());
+  }
+
+  /** Returns a reader that refuses every record, as being {@code what}. */
+  static <T extends SpecificRecord> RecordReader<T> refusing(RecordType<T> type, String what) {
+    return new RecordReader<>(type, false, List.of(otherRecord(type.schema(), what)));
+  }
+
+  private static Branch otherRecord(Schema ours, String what) {
+    String message = "this topic takes the Avro record " + ours.getName() + ", not " + what;
+    return new Refused(() -> BadRecordException.otherRecord(message));
+  }
+
+  private static Branch branch(Schema ours, Schema writer) {
+    if (writer.getType() == Schema.Type.NULL) {
+      // Not a tombstone: compaction would keep it, and other readers would see a value.
+      return new Refused(
+          () -> new BadRecordException(Reason.MISSING_VALUE, "the value is an Avro null"));
     }
+    Optional<String> mismatch = RecordShape.mismatch(writer, ours);
+    if (mismatch.isPresent()) {
+      return otherRecord(ours, mismatch.get());
+    }
+    Step[] steps = writer.getFields().stream().map(f -> new Step(f, null)).toArray(Step[]::new);
+    List<Schema.Field> absent = new ArrayList<>();
+    for (Schema.Field field : ours.getFields()) {
+      List<Schema.Field> found = sourcesOf(field, writer, ours);
+      if (found.size() > 1) {
+        String message =
+            "each of the fields " + RecordShape.names(found) + " could be " + field.name();
+        return new Refused(() -> new BadRecordException(Reason.WRONG_TYPE, message));
+      } else if (found.isEmpty()) {
+        absent.add(field);
+      } else {
+        Schema.Field written = found.get(0);
+        steps[written.pos()] =
+            new Step(written, new Filling(field, FieldReader.of(written.schema(), field)));
+      }
+    }
+    return new Readable(Arrays.asList(steps), absent);
+  }
+
+  /**
+   * Release 1.0 skipped a field that was spelled otherwise in a record with our name, so there such
+   * a field still is skipped if its type could not be ours.
+   */
+  private static List<Schema.Field> sourcesOf(Schema.Field field, Schema writer, Schema ours) {
+    return RecordShape.fieldsNamed(writer, field.name()).stream()
+        .filter(
+            written ->
+                written.name().equals(field.name())
+                    || !writer.getName().equals(ours.getName())
+                    || FieldReader.canFill(written.schema(), field))
+        .toList();
+  }
+
+  /** Tells whether any value of the writer's schema can be read. */
+  boolean readsAny() {
+    return branches.stream().anyMatch(Readable.class::isInstance);
+  }
+
+  /** Returns the skipped fields of edges that have no id, since one of them may be meant as it. */
+  List<Schema.Field> skippedInPlaceOfAnId() {
+    List<Schema.Field> skipped = new ArrayList<>();
+    for (Branch branch : branches) {
+      if (type.javaClass() == Hyperedge.class
+          && branch instanceof Readable edge
+          && edge.absent.contains(type.schema().getField("id"))) {
+        edge.steps.stream().filter(s -> s.filling == null).forEach(s -> skipped.add(s.written));
+      }
+    }
+    return skipped;
   }
 
   T read(byte[] bytes, int start) {
-    if (refusal != null) {
-      throw new BadRecordException(Reason.WRONG_TYPE, refusal);
-    }
     BoundedDecoder in = new BoundedDecoder(bytes, start, type.maxItems());
+    Branch branch = branches.get(isUnion ? in.readBranch(branches.size()) : 0);
+    if (!(branch instanceof Readable readable)) {
+      throw ((Refused) branch).fault.get();
+    }
     FieldSkipper skipper = new FieldSkipper(in);
     T record = type.blank();
-    for (Step step : steps) {
+    for (Step step : readable.steps) {
       try {
-        if (step.reader == null) {
+        if (step.filling == null) {
           skipper.skip(step.written.schema());
         } else {
-          record.put(step.position, step.reader.read(null, in));
+          fill(record, step.filling, in);
         }
       } catch (BadRecordException e) {
-        throw fault(e.reason(), step, String.valueOf(e.getMessage()));
-      } catch (IOException | AvroRuntimeException e) {
-        throw step.alwaysFits
-            ? fault(Reason.MALFORMED, step, "the bytes do not follow the schema")
-            : fault(Reason.WRONG_TYPE, step, "expected " + ourType(step));
+        throw new BadRecordException(
+            e.reason(), "field " + Text.quote(step.written.name()) + ": " + e.getMessage());
       }
     }
-    if (in.remaining() > 0) {
-      throw BoundedDecoder.malformed(in.remaining() + " bytes follow the end of the record");
-    }
-    for (Schema.Field field : absent) {
+    in.checkEnd();
+    for (Schema.Field field : readable.absent) {
       RecordType.setDefault(record, field);
     }
     return record;
   }
 
-  private Schema ourType(Step step) {
-    return type.schema().getFields().get(step.position).schema();
-  }
-
-  private static BadRecordException fault(Reason reason, Step step, String message) {
-    return new BadRecordException(
-        reason, "field " + Text.quote(step.written.name()) + ": " + message);
+  private static void fill(SpecificRecord record, Filling filling, BoundedDecoder in) {
+    Object value = filling.reader.read(in);
+    // Each of our unions has the default null, which a new record holds already.
+    if (value != null) {
+      record.put(filling.ours.pos(), value);
+    } else if (!filling.ours.schema().isUnion()) {
+      RecordType.setDefault(record, filling.ours);
+    }
   }
 }

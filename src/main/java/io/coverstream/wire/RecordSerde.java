@@ -1,19 +1,95 @@
 package io.coverstream.wire;
 
+import io.coverstream.core.names.Text;
+import io.coverstream.wire.registry.SchemaId;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.avro.Schema;
+import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serializer;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** What the two serdes share: Kafka's interfaces, and null for null. */
-abstract class RecordSerde<T> implements Serde<T> {
-  /** Settles the schema id under which records go to {@code topic}. */
-  abstract void prepare(String topic);
+/**
+ * What the two serdes share: Kafka's interfaces, null for null, and the memory of how to read each
+ * writer's schema and how to write to each topic. Thread-safe.
+ */
+abstract class RecordSerde<T extends SpecificRecord> implements Serde<T> {
+  private static final Logger LOG = LoggerFactory.getLogger(RecordSerde.class);
+  private static final int MAX_READERS = 1_000;
 
-  abstract byte[] write(String topic, @Nullable Headers headers, T record);
+  /** Reads the values of one schema. Their Avro bytes begin at {@code start}. */
+  interface ValueReader<T> {
+    T read(@Nullable Headers headers, byte[] bytes, int start);
+  }
 
-  abstract T read(String topic, @Nullable Headers headers, byte[] bytes);
+  /** Writes the values of one topic. */
+  interface ValueWriter<T> {
+    byte[] write(@Nullable Headers headers, T record);
+  }
+
+  /** An id alone is not enough: a registry with contexts resolves it by subject. */
+  private record Source(String topic, SchemaId id) {}
+
+  private final Map<String, ValueWriter<T>> writers = new ConcurrentHashMap<>();
+  private final Map<Source, ValueReader<T>> readers = new ConcurrentHashMap<>();
+  private final Set<Source> warned = ConcurrentHashMap.newKeySet();
+
+  /** Settles the schema under which records go to {@code topic}. */
+  abstract ValueWriter<T> newWriter(String topic);
+
+  /** Throws {@link BadRecordException} if the registry lacks the schema. */
+  abstract ValueReader<T> newReader(String topic, SchemaId id);
+
+  final ValueWriter<T> writerFor(String topic) {
+    // Not computeIfAbsent: a thread that waits for the registry must not hold a lock.
+    ValueWriter<T> writer = writers.get(topic);
+    if (writer == null) {
+      writer = newWriter(topic);
+      writers.put(topic, writer);
+    }
+    return writer;
+  }
+
+  final void warnOnceOfAMissingId(String topic, SchemaId id, RecordReader<T> reader) {
+    List<Schema.Field> skipped = reader.skippedInPlaceOfAnId();
+    if (!skipped.isEmpty() && warned.size() < MAX_READERS && warned.add(new Source(topic, id))) {
+      LOG.warn(
+          "The schema with {} on topic {} gives its edges no id, so an edge that is sent twice is"
+              + " colored twice. Its fields {} are ignored; if one of them is the id, name it id",
+          id,
+          Text.quote(topic),
+          RecordShape.names(skipped));
+    }
+  }
+
+  private byte[] write(String topic, @Nullable Headers headers, T record) {
+    if (headers != null && headers.lastHeader(InputHeaders.VALUE_SCHEMA) != null) {
+      // Left over from another record, it would win over our prefix in every reader.
+      headers.remove(InputHeaders.VALUE_SCHEMA);
+    }
+    return writerFor(topic).write(headers, record);
+  }
+
+  private T read(String topic, @Nullable Headers headers, byte[] bytes) {
+    SchemaIdFrame frame = SchemaIdFrame.of(headers, bytes);
+    Source source = new Source(topic, frame.schemaId());
+    ValueReader<T> reader = readers.get(source);
+    if (reader == null) {
+      reader = newReader(topic, source.id);
+      if (readers.size() >= MAX_READERS) {
+        readers.clear();
+      }
+      readers.put(source, reader);
+    }
+    return reader.read(headers, bytes, frame.start());
+  }
 
   @Override
   public final Serializer<T> serializer() {

@@ -2,21 +2,17 @@ package io.coverstream.wire;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.util.List;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.Schema;
-import org.apache.avro.SchemaNormalization;
-import org.apache.avro.generic.GenericData;
-import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.generic.GenericDatumWriter;
 import org.apache.avro.io.DatumWriter;
-import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.Encoder;
 import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.SerializationException;
+import org.jspecify.annotations.Nullable;
 
 /** Writes our records under one schema id. Thread-safe. */
 final class RecordWriter {
@@ -26,64 +22,40 @@ final class RecordWriter {
   private static final EncoderFactory ENCODERS = new EncoderFactory().configureBufferSize(128);
 
   private final byte[] prefix;
-  private final Schema ours;
-  private final Schema registered;
-  private final boolean sameLayout;
-
-  /** The later fields that the registered schema lacks. Only their defaults can be left out. */
-  private final List<Schema.Field> unregistered;
-
+  private final RegisteredLayout layout;
   private final DatumWriter<Object> writer;
 
-  /** The {@code registered} schema is the one that the id names, and must be able to read ours. */
-  RecordWriter(int schemaId, RecordType<?> type, Schema registered) {
+  RecordWriter(int schemaId, RegisteredLayout layout) {
     this.prefix = SchemaIdFrame.prefix(schemaId);
-    this.ours = type.schema();
-    this.registered = registered;
-    this.sameLayout =
-        SchemaNormalization.toParsingForm(ours)
-            .equals(SchemaNormalization.toParsingForm(registered));
-    this.unregistered =
-        type.laterFields().stream()
-            .filter(field -> registered.getField(field.name()) == null)
-            .toList();
+    this.layout = layout;
     SpecificData data = new SpecificData();
     data.setCustomCoders(true);
-    this.writer = new SpecificDatumWriter<>(ours, data);
+    this.writer =
+        layout.isOurs()
+            ? new SpecificDatumWriter<>(layout.ours(), data)
+            : new GenericDatumWriter<>(layout.registered());
   }
 
   byte[] write(SpecificRecord record) {
-    for (Schema.Field field : unregistered) {
-      // As text, since a string may be of any class.
-      if (!String.valueOf(GenericData.get().getDefaultValue(field))
-          .equals(String.valueOf(record.get(field.pos())))) {
-        throw new SerializationException(
-            "the registered schema of %s lacks the field %s; register schemas/%1$s.avsc"
-                .formatted(ours.getName(), field.name()));
-      }
-    }
+    Object fitted = layout.fit(record);
     try {
-      byte[] bytes = encode(writer, record);
-      return sameLayout ? bytes : translate(bytes);
+      return encode(prefix, writer, fitted);
     } catch (IOException | AvroRuntimeException | NullPointerException e) {
-      throw new SerializationException(
-          "Cannot write this " + ours.getName() + "; is a required field null?", e);
+      throw unwritable(layout.ours(), e);
     }
   }
 
-  private byte[] translate(byte[] bytes) throws IOException {
-    int length = bytes.length - prefix.length;
-    Object record =
-        new GenericDatumReader<>(ours, registered)
-            .read(null, DecoderFactory.get().binaryDecoder(bytes, prefix.length, length, null));
-    return encode(new GenericDatumWriter<>(registered), record);
+  static SerializationException unwritable(Schema ours, Exception cause) {
+    return new SerializationException(
+        "Cannot write this " + ours.getName() + "; is a required field null?", cause);
   }
 
-  private byte[] encode(DatumWriter<Object> datumWriter, Object record) throws IOException {
+  static byte[] encode(byte[] prefix, DatumWriter<Object> writer, @Nullable Object value)
+      throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream(128);
     out.writeBytes(prefix);
     Encoder encoder = ENCODERS.binaryEncoder(out, null);
-    datumWriter.write(record, encoder);
+    writer.write(value, encoder);
     encoder.flush();
     return out.toByteArray();
   }

@@ -32,12 +32,21 @@ record SchemaIdFrame(SchemaId schemaId, int start) {
     return ByteBuffer.allocate(NUMBER_BYTES).put(NUMBER).putInt(schemaId).array();
   }
 
+  /** Returns the length of the schema id that the bytes begin with, or 0 if they have none. */
+  static int prefixLength(byte[] bytes) {
+    if (bytes.length >= NUMBER_BYTES && bytes[0] == NUMBER) {
+      return NUMBER_BYTES;
+    }
+    return bytes.length >= GUID_BYTES && bytes[0] == GUID ? GUID_BYTES : 0;
+  }
+
   private static SchemaIdFrame parse(byte[] bytes, String place) {
     ByteBuffer buffer = ByteBuffer.wrap(bytes);
-    if (bytes.length >= NUMBER_BYTES && bytes[0] == NUMBER) {
+    int length = prefixLength(bytes);
+    if (length == NUMBER_BYTES) {
       return new SchemaIdFrame(new SchemaId.Serial(buffer.getInt(1)), NUMBER_BYTES);
     }
-    if (bytes.length >= GUID_BYTES && bytes[0] == GUID) {
+    if (length == GUID_BYTES) {
       UUID guid = new UUID(buffer.getLong(1), buffer.getLong(9));
       return new SchemaIdFrame(new SchemaId.Guid(guid), GUID_BYTES);
     }

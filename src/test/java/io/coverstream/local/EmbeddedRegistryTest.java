@@ -130,6 +130,49 @@ class EmbeddedRegistryTest {
     assertThat(get("/schemas")).hasSize(1);
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{'name':'a','type':'int','default':'one'}",
+        "{'name':'a','type':'string','default':null}",
+        "{'name':'größe','type':'int'}"
+      })
+  void aNewSchemaNeedsValidDefaultsAndAsciiNames(String field) {
+    String schema = ("{'type':'record','name':'R','fields':[" + field + "]}").replace('\'', '"');
+    assertThat(post("/subjects/a/versions", schema).errorCode()).isEqualTo(42201);
+    assertThat(get("/schemas")).isEmpty();
+  }
+
+  @Test
+  void aStoredSchemaWithAnInvalidDefaultStaysUsable() throws IOException {
+    Schema valid = schema("R", "{'name':'a','type':'int','default':12345}");
+    registry.register("a", valid);
+    stop();
+    Path file = dir.resolve("schemas.json");
+    Files.writeString(file, Files.readString(file).replace(":12345", ":null"));
+    start();
+
+    assertThat(registry.register("a", valid.toString().replace(":12345", ":null"))).isEqualTo(1);
+    assertThat(registry.register("a", WITH_DEFAULT)).isEqualTo(2);
+  }
+
+  @Test
+  void theReferenceVersionMinusOneIsStoredAsTheLatest() {
+    Map<String, Object> body =
+        Map.of(
+            "schema",
+            "{\"type\":\"array\",\"items\":\"R\"}",
+            "references",
+            List.of(Map.of("name", "R", "subject", "a", "version", -1)));
+    assertThat(registry.call("POST", "/subjects/b/versions", body).errorCode()).isEqualTo(42201);
+    registry.register("a", V1);
+    registry.register("a", WITH_DEFAULT);
+
+    assertThat(registry.call("POST", "/subjects/b/versions", body).status()).isEqualTo(200);
+    assertThat(get("/subjects/b/versions/1").at("/references/0/version").asInt()).isEqualTo(2);
+    assertThat(registry.call("POST", "/subjects/b", body).status()).isEqualTo(200);
+  }
+
   /** The third version reads the second but not the first, and both of them read it. */
   @ParameterizedTest
   @CsvSource({

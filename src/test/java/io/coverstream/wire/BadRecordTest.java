@@ -75,7 +75,12 @@ class BadRecordTest extends WithRegistry {
         encode(Hypergraph.getClassSchema(), Hypergraph.newBuilder().setNodes(List.of("a")).build());
     byte[] hypergraph = id(register(Hypergraph.getClassSchema()));
     assertRefused(Reason.WRONG_TYPE, () -> read(serde, hypergraph, definition));
-    assertRefused(Reason.WRONG_TYPE, () -> read(serde, id(register("\"string\"")), numbers(0)));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"\"string\"", "\"bytes\"", "{\"type\":\"array\",\"items\":\"string\"}"})
+  void aValueThatIsNoRecordIsTheWrongType(String schema) {
+    assertRefused(Reason.WRONG_TYPE, () -> read(serde, id(register(schema)), numbers(0)));
   }
 
   @ParameterizedTest
@@ -85,7 +90,7 @@ class BadRecordTest extends WithRegistry {
         "{\"schema\":\"{not a schema\"}"
       })
   void aSchemaThatIsNotAvroIsTheWrongType(String answer) {
-    proxy.answer(request -> new Answer(200, answer));
+    proxy.answer(request -> request.contains("/schemas/") ? new Answer(200, answer) : null);
     assertRefused(Reason.WRONG_TYPE, () -> read(serde, ours, EDGE_BYTES));
   }
 

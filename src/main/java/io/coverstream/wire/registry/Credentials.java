@@ -9,6 +9,7 @@ import java.net.URLEncoder;
 import java.net.http.HttpRequest;
 import java.time.Duration;
 import java.util.Base64;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -28,17 +29,11 @@ interface Credentials {
   default void refused() {}
 
   static Credentials of(RegistrySettings settings, HttpTransport transport) {
-    Optional<String> basic =
-        settings.text(BASIC_SOURCE).or(() -> settings.text(USER_INFO).map(set -> "USER_INFO"));
-    Optional<String> bearer =
-        settings.text(BEARER_SOURCE).or(() -> settings.text(TOKEN).map(set -> "STATIC_TOKEN"));
-    if (bearer.isEmpty()) {
-      return basic(settings, basic.orElse("URL"));
+    Map.Entry<String, String> source = settings.credentialsSource();
+    if (source.getKey().equals(BASIC_SOURCE)) {
+      return basic(settings, source.getValue());
     }
-    if (basic.isPresent() && !basic.get().equals("URL")) {
-      throw new ConfigException("Set basic.auth.* or bearer.auth.*, not both");
-    }
-    return switch (bearer.get()) {
+    return switch (source.getValue()) {
       case "STATIC_TOKEN" -> fixed("Bearer " + headerValue(settings, TOKEN));
       case "OAUTHBEARER" -> new OAuth(settings, transport);
       default -> throw new ConfigException(BEARER_SOURCE + " must be STATIC_TOKEN or OAUTHBEARER");

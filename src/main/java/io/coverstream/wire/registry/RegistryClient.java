@@ -12,7 +12,9 @@ import java.net.URLEncoder;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
@@ -26,6 +28,7 @@ import org.apache.avro.SchemaNormalization;
  * outage, which is waited out and then thrown as {@link RegistryException}.
  */
 public final class RegistryClient {
+  private static final String CONTEXT = ":.";
   private static final int PAGE = 1_000;
   private static final int MAX_LISTED = 100_000;
   private static final int MAX_REFERENCES = 1_000;
@@ -85,7 +88,7 @@ public final class RegistryClient {
     for (int i = versions.body().size() - 1; i >= 0; i--) {
       RegistryResponse response = connection.get(path + "/" + versions.body().path(i).asInt());
       if (!response.isNotFound()
-          && withReferences(connection, response)
+          && withReferences(connection, response, subject)
               .parse()
               .map(SchemaNormalization::toParsingForm)
               .equals(wanted)) {
@@ -101,7 +104,32 @@ public final class RegistryClient {
           RegistryResponse response = connection.get(subjectPath(subject) + "/versions/latest");
           return response.isNotFound()
               ? Optional.empty()
-              : Optional.of(new Version(id(response), withReferences(connection, response)));
+              : Optional.of(
+                  new Version(id(response), withReferences(connection, response, subject)));
+        });
+  }
+
+  /**
+   * Returns the subjects that are associated with a topic's values. A registry that is older than
+   * associations has none.
+   *
+   * @param cluster the id of the topic's Kafka cluster, or "-" for any
+   */
+  public List<String> associatedSubjects(String cluster, String topic) {
+    String path =
+        "/associations/resources/%s/%s?resourceType=topic&associationType=value"
+            .formatted(encode(cluster), encode(topic));
+    return ask(
+        connection -> {
+          RegistryResponse response = connection.get(path);
+          if (response.isNotFound() || lacksRoute(connection, path, response)) {
+            return List.of();
+          } else if (response.status() != 200 || !response.body().isArray()) {
+            throw response.unexpected();
+          }
+          List<String> subjects = new ArrayList<>();
+          response.body().forEach(found -> subjects.add(found.path("subject").asText()));
+          return subjects;
         });
   }
 
@@ -121,7 +149,7 @@ public final class RegistryClient {
           }
           return response.isNotFound()
               ? Optional.empty()
-              : Optional.of(withReferences(connection, response));
+              : Optional.of(withReferences(connection, response, subject));
         });
   }
 
@@ -179,7 +207,7 @@ public final class RegistryClient {
   }
 
   /**
-   * Tells a registry that is older than GUIDs from a proxy whose registry is away. Both give a
+   * Tells a registry that is older than a route from a proxy whose registry is away. Both give a
    * plain 404, but the first answers for ids meanwhile.
    */
   private static boolean lacksRoute(Connection connection, String path, RegistryResponse response)
@@ -192,34 +220,50 @@ public final class RegistryClient {
         && connection.get(path).status() == 404;
   }
 
-  private RegisteredSchema withReferences(Connection connection, RegistryResponse response)
-      throws Outage {
+  /** The subject that was asked for stands in if the answer names none, as for a GUID. */
+  private RegisteredSchema withReferences(
+      Connection connection, RegistryResponse response, String asked) throws Outage {
     JsonNode body = response.with("schema");
     noteGuid(body);
-    List<String> references = new ArrayList<>();
-    collect(connection, body, new HashSet<>(), references);
+    Map<String, String> references = new LinkedHashMap<>();
+    collect(connection, body, body.path("subject").asText(asked), new HashSet<>(), references);
     return new RegisteredSchema(
         body.path("schemaType").asText(RegisteredSchema.AVRO),
         body.path("schema").asText(),
-        references);
+        List.copyOf(references.values()));
   }
 
-  /** A reference that is gone is left out, and the schema then fails to parse. */
+  /**
+   * Adds the texts of a schema's references, by their paths. Where several references have one
+   * name, the first decides the version, as it does for Confluent's writers. A reference that is
+   * gone is left out, and the schema then fails to parse.
+   */
   private static void collect(
-      Connection connection, JsonNode schema, Set<String> seen, List<String> texts) throws Outage {
+      Connection connection,
+      JsonNode schema,
+      String parent,
+      Set<String> names,
+      Map<String, String> texts)
+      throws Outage {
     for (JsonNode reference : schema.path("references")) {
-      String path =
-          subjectPath(reference.path("subject").asText())
-              + "/versions/"
-              + reference.path("version").asInt();
-      if (seen.size() < MAX_REFERENCES && seen.add(path)) {
+      String subject = inContextOf(parent, reference.path("subject").asText());
+      String path = subjectPath(subject) + "/versions/" + reference.path("version").asInt();
+      String name = reference.path("name").asText();
+      if (names.size() < MAX_REFERENCES && names.add(name.isEmpty() ? path : name)) {
         RegistryResponse response = connection.get(path + "?deleted=true");
         if (!response.isNotFound()) {
-          collect(connection, response.with("schema"), seen, texts);
-          texts.add(response.body().path("schema").asText());
+          collect(connection, response.with("schema"), subject, names, texts);
+          texts.putIfAbsent(path, response.body().path("schema").asText());
         }
       }
     }
+  }
+
+  /** A subject in a context is {@code :.context:subject}. One without is in its parent's. */
+  private static String inContextOf(String parent, String subject) {
+    return parent.startsWith(CONTEXT) && !subject.startsWith(CONTEXT)
+        ? parent.substring(0, parent.indexOf(':', 1) + 1) + subject
+        : subject;
   }
 
   private int id(RegistryResponse response) throws Outage {

@@ -35,6 +35,26 @@ public final class RegistrySettings {
     return Boolean.parseBoolean(text);
   }
 
+  /**
+   * Returns the one {@code *.credentials.source} setting that is in force, with its value. Where
+   * none is stated, it follows from the credentials that are.
+   */
+  public Map.Entry<String, String> credentialsSource() {
+    String basic =
+        text(Credentials.BASIC_SOURCE)
+            .or(() -> text(Credentials.USER_INFO).map(set -> "USER_INFO"))
+            .orElse("URL");
+    Optional<String> bearer =
+        text(Credentials.BEARER_SOURCE)
+            .or(() -> text(Credentials.TOKEN).map(set -> "STATIC_TOKEN"));
+    if (bearer.isEmpty()) {
+      return Map.entry(Credentials.BASIC_SOURCE, basic);
+    } else if (!basic.equals("URL")) {
+      throw new ConfigException("Set basic.auth.* or bearer.auth.*, not both");
+    }
+    return Map.entry(Credentials.BEARER_SOURCE, bearer.get());
+  }
+
   int number(String name, int least, int otherwise) {
     String text = text(name).orElse(String.valueOf(otherwise));
     long number = text.matches("[0-9]{1,10}") ? Long.parseLong(text) : -1;
