@@ -1,4 +1,4 @@
-"""Opens a hypergraph, sends its edges, and prints their colors and the covers.
+"""Opens a hypergraph, sends its edges, prints their colors and the covers, and withdraws an edge.
 
 Usage: client.py [HYPERGRAPH]
 """
@@ -20,7 +20,8 @@ nodes = ["door", "hall", "café"]
 edges = [["door", "hall"], ["café"], ["hall", "café"], ["door"], nodes]
 
 # The key is plain UTF-8, so only the value goes through the registry.
-serde = avro.MessageSerializer(avro.CachedSchemaRegistryClient({"url": REGISTRY}))
+registry = avro.CachedSchemaRegistryClient({"url": REGISTRY})
+serde = avro.MessageSerializer(registry)
 producer = Producer({**KAFKA, "enable.idempotence": True})  # Keeps the edges in order.
 
 
@@ -29,17 +30,21 @@ def check(error, _message):
         raise KafkaException(error)
 
 
-def send(topic, record_type, record):
+def send(topic, record_type, record, subject="value"):
     schema = avro.loads((SCHEMAS / f"{record_type}.avsc").read_text(encoding="utf-8"))
     # This Avro library does not fill in defaults when it writes.
     record = {field.name: field.default for field in schema.fields} | record
-    value = serde.encode_record_with_schema(PREFIX + topic, schema, record)
+    schema_id = registry.register(f"{PREFIX}{topic}-{subject}", schema)
+    value = serde.encode_record_with_schema_id(schema_id, record)
     producer.produce(PREFIX + topic, key=hypergraph, value=value, on_delivery=check)
 
 
-send("hypergraphs", "Hypergraph", {"nodes": nodes})
+send("hypergraphs", "Hypergraph", {"nodes": nodes, "withdrawals": True})
 for number, edge in enumerate(edges, 1):
     send("hyperedges", "Hyperedge", {"id": str(number), "nodes": edge})
+# It takes effect after the edges, since it goes to their partition.
+withdrawal = {"id": str(uuid.uuid4()), "kind": "withdraw", "edgeId": "2"}
+send("hyperedges", "Change", withdrawal, subject="io.coverstream.avro.Change")
 producer.flush()
 
 consumer = Consumer(
@@ -47,12 +52,12 @@ consumer = Consumer(
         **KAFKA,
         "group.id": f"example-{uuid.uuid4()}",
         "auto.offset.reset": "earliest",
-        "isolation.level": "read_committed",  # An uncommitted color may yet be withdrawn.
+        "isolation.level": "read_committed",  # An uncommitted color may yet be undone.
     }
 )
 consumer.subscribe([PREFIX + "color-assignments", PREFIX + "cover-completions"])
-edges_left, covers_left = len(edges), 0
-while edges_left > 0 or covers_left > 0:
+answers_left, events_left, covers = len(edges) + 1, 0, set()
+while answers_left > 0 or events_left > 0:
     message = consumer.poll(1)
     if message is None:
         continue
@@ -60,12 +65,18 @@ while edges_left > 0 or covers_left > 0:
     if message.key() != hypergraph.encode():
         continue
     record = serde.decode_message(message.value())
+    color = record["color"]
     if message.topic() == PREFIX + "cover-completions":
-        print(f"color {record['color']} is a cover: edges {' '.join(record['edgeIds'])}")
-        covers_left -= 1
+        if record["broken"]:
+            print(f"color {color} is broken: it lacks {' '.join(record['missing'])}")
+        else:
+            print(f"color {color} is a cover: edges {' '.join(record['edgeIds'])}")
+        events_left -= 1
     elif not record["duplicate"]:
-        print(f"edge {record['edgeId']} has color {record['color']}")
-        edges_left -= 1
-        if record["newNodes"] > 0 and record["missingNodes"] == 0:
-            covers_left += 1
+        print(f"edge {record['edgeId']} {'left' if record['withdrawn'] else 'has'} color {color}")
+        answers_left -= 1
+        # There is an event each time that a color becomes a cover or ceases to be one.
+        if (record["missingNodes"] == 0) != (color in covers):
+            covers ^= {color}
+            events_left += 1
 consumer.close()

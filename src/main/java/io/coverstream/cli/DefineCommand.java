@@ -1,6 +1,5 @@
 package io.coverstream.cli;
 
-import io.coverstream.files.NodeList;
 import io.coverstream.admin.HypergraphProducer;
 import io.coverstream.admin.JobAnswers;
 import io.coverstream.admin.OpenDefinition;
@@ -9,6 +8,7 @@ import io.coverstream.core.engine.PolicySettings;
 import io.coverstream.core.engine.Requirements;
 import io.coverstream.core.names.NodeNames;
 import io.coverstream.core.names.Text;
+import io.coverstream.files.NodeList;
 import io.coverstream.settings.UsageException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -43,7 +43,10 @@ final class DefineCommand implements Callable<Integer> {
   @Parameters(index = "1..*", paramLabel = "NODE", description = "The names of its nodes.")
   private List<String> listed = new ArrayList<>();
 
-  @Option(names = "--nodes", paramLabel = "FILE", description = "Read the names from a file, each with its need after a comma if not 1.")
+  @Option(
+      names = "--nodes",
+      paramLabel = "FILE",
+      description = "Read the names from a file, each with its need after a comma if not 1.")
   private @Nullable String file;
 
   @Option(names = "--node-count", paramLabel = "N", description = "Name the nodes 1 to N.")
@@ -72,12 +75,13 @@ final class DefineCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     PrintWriter err = spec.commandLine().getErr();
-if ((listed.isEmpty() ? 0 : 1) + (file == null ? 0 : 1) + (count == null ? 0 : 1) != 1) {
+    if ((listed.isEmpty() ? 0 : 1) + (file == null ? 0 : 1) + (count == null ? 0 : 1) != 1) {
       throw new UsageException("give the nodes in one way: as arguments, --nodes or --node-count");
     }
-NodeList list = file == null ? new NodeList(listed, Map.of()) : FileOptions.readNodes(file, null, err);
-NodeNames names = names(list);
-Requirements required = requirements.of(names, list.needs()).withWithdrawals(withdrawals);
+    NodeList list =
+        file == null ? new NodeList(listed, Map.of()) : FileOptions.readNodes(file, null, err);
+    NodeNames names = names(list);
+    Requirements required = requirements.of(names, list.needs()).withWithdrawals(withdrawals);
     PolicySettings chosen = PolicyOptions.honoring(required, policy.settings());
     Hypergraph definition = HypergraphProducer.definition(names, required, chosen, ignoreUnknown);
     Map<String, String> settings = cluster.settings();
@@ -105,10 +109,9 @@ Requirements required = requirements.of(names, list.needs()).withWithdrawals(wit
     }
   }
 
-  private NodeNames names(NodeList list) { try {
-      return count != null
-          ? NodeNames.numbered(count)
-          : NodeNames.of(list.names());
+  private NodeNames names(NodeList list) {
+    try {
+      return count != null ? NodeNames.numbered(count) : NodeNames.of(list.names());
     } catch (IllegalArgumentException e) {
       throw new UsageException(String.valueOf(e.getMessage()));
     }

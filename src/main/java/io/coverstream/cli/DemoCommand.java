@@ -1,11 +1,9 @@
 package io.coverstream.cli;
 
-import java.util.stream.IntStream;
-import io.coverstream.core.engine.Requirements;
 import io.coverstream.cli.output.OutputFile;
 import io.coverstream.core.engine.PolicySettings;
+import io.coverstream.core.engine.Requirements;
 import io.coverstream.files.EdgeFile;
-import io.coverstream.files.text.InputException;
 import io.coverstream.http.HttpService;
 import io.coverstream.local.LocalCluster;
 import io.coverstream.settings.Setting;
@@ -17,6 +15,7 @@ import java.io.Writer;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -36,7 +35,7 @@ import picocli.CommandLine.Spec;
       "Examples:",
       "  coverstream demo",
       "  coverstream demo --keep",
-"  coverstream demo baskets.csv --tolerance 10%%",
+      "  coverstream demo baskets.csv --tolerance 10%%",
       "  coverstream demo edges.txt --policy det --assignments colors.csv"
     })
 final class DemoCommand implements Callable<Integer> {
@@ -75,7 +74,7 @@ final class DemoCommand implements Callable<Integer> {
       return show(DemoScenario.sensorField());
     }
     try (EdgeFile edges = reading.open(file, spec.commandLine().getErr())) {
-      
+
       return show(DemoScenario.of(edges));
     }
   }
@@ -83,8 +82,10 @@ final class DemoCommand implements Callable<Integer> {
   private int show(DemoScenario scenario) throws IOException, ReflectiveOperationException {
     PrintWriter out = spec.commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
-    Requirements required = reading.requirements(IntStream.range(0, scenario.names().size()).mapToObj(scenario.names()::name).toList());
-PolicySettings chosen = PolicyOptions.honoring(required, policy.settings(scenario.minDegree()));
+    Requirements required =
+        reading.requirements(
+            IntStream.range(0, scenario.names().size()).mapToObj(scenario.names()::name).toList());
+    PolicySettings chosen = PolicyOptions.honoring(required, policy.settings(scenario.minDegree()));
     Map<String, String> given = new HashMap<>(Map.of(Setting.PARTITIONS.key(), "1"));
     ClusterOptions.override(given, Setting.HTTP_PORT.key(), httpPort);
     try (HttpService http = keep ? HttpService.bindOrPick(given) : null;

@@ -1,6 +1,5 @@
 package io.coverstream.cli;
 
-import io.coverstream.files.text.Messages;
 import io.coverstream.admin.HypergraphProducer;
 import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.CoverCompleted;
@@ -11,6 +10,7 @@ import io.coverstream.cli.output.TopicTable;
 import io.coverstream.clients.TopicReader;
 import io.coverstream.core.engine.PolicySettings;
 import io.coverstream.core.engine.Requirements;
+import io.coverstream.files.text.Messages;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.stream.Job;
 import io.coverstream.wire.Reason;
@@ -34,7 +34,7 @@ final class DemoRun {
   private long completed;
   private long announced;
   private long members;
- private long lacking;
+  private long lacking;
 
   DemoRun(
       DemoScenario scenario,
@@ -54,7 +54,8 @@ final class DemoRun {
   /** Returns whether the scenario reached its end, and was not stopped by a signal. */
   boolean play(Requirements required, PolicySettings policy, PrintWriter csv) {
     CompletableFuture<Void> feeding =
-        CompletableFuture.runAsync(() -> feed(required, policy), task -> new Thread(task, "feed").start());
+        CompletableFuture.runAsync(
+            () -> feed(required, policy), task -> new Thread(task, "feed").start());
     try {
       follow(feeding, csv);
     } finally {
@@ -64,18 +65,27 @@ final class DemoRun {
     if (stop.isReceived()) {
       return false;
     }
-    out.printf(Locale.ROOT, "%n%,d assignments, %,d covers, with policy %s.%n", assigned, announced, policy.policy());
-out.printf(Locale.ROOT, required.isPlain() ? "No method could make more than δ = %,d, the number of %ss on the scarcest %s.%n" : "No method could make more than %,d, given the number of %ss on each %s.%n",
- required.bound(scenario.degrees()), scenario.arrival(), scenario.need());
+    out.printf(
+        Locale.ROOT,
+        "%n%,d assignments, %,d covers, with policy %s.%n",
+        assigned,
+        announced,
+        policy.policy());
+    out.printf(
+        Locale.ROOT,
+        required.isPlain()
+            ? "No method could make more than δ = %,d, the number of %ss on the scarcest %s.%n"
+            : "No method could make more than %,d, given the number of %ss on each %s.%n",
+        required.bound(scenario.degrees()),
+        scenario.arrival(),
+        scenario.need());
     out.flush();
     return true;
   }
 
   private void feed(Requirements required, PolicySettings policy) {
     try (HypergraphProducer producer = new HypergraphProducer(settings, scenario.hypergraph())) {
-      producer.define(
-          HypergraphProducer.definition(
-              scenario.names(), required, policy, false));
+      producer.define(HypergraphProducer.definition(scenario.names(), required, policy, false));
       scenario
           .source()
           .accept(
@@ -125,7 +135,7 @@ out.printf(Locale.ROOT, required.isPlain() ? "No method could make more than δ 
 
   private void announce(CoverCompleted cover, Progress progress) {
     members += cover.getEdgeIds().size();
- lacking += cover.getMissing().size();
+    lacking += cover.getMissing().size();
     if (cover.getPart() < cover.getParts()) {
       return;
     }
@@ -139,12 +149,14 @@ out.printf(Locale.ROOT, required.isPlain() ? "No method could make more than δ 
         cover.getColor(),
         members,
         scenario.arrival(),
-        members == 1 ? "" : "s", lacking == 0 ? "" : Messages.format(" and lacks {" + scenario.need() + "}", lacking));
+        members == 1 ? "" : "s",
+        lacking == 0 ? "" : Messages.format(" and lacks {" + scenario.need() + "}", lacking));
     if (out.checkError()) {
       throw new OutputClosedException();
     }
     announced++;
-    members = 0; lacking = 0;
+    members = 0;
+    lacking = 0;
   }
 
   /** Without this, a failure would leave the demo waiting for assignments that never come. */

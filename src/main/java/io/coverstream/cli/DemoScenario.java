@@ -22,7 +22,8 @@ import java.util.function.Consumer;
 record DemoScenario(
     String hypergraph,
     NodeNames names,
-    long edges, long[] degrees,
+    long edges,
+    long[] degrees,
     Consumer<Consumer<FileEdge>> source,
     String opening,
     String arrival,
@@ -51,9 +52,11 @@ record DemoScenario(
     return new DemoScenario(hypergraph, names, edges, degrees, paced, opening, arrival, need);
   }
 
-  long minDegree() { return Arrays.stream(degrees).min().orElseThrow(); }
+  long minDegree() {
+    return Arrays.stream(degrees).min().orElseThrow();
+  }
 
- static DemoScenario of(EdgeFile file) {
+  static DemoScenario of(EdgeFile file) {
     return new DemoScenario(
         "file",
         NodeNames.of(file.nodes()),

@@ -1,18 +1,20 @@
 package io.coverstream.cli;
 
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import io.coverstream.files.text.InputException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.coverstream.admin.HypergraphProducer;
+import io.coverstream.admin.OpenDefinition;
 import io.coverstream.clients.KafkaClients;
 import io.coverstream.core.names.Limits;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.Map;
-import io.coverstream.admin.HypergraphProducer;
-import io.coverstream.stream.CheckedDefinition;
-import io.coverstream.admin.OpenDefinition;
-import io.coverstream.files.FileEdge;
-import java.io.PrintWriter;
 import io.coverstream.core.names.Text;
+import io.coverstream.files.FileEdge;
+import io.coverstream.files.text.InputException;
+import io.coverstream.stream.CheckedDefinition;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
 /** Sends a file's edges to one hypergraph under their ids, and checks that they fit. */
 final class EdgeSender {
   /** Room for the key, the id and the framing of a record. */
@@ -56,8 +58,10 @@ final class EdgeSender {
   /** Warns, and returns true, if the definition lacks some of these nodes. */
   static boolean warnOfUnknown(OpenDefinition open, List<String> nodes, PrintWriter err) {
     CheckedDefinition checked = open.checked();
-    List<String> unknown = checked == null || checked.definition().ignoreUnknownNodes() ? List.of() :
-          nodes.stream().filter(name -> checked.names().indexOf(name) < 0).toList();
+    List<String> unknown =
+        checked == null || checked.definition().ignoreUnknownNodes()
+            ? List.of()
+            : nodes.stream().filter(name -> checked.names().indexOf(name) < 0).toList();
     if (!unknown.isEmpty()) {
       err.printf(
           "Warning: %s lacks %d of the file's nodes, such as %s. Unless an amendment added them, their edges will become dead letters.%n",

@@ -1,11 +1,9 @@
 package io.coverstream.cli;
 
-import picocli.CommandLine.Mixin;
-import io.coverstream.core.names.NodeNames;
-import java.io.InputStream;
-import io.coverstream.core.engine.Requirements;
 import io.coverstream.cli.output.Progress;
 import io.coverstream.cli.output.StandardStreams;
+import io.coverstream.core.engine.Requirements;
+import io.coverstream.core.names.NodeNames;
 import io.coverstream.core.names.Text;
 import io.coverstream.files.EdgeFile;
 import io.coverstream.files.EdgeSource;
@@ -16,6 +14,7 @@ import io.coverstream.files.text.InputException;
 import io.coverstream.files.text.ReadOptions;
 import io.coverstream.settings.UsageException;
 import java.io.File;
+import java.io.InputStream;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.nio.charset.Charset;
@@ -27,6 +26,7 @@ import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -131,9 +131,9 @@ final class FileOptions {
       description = "The characters that start a comment line, or none. Default: # and %%.")
   private @Nullable String comments;
 
-@Mixin private RequirementOptions required;
+  @Mixin private RequirementOptions required;
 
-private Map<String, Integer> listedNeeds = Map.of();
+  private Map<String, Integer> listedNeeds = Map.of();
 
   /**
    * Reads and checks {@code file}, and says on {@code err} how it was read.
@@ -146,14 +146,23 @@ private Map<String, Integer> listedNeeds = Map.of();
         EdgeSource source = source(file, false, progress)) {
       edges = check(source, progress, err);
     }
-    return requireNodes(edges, file); }
+    return requireNodes(edges, file);
+  }
 
-static EdgeFile requireNodes(EdgeFile edges, String file) { if (edges.nodes().isEmpty()) { edges.close(); throw new InputException(name(file), "holds no nodes"); } return edges; }
+  static EdgeFile requireNodes(EdgeFile edges, String file) {
+    if (edges.nodes().isEmpty()) {
+      edges.close();
+      throw new InputException(name(file), "holds no nodes");
+    }
+    return edges;
+  }
 
-/** Returns what the flags, and the list of nodes that has been read, ask of a cover. */
-Requirements requirements(List<String> names) {
-  return required.isGiven() || !listedNeeds.isEmpty() ? required.of(NodeNames.of(names), listedNeeds) : Requirements.plain(names.size());
-}
+  /** Returns what the flags, and the list of nodes that has been read, ask of a cover. */
+  Requirements requirements(List<String> names) {
+    return required.isGiven() || !listedNeeds.isEmpty()
+        ? required.of(NodeNames.of(names), listedNeeds)
+        : Requirements.plain(names.size());
+  }
 
   /** Returns a bar that counts the file's bytes. */
   static Progress progress(String file, PrintWriter err) {
@@ -164,17 +173,24 @@ Requirements requirements(List<String> names) {
   }
 
   /** Opens {@code file}. A {@code live} writer of standard input may wait for each answer. */
-  EdgeSource source(String file, boolean live, Progress progress) { return source(file, System.in, live, progress); }
+  EdgeSource source(String file, boolean live, Progress progress) {
+    return source(
+        file, System.in, live ? EdgeSource.Pace.ANSWERED : EdgeSource.Pace.WHOLE, progress);
+  }
 
-/** Opens {@code file}, with {@code piped} for standard input. */
-EdgeSource source(String file, InputStream piped, boolean live, Progress progress) {
+  /** Opens {@code file}, with {@code piped} for standard input. */
+  EdgeSource source(String file, InputStream piped, EdgeSource.Pace pace, Progress progress) {
     if (!file.equals(STANDARD_INPUT)) {
       return EdgeSource.open(file, options(), progress::update);
     } else if (STANDARD_INPUT.equals(nodes)) {
       throw new UsageException("the edges and --nodes cannot both be standard input");
     }
     return EdgeSource.open(
-        STANDARD_INPUT_NAME, piped, options(), live && minDegree == 0, progress::update);
+        STANDARD_INPUT_NAME,
+        piped,
+        options(),
+        minDegree == 0 ? pace : EdgeSource.Pace.WHOLE,
+        progress::update);
   }
 
   /** Reads {@code source} to its end, and says on {@code err} how. */
@@ -205,11 +221,14 @@ EdgeSource source(String file, InputStream piped, boolean live, Progress progres
   }
 
   /** Reads a list of nodes, and warns of what is doubtful in it. */
-static NodeList readNodes(String file, @Nullable String charset, PrintWriter err) {
-  NodeList list = file.equals(STANDARD_INPUT) ? NodeList.read(STANDARD_INPUT_NAME, System.in, charset) : NodeList.read(file, charset);
-  list.doubt().ifPresent(err::println);
-  return list;
-}
+  static NodeList readNodes(String file, @Nullable String charset, PrintWriter err) {
+    NodeList list =
+        file.equals(STANDARD_INPUT)
+            ? NodeList.read(STANDARD_INPUT_NAME, System.in, charset)
+            : NodeList.read(file, charset);
+    list.doubt().ifPresent(err::println);
+    return list;
+  }
 
   private ReadOptions options() {
     if (minDegree < 0 || skip < 0) {
@@ -234,9 +253,17 @@ static NodeList readNodes(String file, @Nullable String charset, PrintWriter err
     give.accept(Flag.NO_HEADER, noHeader ? "" : null);
     give.accept(Flag.TRANSPOSE, transpose ? "" : null);
     required.check();
-NodeList listed = nodes == null ? null : readNodes(nodes, flags.get(Flag.ENCODING), command.commandLine().getErr());
-listedNeeds = listed == null ? Map.of() : listed.needs();
-return new ReadOptions(flags, listed == null ? null : listed.names(), minDegree, this::requirements, this::commandWith);
+    NodeList listed =
+        nodes == null
+            ? null
+            : readNodes(nodes, flags.get(Flag.ENCODING), command.commandLine().getErr());
+    listedNeeds = listed == null ? Map.of() : listed.needs();
+    return new ReadOptions(
+        flags,
+        listed == null ? null : listed.names(),
+        minDegree,
+        this::requirements,
+        this::commandWith);
   }
 
   /** Returns the command that is running, with more flags, quoted for a POSIX shell. */

@@ -1,26 +1,27 @@
 package io.coverstream.cli;
 
-import java.nio.channels.Channels;
-import java.util.Arrays;
-import java.nio.channels.FileChannel;
-import java.util.concurrent.TimeUnit;
-import java.io.OutputStream;
-import java.util.concurrent.Future;
-import io.coverstream.files.text.Messages;
-import java.util.concurrent.ExecutionException;
-import java.io.InputStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import io.coverstream.files.text.InputException;
-import java.util.concurrent.TimeoutException;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.Files;
-import java.util.concurrent.ExecutorService;
-import java.util.Collections;
-import java.io.SequenceInputStream;
-import java.util.concurrent.Executors;
+import io.coverstream.files.text.Messages;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.SequenceInputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Standard input, read ahead until it ends or shows that it is written as things happen. Input that
  * ends can then be checked whole before any of it is sent.
@@ -36,16 +37,32 @@ record PipedInput(InputStream bytes, boolean isLive) {
 
   static PipedInput readAhead(InputStream in) {
     try {
-      FileChannel copy = FileChannel.open(Files.createTempFile("coverstream-", ".in"), StandardOpenOption.READ, StandardOpenOption.WRITE, StandardOpenOption.DELETE_ON_CLOSE);
+      FileChannel copy =
+          FileChannel.open(
+              Files.createTempFile("coverstream-", ".in"),
+              StandardOpenOption.READ,
+              StandardOpenOption.WRITE,
+              StandardOpenOption.DELETE_ON_CLOSE);
       OutputStream out = Channels.newOutputStream(copy);
-      ExecutorService reader = Executors.newSingleThreadExecutor(task -> { Thread thread = new Thread(task, "coverstream-input"); thread.setDaemon(true); return thread; });
+      ExecutorService reader =
+          Executors.newSingleThreadExecutor(
+              task -> {
+                Thread thread = new Thread(task, "coverstream-input");
+                thread.setDaemon(true);
+                return thread;
+              });
       try {
         int waits = 0;
         while (true) {
           Future<byte[]> next = reader.submit(() -> chunk(in));
           while (!isDone(next)) {
             if (copy.position() > 0 && ++waits >= LIVE_WAITS) {
-              return new PipedInput(new SequenceInputStream(Collections.enumeration(List.of(Channels.newInputStream(copy.position(0)), new Pending(next), in))), true);
+              return new PipedInput(
+                  new SequenceInputStream(
+                      Collections.enumeration(
+                          List.of(
+                              Channels.newInputStream(copy.position(0)), new Pending(next), in))),
+                  true);
             }
           }
           byte[] chunk = result(next);
@@ -58,7 +75,8 @@ record PipedInput(InputStream bytes, boolean isLive) {
         reader.shutdown();
       }
     } catch (IOException e) {
-      throw new InputException(FileOptions.name(FileOptions.STANDARD_INPUT), "cannot be read: " + Messages.cause(e));
+      throw new InputException(
+          FileOptions.name(FileOptions.STANDARD_INPUT), "cannot be read: " + Messages.cause(e));
     }
   }
 
@@ -88,19 +106,27 @@ record PipedInput(InputStream bytes, boolean isLive) {
   }
 
   /** The bytes of a read that is under way. */
-private static final class Pending extends InputStream {
-  private final Future<byte[]> read;
-  private @Nullable InputStream chunk;
+  private static final class Pending extends InputStream {
+    private final Future<byte[]> read;
+    private @Nullable InputStream chunk;
 
-  Pending(Future<byte[]> read) { this.read = read; }
+    Pending(Future<byte[]> read) {
+      this.read = read;
+    }
 
-  @Override public int read() throws IOException { return arrived().read(); }
+    @Override
+    public int read() throws IOException {
+      return arrived().read();
+    }
 
-  @Override public int read(byte[] into, int offset, int length) throws IOException { return arrived().read(into, offset, length); }
+    @Override
+    public int read(byte[] into, int offset, int length) throws IOException {
+      return arrived().read(into, offset, length);
+    }
 
-  private InputStream arrived() throws IOException {
-    chunk = chunk == null ? new ByteArrayInputStream(result(read)) : chunk;
-    return chunk;
+    private InputStream arrived() throws IOException {
+      chunk = chunk == null ? new ByteArrayInputStream(result(read)) : chunk;
+      return chunk;
+    }
   }
-}
 }

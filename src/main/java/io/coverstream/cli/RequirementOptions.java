@@ -32,9 +32,11 @@ final class RequirementOptions {
           "A cover may lack T places, or a share of them such as 10%%. A node has a place for each edge that it needs.")
   private String tolerance = "0";
 
-  boolean isGiven() { return !needs.isEmpty() || !tolerance.equals("0"); }
+  boolean isGiven() {
+    return !needs.isEmpty() || !tolerance.equals("0");
+  }
 
-/** Refuses what is wrong whatever the nodes are, so that no long read comes first. */
+  /** Refuses what is wrong whatever the nodes are, so that no long read comes first. */
   void check() {
     parseNeeds(needs);
     tolerance(1);

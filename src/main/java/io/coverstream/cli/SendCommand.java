@@ -1,32 +1,28 @@
 package io.coverstream.cli;
 
-import io.coverstream.files.text.Messages;
-import java.util.UUID;
-import io.coverstream.settings.TopicNames;
-import java.util.function.BiConsumer;
-import io.coverstream.admin.JobAnswers;
-import io.coverstream.files.EdgeSource;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.coverstream.admin.HypergraphProducer;
+import io.coverstream.admin.JobAnswers;
 import io.coverstream.admin.OpenDefinition;
 import io.coverstream.avro.Hypergraph;
 import io.coverstream.cli.output.Progress;
-import io.coverstream.clients.KafkaClients;
 import io.coverstream.core.engine.PolicySettings;
 import io.coverstream.core.engine.Requirements;
-import io.coverstream.core.names.Limits;
 import io.coverstream.core.names.NodeNames;
 import io.coverstream.core.names.Text;
 import io.coverstream.files.EdgeFile;
+import io.coverstream.files.EdgeSource;
 import io.coverstream.files.FileEdge;
 import io.coverstream.files.text.InputException;
+import io.coverstream.files.text.Messages;
+import io.coverstream.settings.TopicNames;
 import io.coverstream.settings.UsageException;
 import io.coverstream.stream.CheckedDefinition;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.Callable;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -49,11 +45,12 @@ import picocli.CommandLine.Spec;
       "  coverstream send tuesday.txt --hypergraph shifts --id-prefix tue-"
     })
 final class SendCommand implements Callable<Integer> {
-  
 
   @Spec private CommandSpec spec;
 
-  @Parameters(paramLabel = "FILE", description = "The edges; - reads standard input, line by line if it is written slowly.")
+  @Parameters(
+      paramLabel = "FILE",
+      description = "The edges; - reads standard input, line by line if it is written slowly.")
   private String file;
 
   @Option(names = "--hypergraph", paramLabel = "ID", required = true, description = "Its id.")
@@ -70,11 +67,12 @@ final class SendCommand implements Callable<Integer> {
               + " digest of the file before positions).")
   private @Nullable String idPrefix;
 
-
   @Option(names = "--withdrawals", description = "With --define: allow edges to be withdrawn.")
   private boolean withdrawals;
 
-  @Option(names = "--wait", description = "Wait until the job has answered every edge. Exits 2 if it refuses any record.")
+  @Option(
+      names = "--wait",
+      description = "Wait until the job has answered every edge. Exits 2 if it refuses any record.")
   private boolean waits;
 
   @Mixin private PolicyOptions policy;
@@ -86,23 +84,43 @@ final class SendCommand implements Callable<Integer> {
   public Integer call() {
     PrintWriter err = spec.commandLine().getErr();
     Map<String, String> settings = cluster.settings();
-    for (String flag : List.of("--policy", "--target-covers", "--seed", "--known-degree", "--need", "--tolerance", "--withdrawals")) {
+    for (String flag :
+        List.of(
+            "--policy",
+            "--target-covers",
+            "--seed",
+            "--known-degree",
+            "--need",
+            "--tolerance",
+            "--withdrawals")) {
       if (!define && spec.commandLine().getParseResult().hasMatchedOption(flag)) {
         throw new UsageException(flag + " is part of a definition, so it needs --define");
       }
     }
-    PipedInput piped = file.equals(FileOptions.STANDARD_INPUT) ? PipedInput.readAhead(System.in) : new PipedInput(System.in, false);
+    PipedInput piped =
+        file.equals(FileOptions.STANDARD_INPUT)
+            ? PipedInput.readAhead(System.in)
+            : new PipedInput(System.in, false);
+    EdgeSource.Pace pace =
+        !piped.isLive()
+            ? EdgeSource.Pace.WHOLE
+            : define ? EdgeSource.Pace.ANSWERED : EdgeSource.Pace.FORWARDED;
     try (Progress progress = FileOptions.progress(file, err);
-        EdgeSource source = reading.source(file, piped.bytes(), piped.isLive(), progress)) {
+        EdgeSource source = reading.source(file, piped.bytes(), pace, progress)) {
       if (piped.isLive()) {
         if (define ? source.knowsNodes() && !policy.needsFileDegree() : source.streams()) {
           progress.hide();
-          return deliver(settings, err, (producer, open) -> source.stream(new Live(settings, producer, open, err)));
+          return deliver(
+              settings,
+              err,
+              (producer, open) -> source.stream(new Live(settings, producer, open, err)));
         }
         err.println("With this format or these flags, the edges are sent when the input ends.");
         err.flush();
       }
-      try (EdgeFile edges = FileOptions.requireNodes(define ? FileOptions.check(source, progress, err) : source.check(), file)) {
+      try (EdgeFile edges =
+          FileOptions.requireNodes(
+              define ? FileOptions.check(source, progress, err) : source.check(), file)) {
         progress.clear();
         return sendWhole(edges, settings, err);
       }
@@ -110,41 +128,60 @@ final class SendCommand implements Callable<Integer> {
   }
 
   private int sendWhole(EdgeFile edges, Map<String, String> settings, PrintWriter err) {
-    Hypergraph definition = define ? definition(edges.nodes(), policy.settings(edges.minDegree())) : null;
+    Hypergraph definition =
+        define ? definition(edges.nodes(), policy.settings(edges.minDegree())) : null;
     if (definition == null) {
       edges.reportWithoutDegree().forEach(err::println);
     }
     EdgeSender sender = new EdgeSender(file, idPrefix, edges.fingerprint(), settings);
     edges.forEach(sender::requireFit);
-    return deliver(settings, err, (producer, open) -> {
-      EdgeSender.warnOfUnknown(open, edges.nodes(), err);
-      CheckedDefinition checked = open.checked();
-      if (definition != null) {
-        open.warnIfOtherThan(definition, err);
-        producer.define(definition);
-      } else if (checked != null) {
-        err.println(Messages.format("By the definition of '{}', these edges alone allow {cover} at most.", hypergraph, checked.requirements().bound(edges.degrees(checked.names()))));
-      }
-      try (Progress progress = new Progress(err, "Sending", edges.edges())) {
-        long[] sent = {0};
-        edges.forEach(edge -> { sender.send(producer, edge); progress.update(++sent[0]); });
-      }
-    });
+    return deliver(
+        settings,
+        err,
+        (producer, open) -> {
+          EdgeSender.warnOfUnknown(open, edges.nodes(), err);
+          CheckedDefinition checked = open.checked();
+          if (definition != null) {
+            open.warnIfOtherThan(definition, err);
+            producer.define(definition);
+          } else if (checked != null) {
+            err.println(
+                Messages.format(
+                    "By the definition of '{}', these edges alone allow {cover} at most.",
+                    hypergraph,
+                    checked.requirements().bound(edges.degrees(checked.names()))));
+          }
+          try (Progress progress = new Progress(err, "Sending", edges.edges())) {
+            long[] sent = {0};
+            edges.forEach(
+                edge -> {
+                  sender.send(producer, edge);
+                  progress.update(++sent[0]);
+                });
+          }
+        });
   }
 
-  private int deliver(Map<String, String> settings, PrintWriter err, BiConsumer<HypergraphProducer, OpenDefinition> sending) {
+  private int deliver(
+      Map<String, String> settings,
+      PrintWriter err,
+      BiConsumer<HypergraphProducer, OpenDefinition> sending) {
     try (HypergraphProducer producer = new HypergraphProducer(settings, hypergraph);
         JobAnswers answers = waits ? JobAnswers.toRecords(settings, wait.timeout()) : null) {
       WaitOptions.warnIfNoJob(settings, err);
       OpenDefinition open = OpenDefinition.read(settings, hypergraph);
       if (!define) {
-        open.warnIfNotOpen("Its edges will wait for a definition for a while, then become dead letters. See --define", err);
+        open.warnIfNotOpen(
+            "Its edges will wait for a definition for a while, then become dead letters. See --define",
+            err);
       }
       try {
         sending.accept(producer, open);
       } catch (InputException e) {
         producer.flush();
-        err.printf("Sent %d edges to %s before this fault.%n", edgesSent(producer, settings), Text.quote(hypergraph));
+        err.printf(
+            "Sent %d edges to %s before this fault.%n",
+            edgesSent(producer, settings), Text.quote(hypergraph));
         throw e;
       }
       producer.flush();
@@ -159,7 +196,8 @@ final class SendCommand implements Callable<Integer> {
 
   private Hypergraph definition(List<String> nodes, PolicySettings chosen) {
     Requirements required = reading.requirements(nodes).withWithdrawals(withdrawals);
-    return HypergraphProducer.definition(NodeNames.of(nodes), required, PolicyOptions.honoring(required, chosen), false);
+    return HypergraphProducer.definition(
+        NodeNames.of(nodes), required, PolicyOptions.honoring(required, chosen), false);
   }
 
   /** Sends each edge as it is read. The end is not known, so no digest can name the positions. */
@@ -171,7 +209,11 @@ final class SendCommand implements Callable<Integer> {
     private boolean hasWarnedOfIds = idPrefix != null;
     private boolean hasWarnedOfNodes;
 
-    Live(Map<String, String> settings, HypergraphProducer producer, OpenDefinition open, PrintWriter err) {
+    Live(
+        Map<String, String> settings,
+        HypergraphProducer producer,
+        OpenDefinition open,
+        PrintWriter err) {
       this.producer = producer;
       this.open = open;
       this.err = err;
@@ -191,7 +233,8 @@ final class SendCommand implements Callable<Integer> {
     public void edge(FileEdge edge) {
       if (edge.positional() && !hasWarnedOfIds) {
         hasWarnedOfIds = true;
-        note("Warning: these edges have no ids, so sending them again would add them again. See --id-prefix.");
+        note(
+            "Warning: these edges have no ids, so sending them again would add them again. See --id-prefix.");
       }
       hasWarnedOfNodes = hasWarnedOfNodes || EdgeSender.warnOfUnknown(open, edge.nodes(), err);
       sender.requireFit(edge);

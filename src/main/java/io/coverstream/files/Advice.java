@@ -1,17 +1,11 @@
 package io.coverstream.files;
 
 import io.coverstream.files.text.InputFile;
-import io.coverstream.files.text.Messages;
 import io.coverstream.files.text.Names;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 
 /** What the nodes' names say about the data. */
 final class Advice {

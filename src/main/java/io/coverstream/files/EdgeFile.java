@@ -1,19 +1,19 @@
 package io.coverstream.files;
 
-import io.coverstream.core.names.NodeNames;
 import io.coverstream.core.engine.Requirements;
-import java.util.stream.Stream;
-import io.coverstream.files.text.ReadOptions;
+import io.coverstream.core.names.NodeNames;
 import io.coverstream.files.sink.Spool;
 import io.coverstream.files.table.Layout;
 import io.coverstream.files.text.InputFile;
 import io.coverstream.files.text.Messages;
 import io.coverstream.files.text.Note;
+import io.coverstream.files.text.ReadOptions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,9 +30,9 @@ public final class EdgeFile implements AutoCloseable {
 
   private final List<String> report = new ArrayList<>();
   private final ReadOptions options;
- private final String how;
- private @Nullable Scarcity scarcity;
- private long edges;
+  private final String how;
+  private @Nullable Scarcity scarcity;
+  private long edges;
   private String example = "";
 
   EdgeFile(
@@ -43,7 +43,9 @@ public final class EdgeFile implements AutoCloseable {
       List<NodeDegree> all,
       String fingerprint,
       Function<Note, String> wording) {
-    this.spool = spool; this.options = input.options(); this.how = how;
+    this.spool = spool;
+    this.options = input.options();
+    this.how = how;
     this.fingerprint = fingerprint;
     long threshold = input.options().minDegree();
     this.kept = all.stream().filter(node -> node.degree >= threshold).toList();
@@ -165,33 +167,46 @@ public final class EdgeFile implements AutoCloseable {
   }
 
   /** Returns the report for edges that join others, so that the file's own δ would mislead. */
-public List<String> reportWithoutDegree() {
-  return Stream.concat(Stream.of(Messages.format("{}: {node}, {edge}.", how, kept.size(), edges)), report.stream().skip(1)).toList();
-}
-
-/** Returns the degree in this file of each of these nodes. */
-public long[] degrees(NodeNames of) {
-  long[] degrees = new long[of.size()];
-  for (NodeDegree node : kept) {
-    int index = of.indexOf(node.name);
-    if (index >= 0) { degrees[index] = node.degree; }
+  public List<String> reportWithoutDegree() {
+    return Stream.concat(
+            Stream.of(Messages.format("{}: {node}, {edge}.", how, kept.size(), edges)),
+            report.stream().skip(1))
+        .toList();
   }
-  return degrees;
-}
 
-/** Returns what the options ask of a cover of {@link #nodes}, of which there must be some. */
-public Requirements requirements() { return scarcity().requirements(); }
+  /** Returns the degree in this file of each of these nodes. */
+  public long[] degrees(NodeNames of) {
+    long[] degrees = new long[of.size()];
+    for (NodeDegree node : kept) {
+      int index = of.indexOf(node.name);
+      if (index >= 0) {
+        degrees[index] = node.degree;
+      }
+    }
+    return degrees;
+  }
 
-/** Returns whether the bound is far below what most nodes would allow. */
-public boolean isHeldBack() { return !kept.isEmpty() && scarcity().isHeldBack(); }
+  /** Returns what the options ask of a cover of {@link #nodes}, of which there must be some. */
+  public Requirements requirements() {
+    return scarcity().requirements();
+  }
 
-/** Returns sentences that name the scarcest nodes, and the flags that get round them. */
-public List<String> advice() { return kept.isEmpty() ? List.of() : scarcity().advice(); }
+  /** Returns whether the bound is far below what most nodes would allow. */
+  public boolean isHeldBack() {
+    return !kept.isEmpty() && scarcity().isHeldBack();
+  }
 
-private Scarcity scarcity() {
-  if (scarcity == null) { scarcity = new Scarcity(kept, options); }
-  return scarcity;
-}
+  /** Returns sentences that name the scarcest nodes, and the flags that get round them. */
+  public List<String> advice() {
+    return kept.isEmpty() ? List.of() : scarcity().advice();
+  }
+
+  private Scarcity scarcity() {
+    if (scarcity == null) {
+      scarcity = new Scarcity(kept, options);
+    }
+    return scarcity;
+  }
 
   /** Goes through the edges that {@link #edges} counts, in order, with the nodes that are kept. */
   public void forEach(Consumer<FileEdge> action) {

@@ -48,6 +48,18 @@ public final class EdgeSource implements AutoCloseable {
     void note(String note);
   }
 
+  /**
+   * What a pause in the input means. At a live writer's, the layout is judged on the lines so far.
+   */
+  public enum Pace {
+    /** Nothing: the input is read to its end. */
+    WHOLE,
+    /** Its writer may be waiting for answers, which can be given if the nodes are known. */
+    ANSWERED,
+    /** Its edges are to be passed on as they come. */
+    FORWARDED
+  }
+
   private final InputFile input;
   private final TextInput text;
   private final Sample sample;
@@ -70,22 +82,21 @@ public final class EdgeSource implements AutoCloseable {
    * @throws InputException if it cannot be opened, or its layout is in doubt
    */
   public static EdgeSource open(String file, ReadOptions options, LongConsumer progress) {
-    return open(file, ByteInput.openFile(file), options, false, progress);
+    return open(file, ByteInput.openFile(file), options, Pace.WHOLE, progress);
   }
 
-  /**
-   * Takes over a stream.
-   *
-   * @param live whether its writer may be waiting for answers; if it pauses, the layout is then
-   *     judged on the lines so far
-   */
+  /** Takes over a stream. */
   public static EdgeSource open(
-      String name, InputStream in, ReadOptions options, boolean live, LongConsumer progress) {
+      String name, InputStream in, ReadOptions options, Pace pace, LongConsumer progress) {
     InputFile input = new InputFile(name, options);
     ByteInput bytes = new ByteInput(in, progress);
     try {
       TextInput text = Trials.advise(input, bytes::sheet, () -> new TextInput(input, bytes));
-      Sample sample = text.sample(soFar -> live && FormatDetector.canAnswer(input, soFar));
+      Sample sample =
+          text.sample(
+              soFar ->
+                  pace != Pace.WHOLE
+                      && FormatDetector.canAnswer(input, soFar, pace == Pace.ANSWERED));
       return Trials.advise(input, trial -> sample, () -> new EdgeSource(input, text, sample));
     } catch (RuntimeException e) {
       bytes.close();
@@ -121,10 +132,14 @@ public final class EdgeSource implements AutoCloseable {
   }
 
   /** Returns whether each edge is whole as soon as it has been read. */
-public boolean streams() { return layout.streams() && input.options().minDegree() == 0; }
+  public boolean streams() {
+    return layout.streams() && input.options().minDegree() == 0;
+  }
 
-/** Returns whether it {@link #streams}, and the nodes are known before the first edge. */
-public boolean knowsNodes() { return streams() && (input.options().nodes() != null || layout.declaresNodes()); }
+  /** Returns whether it {@link #streams}, and the nodes are known before the first edge. */
+  public boolean knowsNodes() {
+    return streams() && (input.options().nodes() != null || layout.declaresNodes());
+  }
 
   /**
    * Reads and checks it all.
@@ -164,7 +179,8 @@ public boolean knowsNodes() { return streams() && (input.options().nodes() != nu
    * @throws InputException at the first fault
    */
   public void stream(Listener listener) {
-    if (!streams()) { throw new IllegalStateException("the edges are not whole before the end");
+    if (!streams()) {
+      throw new IllegalStateException("the edges are not whole before the end");
     }
     Trials.advise(input, trial -> sample, () -> new Live(listener).run());
   }
@@ -239,8 +255,11 @@ public boolean knowsNodes() { return streams() && (input.options().nodes() != nu
           input.note("Skipped {empty edge}.", empty);
         }
         input.takeNotes().forEach(note -> listener.note(explain(note)));
-        Scarcity scarcity = knowsNodes() && !nodes.isEmpty() ? new Scarcity(nodes, input.options()) : null;
-if (scarcity != null && scarcity.isHeldBack()) { scarcity.advice().forEach(listener::note); }
+        Scarcity scarcity =
+            knowsNodes() && !nodes.isEmpty() ? new Scarcity(nodes, input.options()) : null;
+        if (scarcity != null && scarcity.isHeldBack()) {
+          scarcity.advice().forEach(listener::note);
+        }
         return this;
       }
     }

@@ -44,14 +44,16 @@ final class FormatDetector {
         : Layout.of(input, format, RowReader.WORDS, sample.firstLine());
   }
 
-  /** Only where the nodes are known can there be an answer for a live writer to wait for. */
-  static boolean canAnswer(InputFile input, String text) {
+  /**
+   * Whether this much will do for a live writer. A color, unlike a record, needs the nodes known.
+   */
+  static boolean canAnswer(InputFile input, String text, boolean needsNodes) {
     if (!text.endsWith("\n")) {
       return false;
     }
     List<String> lines = Sample.of(input, text, true).texts();
     Format format = input.format();
-    boolean listed = input.options().nodes() != null;
+    boolean listed = !needsNodes || input.options().nodes() != null;
     if (format == Format.HGR || format == Format.ORLIB_RAIL || isPace(lines)) {
       return true;
     } else if (format == Format.MATRIX || format == Format.LIST) {

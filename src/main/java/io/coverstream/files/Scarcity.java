@@ -1,19 +1,20 @@
 package io.coverstream.files;
 
-import java.util.OptionalLong;
 import io.coverstream.core.engine.Requirements;
-import java.util.Arrays;
-import java.util.TreeMap;
-import java.util.ArrayList;
-import java.util.Map;
-import java.util.List;
-import io.coverstream.files.text.ReadOptions;
-import java.util.SortedMap;
-import java.util.stream.IntStream;
 import io.coverstream.files.text.Messages;
-import java.util.stream.Collectors;
-import java.util.Locale;
+import io.coverstream.files.text.ReadOptions;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 /** What the nodes' degrees allow, and which flags would allow more. */
 final class Scarcity {
   /** The shares of the places that are offered as a tolerance, after one place. */
@@ -65,7 +66,9 @@ final class Scarcity {
           IntStream.range(0, degrees.length)
               .filter(node -> share(node) < Math.max(1, most))
               .boxed()
-              .sorted(Comparator.<Integer>comparingLong(this::share).thenComparing(node -> nodes.get(node).name))
+              .sorted(
+                  Comparator.<Integer>comparingLong(this::share)
+                      .thenComparing(node -> nodes.get(node).name))
               .limit(Messages.EXAMPLES)
               .map(this::describe)
               .collect(Collectors.joining(", "));
@@ -99,7 +102,8 @@ final class Scarcity {
     List<String> offers = new ArrayList<>();
     long best = bound;
     for (Map.Entry<Integer, String> each : usual.headMap(required.places()).entrySet()) {
-      long covers = new Requirements(degrees.length, required.needs(), each.getKey(), false).bound(degrees);
+      long covers =
+          new Requirements(degrees.length, required.needs(), each.getKey(), false).bound(degrees);
       if (covers > best && offers.size() < 2) {
         best = covers;
         offers.add(Messages.format("--tolerance {} (up to {cover})", each.getValue(), covers));
@@ -119,13 +123,20 @@ final class Scarcity {
       unit *= 10;
     }
     long round = median / unit * unit;
-    OptionalLong raising = round > sorted[0] ? OptionalLong.of(round) : Arrays.stream(sorted).filter(d -> d > sorted[0]).min();
-    raising.ifPresent(threshold ->
-    lines.add(
-        Messages.format(
-            "To leave out rare nodes, pass --min-degree {} (keeps {} of {node}), or list those that matter with --nodes FILE.",
-            threshold,
-            String.format(Locale.ROOT, "%,d", Arrays.stream(sorted).filter(d -> d >= threshold).count()),
-            sorted.length)));
+    OptionalLong raising =
+        round > sorted[0]
+            ? OptionalLong.of(round)
+            : Arrays.stream(sorted).filter(d -> d > sorted[0]).min();
+    raising.ifPresent(
+        threshold ->
+            lines.add(
+                Messages.format(
+                    "To leave out rare nodes, pass --min-degree {} (keeps {} of {node}), or list those that matter with --nodes FILE.",
+                    threshold,
+                    String.format(
+                        Locale.ROOT,
+                        "%,d",
+                        Arrays.stream(sorted).filter(d -> d >= threshold).count()),
+                    sorted.length)));
   }
 }

@@ -1,5 +1,6 @@
 package io.coverstream.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -11,11 +12,15 @@ import io.coverstream.stream.Job;
 import io.coverstream.testing.Cli;
 import io.coverstream.testing.Deployment;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.PipedInputStream;
+import java.io.PipedOutputStream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -52,7 +57,7 @@ class ClusterCommandsIT {
           .succeeded();
 
       assertThat(watch("assignments", name, 700))
-          .map(row -> row.substring(0, row.lastIndexOf(",false,")))
+          .map(row -> row.substring(0, row.indexOf(",false,")))
           .isEqualTo(Cli.run("color", file, "--policy", name).succeeded().rows());
     }
   }
@@ -109,6 +114,79 @@ class ClusterCommandsIT {
         .filteredOn(a -> a.getHypergraph().toString().equals("=shifts"))
         .map(ColorAssignment::getSequence)
         .containsExactly(1L, 2L, 1L);
+  }
+
+  @Test
+  void withdrawAndAmendPrintWhatChangedAndVerifyRecountsIt() throws IOException {
+    String file = write("rota.csv", "id,skills\nann,cook\nbo,cook;keys\n");
+    cluster
+        .cli(
+            "define",
+            "rota",
+            "--nodes",
+            write("needs.txt", "cook,2\nkeys\npilot\n"),
+            "--withdrawals",
+            "--policy=guarded",
+            "--target-covers=1",
+            "--wait")
+        .succeeded();
+    assertThat(cluster.cli("send", file, "--hypergraph", "rota", "--wait").succeeded().err())
+        .contains("these edges alone allow 0 covers at most", "accepted everything")
+        .doesNotContain("δ", "Warning");
+
+    assertThat(cluster.cli("amend", "rota", "--retire", "pilot").succeeded().out())
+        .contains("Colors completed: 1. Covers: 1.");
+    Cli withdrawal = cluster.cli("withdraw", "rota", "bo", "nobody");
+    assertThat(withdrawal.status()).isEqualTo(2);
+    assertThat(withdrawal.out())
+        .contains("'bo': It left color 1, which now lacks 'cook', 'keys'. Covers: 0.");
+    assertThat(withdrawal.err()).contains("'nobody' was refused as unknown-edge");
+    cluster.cli("send", file, "--hypergraph", "rota", "--wait").succeeded();
+
+    assertThat(watch("covers", "rota", 3))
+        .map(row -> row.endsWith(",true"))
+        .containsExactly(false, true, false);
+    assertThat(cluster.cli("verify", "--hypergraph", "rota").succeeded().out())
+        .contains("No violations");
+  }
+
+  @Test
+  void withWaitTheExitStatusIsTheJobsAnswer() throws IOException {
+    cluster.cli("define", "strict", "a", "--wait").succeeded();
+    for (Cli refused :
+        List.of(
+            cluster.cli("define", "strict", "b", "--wait"),
+            cluster.cli(
+                "send", write("stranger.txt", "a\nb\n"), "--hypergraph", "strict", "--wait"),
+            cluster.cli("withdraw", "strict", "x"),
+            cluster.cli("close", "never-defined", "--wait"))) {
+      assertThat(refused.status()).as(refused.err()).isEqualTo(2);
+      assertThat(refused.err()).containsIgnoringCase("refused as");
+    }
+    cluster.cli("close", "strict", "--wait").succeeded();
+  }
+
+  @Test
+  @Timeout(60)
+  void aLineFromALiveWriterIsAnsweredBeforeTheInputEnds() throws Exception {
+    cluster.cli("define", "live", "a", "b").succeeded();
+    InputStream before = System.in;
+    try (PipedOutputStream writer = new PipedOutputStream()) {
+      System.setIn(new PipedInputStream(writer));
+      CompletableFuture<Cli> send =
+          CompletableFuture.supplyAsync(
+              () -> cluster.cli("send", "-", "--hypergraph", "live", "--format=lines"),
+              task -> new Thread(task).start());
+      for (int line = 1; line <= 2; line++) {
+        writer.write("a b\n".getBytes(UTF_8));
+        writer.flush();
+        assertThat(watch("assignments", "live", line)).hasSize(line);
+      }
+      writer.close();
+      assertThat(send.get().succeeded().err()).contains("Sent 2 edges", "--id-prefix");
+    } finally {
+      System.setIn(before);
+    }
   }
 
   @Test

@@ -77,7 +77,8 @@ class FaultsIT {
           () ->
               stage.load.hasColored(sent)
                   && stage.load.unansweredRepeats() == 0
-                  && stage.load.unansweredReuses() == 0,
+                  && stage.load.unansweredReuses() == 0
+                  && stage.load.rota.isAnswered(),
           stage.main);
       stage.main.terminate();
 
@@ -123,7 +124,7 @@ class FaultsIT {
         record -> {
           ColorAssignment a = decoder.deserialize(record.topic(), record.value());
           String id = a.getHypergraph().toString();
-          if (id.equals(Load.REUSED)) {
+          if (id.equals(Load.REUSED) || id.equals(Rota.ID)) {
             return;
           }
           assertThat(a.getEdgeId().toString()).isEqualTo(feeds.get(id).nameOf(a.getSequence()));

@@ -35,6 +35,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.LongStream;
 import org.apache.avro.Schema;
+import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -73,6 +74,7 @@ final class Load implements AutoCloseable {
   private final AtomicReference<Throwable> failure = new AtomicReference<>();
   private volatile int schemaId;
   private int ticks;
+  final Rota rota = new Rota();
   private final List<Feed> queued = new ArrayList<>();
   private final Serializer<Change> changes;
   private final Serializer<Hypergraph> definitions;
@@ -93,6 +95,8 @@ final class Load implements AutoCloseable {
     decoder = AvroSerdes.of(ColorAssignment.class, patient).deserializer();
     producer = KafkaClients.producer(patient);
     answers = new TopicReader(patient, topics.assignments());
+    deployment.produce(
+        topics.hypergraphs(), null, Rota.ID, Hypergraph.class, List.of(Rota.definition()));
     sending = repeat(this::sendSome, TICK_MS);
     var unused = repeat(this::readSome, 1);
   }
@@ -214,6 +218,7 @@ final class Load implements AutoCloseable {
       return;
     }
     reuse();
+    sendToRota(rota.next());
     Feed feed = feeds.get(ticks++ % feeds.size());
     for (int i = 0; i < edgesPerTick; i++) {
       long position = sent.getOrDefault(feed.id(), 0L) + 1;
@@ -257,6 +262,17 @@ final class Load implements AutoCloseable {
         encoder.serialize(topics.hyperedges(), new Hyperedge(null, List.of(node))));
   }
 
+  private void sendToRota(SpecificRecord record) {
+    String topic = topics.hyperedges();
+    send(
+        new ProducerRecord<>(
+            topic,
+            Rota.ID.getBytes(UTF_8),
+            record instanceof Change change
+                ? changes.serialize(topic, change)
+                : encoder.serialize(topic, (Hyperedge) record)));
+  }
+
   private void sendToReused(String topic, byte[] value, Header... headers) {
     int wrong = (Sample.homeOf(REUSED, Stage.PARTITIONS) + 1) % Stage.PARTITIONS;
     send(new ProducerRecord<>(topic, wrong, REUSED.getBytes(UTF_8), value, List.of(headers)));
@@ -272,6 +288,8 @@ final class Load implements AutoCloseable {
       String id = answer.getHypergraph().toString();
       if (answer.getDuplicate()) {
         unansweredRepeats.decrementAndGet();
+      } else if (id.equals(Rota.ID)) {
+        rota.check(answer);
       } else if (id.equals(REUSED)) {
         if (answer.getSequence() != (colored.merge(id, 1L, Long::sum) - 1) % TICKS_PER_USE + 1) {
           throw new AssertionError("An edge is in the wrong use of its id: " + answer);

@@ -1,6 +1,5 @@
 package io.coverstream.files;
 
-import java.util.Map;
 import static io.coverstream.files.Read.assertRefused;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -9,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.coverstream.core.names.Limits;
 import java.io.ByteArrayInputStream;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -111,23 +111,34 @@ class EdgeFileTest {
   }
 
   @Test
-void aCountAfterANameIsItsNeedUnlessItTellsNamesApart() {
-  assertThat(list("cook,2\nwhole milk\t3\n\"Li, Bo\"; 4\nkeys")).isEqualTo(new NodeList(List.of("cook", "whole milk", "Li, Bo", "keys"), Map.of("cook", 2, "whole milk", 3, "Li, Bo", 4)));
-  assertThat(list("node,need\n1,2\n2,1")).isEqualTo(new NodeList(List.of("1", "2"), Map.of("1", 2, "2", 1)));
-  assertThat(list("A,1\nA,2")).isEqualTo(new NodeList(List.of("A,1", "A,2"), Map.of()));
-  assertThat(list("Room 2\nRoom 3").doubt()).isEmpty();
-  assertThat(list("cook 2\nkeys").doubt()).get().asString().contains("'cook 2' is a node's name");
-  assertThatThrownBy(() -> list("a\nb,0")).hasMessageContainingAll("line 2", "'b'", "from 1 to 1000");
-  assertThatThrownBy(() -> list("node,need\na,2\na,3")).hasMessageContainingAll("line 3", "another need");
-}
+  void aCountAfterANameIsItsNeedUnlessItTellsNamesApart() {
+    assertThat(list("cook,2\nwhole milk\t3\n\"Li, Bo\"; 4\nkeys"))
+        .isEqualTo(
+            new NodeList(
+                List.of("cook", "whole milk", "Li, Bo", "keys"),
+                Map.of("cook", 2, "whole milk", 3, "Li, Bo", 4)));
+    assertThat(list("node,need\n1,2\n2,1"))
+        .isEqualTo(new NodeList(List.of("1", "2"), Map.of("1", 2, "2", 1)));
+    assertThat(list("A,1\nA,2")).isEqualTo(new NodeList(List.of("A,1", "A,2"), Map.of()));
+    assertThat(list("Room 2\nRoom 3").doubt()).isEmpty();
+    assertThat(list("cook 2\nkeys").doubt()).get().asString().contains("'cook 2' is a node's name");
+    assertThatThrownBy(() -> list("a\nb,0"))
+        .hasMessageContainingAll("line 2", "'b'", "from 1 to 1000");
+    assertThatThrownBy(() -> list("node,need\na,2\na,3"))
+        .hasMessageContainingAll("line 3", "another need");
+  }
 
-@Test
-void theAdviceOffersTheTolerancesThatRaiseTheBound() {
-  assertThat(Read.text("a b c d\n" + "a b c\n".repeat(9)).report()).contains("pass --tolerance 1 (up to 10 covers) or --tolerance 50% (up to 15 covers).");
-}
+  @Test
+  void theAdviceOffersTheTolerancesThatRaiseTheBound() {
+    assertThat(Read.text("a b c d\n" + "a b c\n".repeat(9)).report())
+        .contains("pass --tolerance 1 (up to 10 covers) or --tolerance 50% (up to 15 covers).");
+  }
 
-private static List<String> nodes(String text) {
-    return list(text).names(); }
+  private static List<String> nodes(String text) {
+    return list(text).names();
+  }
 
-private static NodeList list(String text) { return NodeList.read("nodes", new ByteArrayInputStream(text.getBytes(UTF_8)), null); }
+  private static NodeList list(String text) {
+    return NodeList.read("nodes", new ByteArrayInputStream(text.getBytes(UTF_8)), null);
+  }
 }

@@ -1,11 +1,11 @@
 package io.coverstream.files;
 
-import io.coverstream.core.engine.Requirements;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import io.coverstream.core.engine.Requirements;
 import io.coverstream.files.text.Flag;
 import io.coverstream.files.text.InputException;
 import io.coverstream.files.text.ReadOptions;
@@ -38,7 +38,8 @@ record Read(
   }
 
   static Read stream(String name, InputStream in, String... flags) {
-    try (EdgeSource source = EdgeSource.open(name, in, options(flags), false, read -> {});
+    try (EdgeSource source =
+            EdgeSource.open(name, in, options(flags), EdgeSource.Pace.WHOLE, read -> {});
         EdgeFile file = source.check()) {
       List<String> edges = new ArrayList<>();
       file.forEach(edge -> edges.add(show(edge)));
@@ -73,7 +74,8 @@ record Read(
             given.put(Flag.valueOf(parts[0].toUpperCase(Locale.ROOT).replace('-', '_')), value);
       }
     }
-    return new ReadOptions(given, nodes, minDegree, all -> Requirements.plain(all.size()), Read::command);
+    return new ReadOptions(
+        given, nodes, minDegree, all -> Requirements.plain(all.size()), Read::command);
   }
 
   private static String command(Map<Flag, String> flags) {

@@ -39,7 +39,17 @@ import org.junit.jupiter.api.io.TempDir;
 class AclIT {
   private static final String APP = "app";
   private static final List<String> COMMANDS =
-      List.of("run", "define", "send", "close", "watch", "verify", "replay", "reset");
+      List.of(
+          "run",
+          "define",
+          "send",
+          "close",
+          "withdraw",
+          "amend",
+          "watch",
+          "verify",
+          "replay",
+          "reset");
   private static final String LOGIN =
       "org.apache.kafka.common.security.plain.PlainLoginModule required ";
 
@@ -86,11 +96,21 @@ class AclIT {
       as("send").cli("send", edges.toString(), "--hypergraph", "h").succeeded();
       assertThat(quietly("watch", "dead-letters", "--from-beginning", "--max", "2").out())
           .contains("undefined-hypergraph");
-      quietly("define", "h", "a", "b");
+      quietly("define", "h", "a", "b", "--wait");
       assertThat(quietly("replay", "--all").err()).contains("Sent back: 2.");
       assertThat(quietly("watch", "covers", "--from-beginning", "--max", "1").rows()).hasSize(1);
-      quietly("send", edges.toString(), "--hypergraph", "g", "--define");
-      quietly("close", "g");
+      quietly(
+          "send",
+          edges.toString(),
+          "--hypergraph",
+          "g",
+          "--define",
+          "--withdrawals",
+          "--id-prefix=",
+          "--wait");
+      quietly("withdraw", "g", "1");
+      quietly("amend", "g", "--add", "c");
+      quietly("close", "g", "--wait");
       assertThat(quietly("watch", "assignments", "--from-beginning", "--max", "4").rows())
           .hasSize(4);
       assertThat(quietly("verify").out()).contains("No violations.");

@@ -88,9 +88,12 @@ abstract class ClientsContract {
                         != TopicNames.partitionOf(key.getBytes(UTF_8), PARTITIONS))
             .findFirst()
             .orElseThrow();
-    assertExampleWorks(Map.of(), "/usr/bin/python3", "examples/python/client.py", id);
+    List<String> expected = new ArrayList<>(expectedOutput());
+    expected.addAll(List.of("edge 2 left color 1", "color 1 is broken: it lacks café"));
+    assertThat(runExample(Map.of(), "/usr/bin/python3", "examples/python/client.py", id))
+        .containsExactlyInAnyOrderElementsOf(expected);
     assertThat(edgesOf(id))
-        .hasSize(5)
+        .hasSize(6)
         .allMatch(edge -> edge.partition() == librdkafkaPartition(id));
   }
 
@@ -200,12 +203,15 @@ abstract class ClientsContract {
   }
 
   private void assertExampleWorks(Map<String, String> more, String... command) throws Exception {
+    assertThat(runExample(more, command)).containsExactlyInAnyOrderElementsOf(expectedOutput());
+  }
+
+  private List<String> runExample(Map<String, String> more, String... command) throws Exception {
     Map<String, String> environment = new HashMap<>(more);
     environment.put("BOOTSTRAP_SERVERS", deployment.settings().get("bootstrap.servers"));
     environment.put("SCHEMA_REGISTRY_URL", registry.url());
     environment.put("TOPIC_PREFIX", deployment.topics().hyperedges().replace("hyperedges", ""));
-    assertThat(Program.run(dir, environment, command))
-        .containsExactlyInAnyOrderElementsOf(expectedOutput());
+    return Program.run(dir, environment, command);
   }
 
   /** What the examples must print, worked out from {@code color} with no Kafka. */

@@ -5,7 +5,9 @@ import static io.coverstream.stream.Records.texts;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.coverstream.avro.Change;
 import io.coverstream.avro.Hyperedge;
+import io.coverstream.avro.Hypergraph;
 import io.coverstream.core.Policy;
 import io.coverstream.files.generate.Generator;
 import io.coverstream.files.generate.Generators;
@@ -23,7 +25,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Holds the promise that what a release stored opens whole in every later one.
@@ -32,19 +37,37 @@ import org.junit.jupiter.api.Test;
  * {@link #main}, and keep these tests passing on the old one.
  */
 class StoredFormatTest extends RegistryTestBase {
-  private static final Path SAVED = Path.of("src/test/resources/stored/v1");
+  private static final Path SAVED = Path.of("src/test/resources/stored");
   private static final Generator STREAM = Generators.skewed(9, 130, 4, 1);
   private static final int SAVED_EDGES = 100;
   private static final long IDLE_MS = 400_000;
 
+  @ParameterizedTest
+  @ValueSource(strings = {"v1", "v2"})
+  void savedRowsOpenWhole(String version) throws IOException {
+    assertThat(describe(new MockTask(settings, saved(version + "/rows.txt"))))
+        .isEqualTo(saved(version + "/meaning.txt"));
+  }
+
   @Test
-  void savedRowsOpenWhole() throws IOException {
-    assertThat(describe(new MockTask(settings, saved("rows.txt")))).isEqualTo(saved("meaning.txt"));
+  void savedChangesCarryOn() throws IOException {
+    MockTask task = new MockTask(settings, saved("v2/rows.txt"));
+    task.seek(10_000);
+    task.deliver(1, "rota", change("half", "withdraw").setEdgeId("r1").setParts(2).build());
+    task.deliver(0, "rota", change("again", "withdraw").setEdgeId("r0").build());
+    task.deliver(0, "rota", change("grow", "amend").setAdd(List.of("c")).build());
+    task.send("rota", edge("r0", "b", "c"));
+    task.advance(1_000);
+
+    assertThat(task.assignments())
+        .map(a -> a.getEdgeId() + " " + a.getWithdrawn() + " " + a.getRevision())
+        .containsExactly("r1 true 25", "r0 false 25");
+    assertThat(task.state().waitingEdges("rota")).isZero();
   }
 
   @Test
   void savedHypergraphsCarryOnAndRememberTheirIdsAndMembers() throws IOException {
-    MockTask task = new MockTask(settings, saved("rows.txt"));
+    MockTask task = new MockTask(settings, saved("v1/rows.txt"));
     task.define("det", Records.numbered(9, Records.settingsFor(Policy.DET)));
     task.define("names", Records.named("b", "é", "a"));
     Records.edges(STREAM).forEach(edge -> task.send("det", edge));
@@ -62,7 +85,7 @@ class StoredFormatTest extends RegistryTestBase {
 
   @Test
   void savedWaitingEdgesAndClosedHypergraphsAreStillDealtWith() throws IOException {
-    MockTask task = new MockTask(settings, saved("rows.txt"));
+    MockTask task = new MockTask(settings, saved("v1/rows.txt"));
     assertThat(task.dump()).anyMatch(row -> row.startsWith("hypergraphs 54"));
 
     task.advance(10 * IDLE_MS);
@@ -75,7 +98,7 @@ class StoredFormatTest extends RegistryTestBase {
 
   @Test
   void aRowOfAnUnknownVersionIsRefusedWhateverItsKind() throws IOException {
-    List<String> rows = saved("rows.txt");
+    List<String> rows = saved("v1/rows.txt");
     for (int i = 0; i < rows.size(); i++) {
       List<String> changed = new ArrayList<>(rows);
       changed.set(i, rows.get(i).replaceFirst(" ..([0-9a-f]*)$", " 7f$1"));
@@ -93,7 +116,7 @@ class StoredFormatTest extends RegistryTestBase {
 
   @Test
   void theTopologyAndItsChangelogsKeepTheirNames() throws IOException {
-    assertThat(topology()).isEqualTo(saved("topology.txt"));
+    assertThat(topology()).isEqualTo(saved("v1/topology.txt"));
   }
 
   /** Saves today's formats in the directory that the argument names. */
@@ -129,12 +152,45 @@ class StoredFormatTest extends RegistryTestBase {
       }
       task.advance(i == 80 ? IDLE_MS : 100);
     }
+    addChanges(task);
     task.send("names", edge(null, "b"));
     task.send("names", edge("bad", "stranger"));
     task.define("closed", Records.numbered(9, Records.settingsFor(Policy.DET)));
     task.define("closed", null);
     task.send("undefined", edge("early", "a"));
     return task;
+  }
+
+  /** Leaves changes in a checkpoint and in the journal, and one that waits for its other part. */
+  private static void addChanges(MockTask task) {
+    task.define(
+        "rota",
+        Hypergraph.newBuilder()
+            .setNodes(List.of("a", "b", "rare"))
+            .setNeeds(Map.of("a", 2))
+            .setTolerance(1)
+            .setWithdrawals(true)
+            .build());
+    for (int i = 0; i < 110; i++) {
+      task.send("rota", i % 3 == 0 ? edge("r" + i, "a", "b") : edge("r" + i, "a"));
+      if (i % 5 == 4) {
+        task.deliver(0, "rota", change("w" + i, "withdraw").setEdgeId("r" + (i - 4)).build());
+      }
+      if (i == 40) {
+        task.deliver(
+            0,
+            "rota",
+            change("grow", "amend").setAdd(List.of("c")).setNeeds(Map.of("c", 2)).build());
+      } else if (i == 100) {
+        task.deliver(0, "rota", change("shrink", "amend").setRetire(List.of("c")).build());
+      }
+      task.advance(i == 90 ? IDLE_MS : 100);
+    }
+    task.deliver(0, "rota", change("half", "withdraw").setEdgeId("r1").setParts(2).build());
+  }
+
+  private static Change.Builder change(String id, String kind) {
+    return Change.newBuilder().setId(id).setKind(kind);
   }
 
   private void readEverything(List<String> rows) {

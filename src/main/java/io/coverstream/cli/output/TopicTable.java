@@ -21,7 +21,15 @@ public record TopicTable(
     List<String> columns,
     Function<ConsumerRecord<byte[], byte[]>, List<Object>> cells) {
   public static final List<String> ASSIGNMENT_COLUMNS =
-      List.of("edge", "color", "sequence", "newNodes", "missingNodes", "duplicate", "hypergraph", "withdrawn");
+      List.of(
+          "edge",
+          "color",
+          "sequence",
+          "newNodes",
+          "missingNodes",
+          "duplicate",
+          "hypergraph",
+          "withdrawn");
 
   public static TopicTable named(String name, Map<String, String> settings) {
     TopicNames topics = TopicNames.from(settings);
@@ -42,7 +50,9 @@ public record TopicTable(
                   "minDegree",
                   "part",
                   "parts",
-                  "edgeIds", "missing", "broken"),
+                  "edgeIds",
+                  "missing",
+                  "broken"),
               decoder(CoverCompleted.class, settings).andThen(TopicTable::coverCells));
       case "dead-letters" ->
           new TopicTable(
@@ -75,7 +85,9 @@ public record TopicTable(
         row.getSequence(),
         row.getNewNodes(),
         row.getMissingNodes(),
-        row.getDuplicate(), row.getHypergraph(), row.getWithdrawn());
+        row.getDuplicate(),
+        row.getHypergraph(),
+        row.getWithdrawn());
   }
 
   private static List<Object> coverCells(CoverCompleted row) {
@@ -87,7 +99,9 @@ public record TopicTable(
         row.getMinDegree(),
         row.getPart(),
         row.getParts(),
-        row.getEdgeIds(), row.getMissing(), row.getBroken());
+        row.getEdgeIds(),
+        row.getMissing(),
+        row.getBroken());
   }
 
   private static List<Object> deadLetterCells(ConsumerRecord<byte[], byte[]> record) {

@@ -69,9 +69,11 @@ public final class Requirements {
   }
 
   /** Returns the same needs and tolerance, with withdrawals or without. */
-public Requirements withWithdrawals(boolean allowed) { return new Requirements(nodeCount, needs, tolerance, allowed); }
+  public Requirements withWithdrawals(boolean allowed) {
+    return new Requirements(nodeCount, needs, tolerance, allowed);
+  }
 
-public int nodeCount() {
+  public int nodeCount() {
     return nodeCount;
   }
 

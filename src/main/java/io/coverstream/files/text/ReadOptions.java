@@ -13,13 +13,15 @@ import org.jspecify.annotations.Nullable;
  * @param flags the flags' values as they were typed, and "" for a flag that takes none
  * @param nodes the hypergraph's nodes; others in the file are left out
  * @param minDegree nodes in fewer edges than this are left out
-  * @param requirements says what a cover of given nodes must hold
+ * @param requirements says what a cover of given nodes must hold
  * @param command writes the user's command with more flags, ready to paste
  */
 public record ReadOptions(
     Map<Flag, String> flags,
     @Nullable List<String> nodes,
-    long minDegree, Function<List<String>, Requirements> requirements, Function<Map<Flag, String>, String> command) {
+    long minDegree,
+    Function<List<String>, Requirements> requirements,
+    Function<Map<Flag, String>, String> command) {
 
   /** Returns options that are only flags. */
   public static ReadOptions of(Map<Flag, String> flags) {

@@ -56,10 +56,16 @@ class JournalTest {
       target.replay(
           page.getValue(),
           new Journal.Reader() {
-@Override public void edge(byte[] id, int[] nodes, long color, boolean vetoed, long time) { edges.add(Arrays.toString(nodes) + " " + color + " " + vetoed); }
+            @Override
+            public void edge(byte[] id, int[] nodes, long color, boolean vetoed, long time) {
+              edges.add(Arrays.toString(nodes) + " " + color + " " + vetoed);
+            }
 
-@Override public void change(JournaledChange change, long time) { edges.add(change.toString()); }
-});
+            @Override
+            public void change(JournaledChange change, long time) {
+              edges.add(change.toString());
+            }
+          });
     }
     return edges;
   }
