@@ -27,7 +27,7 @@ final class RecordReader<T extends SpecificRecord> {
   /** How to read one type at the top of the writer's schema. */
   private sealed interface Branch {}
 
-  private record Readable(List<Step> steps, List<Schema.Field> absent) implements Branch {}
+  private record Accepted(List<Step> steps, List<Schema.Field> absent) implements Branch {}
 
   private record Refused(Supplier<BadRecordException> fault) implements Branch {}
 
@@ -95,7 +95,7 @@ final class RecordReader<T extends SpecificRecord> {
             new Step(written, new Filling(field, FieldReader.of(written.schema(), field)));
       }
     }
-    return new Readable(Arrays.asList(steps), absent);
+    return new Accepted(Arrays.asList(steps), absent);
   }
 
   /**
@@ -114,7 +114,7 @@ final class RecordReader<T extends SpecificRecord> {
 
   /** Tells whether any value of the writer's schema can be read. */
   boolean readsAny() {
-    return branches.stream().anyMatch(Readable.class::isInstance);
+    return branches.stream().anyMatch(Accepted.class::isInstance);
   }
 
   /** Returns the skipped fields of edges that have no id, since one of them may be meant as it. */
@@ -122,7 +122,7 @@ final class RecordReader<T extends SpecificRecord> {
     List<Schema.Field> skipped = new ArrayList<>();
     for (Branch branch : branches) {
       if (type.javaClass() == Hyperedge.class
-          && branch instanceof Readable edge
+          && branch instanceof Accepted edge
           && edge.absent.contains(type.schema().getField("id"))) {
         edge.steps.stream().filter(s -> s.filling == null).forEach(s -> skipped.add(s.written));
       }
@@ -133,12 +133,12 @@ final class RecordReader<T extends SpecificRecord> {
   T read(byte[] bytes, int start) {
     BoundedDecoder in = new BoundedDecoder(bytes, start, type.maxItems());
     Branch branch = branches.get(isUnion ? in.readBranch(branches.size()) : 0);
-    if (!(branch instanceof Readable readable)) {
+    if (!(branch instanceof Accepted accepted)) {
       throw ((Refused) branch).fault.get();
     }
     FieldSkipper skipper = new FieldSkipper(in);
     T record = type.blank();
-    for (Step step : readable.steps) {
+    for (Step step : accepted.steps) {
       try {
         if (step.filling == null) {
           skipper.skip(step.written.schema());
@@ -151,7 +151,7 @@ final class RecordReader<T extends SpecificRecord> {
       }
     }
     in.checkEnd();
-    for (Schema.Field field : readable.absent) {
+    for (Schema.Field field : accepted.absent) {
       RecordType.setDefault(record, field);
     }
     return record;
