@@ -94,7 +94,7 @@ class PublicSurfaceTest {
             RegistryException.class,
             CoverstreamTopology.class)
         .forEach(type -> addMembers(lines, type.getDeclaredMethods(), type.getDeclaredFields()));
-    // Adding a field to a schema changes the generated constructors, so they are not promised.
+    // The generated constructors are held by japicmp and ReleasedConstructorsTest.
     Stream.<Class<?>>of(
             Hypergraph.class, Hyperedge.class, ColorAssignment.class, CoverCompleted.class)
         .flatMap(type -> Arrays.stream(type.getDeclaredMethods()))
