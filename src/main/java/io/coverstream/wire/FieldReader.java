@@ -12,7 +12,6 @@ import java.util.Set;
 import java.util.UUID;
 import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
-import org.apache.avro.Schema.Type;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.util.Utf8;
 import org.jspecify.annotations.Nullable;
@@ -51,11 +50,11 @@ interface FieldReader {
   static boolean canFill(Schema written, Schema.Field ours) {
     return written.isUnion()
         ? written.getTypes().stream().anyMatch(branch -> canFill(branch, ours))
-        : written.getType() != Type.NULL && !(of(written, ours) instanceof Unreadable);
+        : written.getType() != Schema.Type.NULL && !(of(written, ours) instanceof Unreadable);
   }
 
   private static FieldReader of(Schema written, Schema wanted, boolean isId) {
-    if (written.getType() == Type.NULL) {
+    if (written.getType() == Schema.Type.NULL) {
       return in -> null;
     } else if (written.isUnion()) {
       FieldReader[] branches =
@@ -74,10 +73,10 @@ interface FieldReader {
         : new Unreadable("expected " + wanted + ", not " + Text.quote(written.getName()));
   }
 
-  private static @Nullable FieldReader primitive(Type written, Type wanted) {
-    if (written == Type.INT && wanted == Type.LONG) {
+  private static @Nullable FieldReader primitive(Schema.Type written, Schema.Type wanted) {
+    if (written == Schema.Type.INT && wanted == Schema.Type.LONG) {
       return in -> (long) in.readInt();
-    } else if (written == Type.LONG && wanted == Type.INT) {
+    } else if (written == Schema.Type.LONG && wanted == Schema.Type.INT) {
       return in -> narrow(in.readLong());
     } else if (written != wanted) {
       return null;
@@ -98,13 +97,13 @@ interface FieldReader {
   }
 
   private static @Nullable FieldReader text(Schema written) {
-    if (written.getType() == Type.ENUM) {
+    if (written.getType() == Schema.Type.ENUM) {
       List<String> symbols = written.getEnumSymbols();
       return in -> new Utf8(symbols.get(in.readBranch(symbols.size())));
     }
     boolean isText =
-        written.getType() == Type.STRING
-            || (written.getType() == Type.BYTES
+        written.getType() == Schema.Type.STRING
+            || (written.getType() == Schema.Type.BYTES
                 && !(written.getLogicalType() instanceof LogicalTypes.Decimal));
     return isText ? BoundedDecoder::readString : null;
   }
@@ -113,7 +112,7 @@ interface FieldReader {
   private static @Nullable FieldReader id(Schema written) {
     if (written.getLogicalType() instanceof LogicalTypes.Decimal decimal) {
       return in -> decimalId(bytes(written, in), decimal.getScale());
-    } else if (written.getType() == Type.FIXED
+    } else if (written.getType() == Schema.Type.FIXED
         && LogicalTypes.uuid().equals(written.getLogicalType())) {
       return in -> {
         ByteBuffer uuid = ByteBuffer.wrap(bytes(written, in));
@@ -130,7 +129,8 @@ interface FieldReader {
   }
 
   private static byte[] bytes(Schema written, BoundedDecoder in) {
-    return in.readRaw(written.getType() == Type.FIXED ? written.getFixedSize() : in.readLong());
+    return in.readRaw(
+        written.getType() == Schema.Type.FIXED ? written.getFixedSize() : in.readLong());
   }
 
   private static Utf8 decimalId(byte[] unscaled, int scale) {
@@ -152,7 +152,7 @@ interface FieldReader {
   }
 
   private static @Nullable FieldReader array(Schema written, Schema wanted) {
-    if (written.getType() != Type.ARRAY) {
+    if (written.getType() != Schema.Type.ARRAY) {
       return null;
     }
     FieldReader item = of(written.getElementType(), wanted.getElementType(), false);
@@ -171,16 +171,16 @@ interface FieldReader {
 
   /** Connect writes a map whose keys may be null as an array of records, and so does ksqlDB. */
   private static @Nullable FieldReader map(Schema written, Schema wantedValue) {
-    if (written.getType() == Type.MAP) {
+    if (written.getType() == Schema.Type.MAP) {
       return entries(BoundedDecoder::readString, of(written.getValueType(), wantedValue, false));
-    } else if (written.getType() != Type.ARRAY
-        || written.getElementType().getType() != Type.RECORD) {
+    } else if (written.getType() != Schema.Type.ARRAY
+        || written.getElementType().getType() != Schema.Type.RECORD) {
       return null;
     }
     List<Schema.Field> entry = written.getElementType().getFields();
     return entry.stream().map(Schema.Field::name).toList().equals(List.of("key", "value"))
         ? entries(
-            of(entry.get(0).schema(), Schema.create(Type.STRING), false),
+            of(entry.get(0).schema(), Schema.create(Schema.Type.STRING), false),
             of(entry.get(1).schema(), wantedValue, false))
         : null;
   }
