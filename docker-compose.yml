@@ -1,6 +1,7 @@
 # One broker, Confluent's Schema Registry and the job, for one machine.
-#   docker compose up --build                  the dashboard is at http://localhost:8080/
-#   docker compose --profile feed up --build   also sends a sensor field
+#   docker compose up --build                    the dashboard is at http://localhost:8080/
+#   docker compose --profile feed up --build     also sends a sensor field
+#   docker compose --profile bridge up --build   also turns the topic signups into edges
 
 x-coverstream: &coverstream
   build:
@@ -94,6 +95,23 @@ services:
         java -jar /opt/coverstream/coverstream.jar send - --hypergraph sensors --define
     healthcheck:
       disable: true
+
+  # Edit the command for your own events. It restarts until its source topic exists.
+  bridge:
+    <<: *coverstream
+    profiles: [bridge]
+    depends_on:
+      job:
+        condition: service_healthy
+    command:
+      - bridge
+      - --from=signups
+      - --nodes=/skills
+      - --id=/worker
+      - --hypergraph=shifts
+    mem_limit: 768m
+    restart: unless-stopped
+    stop_grace_period: 30s
 
 volumes:
   kafka:

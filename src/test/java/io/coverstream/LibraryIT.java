@@ -89,6 +89,12 @@ class LibraryIT {
     }
   }
 
+  @Test
+  void theProtobufExampleCompilesAgainstTheLibrary() throws Exception {
+    assertThat(build("examples/protobuf")).contains(LIBRARY, "kafka-streams", "protobuf-java");
+    assertThat(Path.of("examples/protobuf/target/classes/example/ProtobufBridge.class")).exists();
+  }
+
   /** Compiles a project, and returns the class path of its dependencies. */
   private static String build(String project) throws Exception {
     Path file = dir.resolve("classpath");

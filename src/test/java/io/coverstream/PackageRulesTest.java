@@ -34,6 +34,7 @@ class PackageRulesTest {
           mayUse("audit", "core", "settings", "clients", "wire", "stream"),
           mayUse("http", "core", "settings", "wire", "stream"),
           mayUse("admin", "core", "settings", "clients", "wire", "stream"),
+          mayUse("bridge", "core", "settings", "clients", "wire", "stream", "files"),
           mayUse("local", "core"));
 
   @Test

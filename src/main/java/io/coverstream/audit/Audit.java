@@ -212,6 +212,10 @@ public final class Audit {
     DeadLetter letter =
         DeadLetter.in(record.headers())
             .orElseThrow(() -> new BadRecordException(Reason.MALFORMED, "it lacks our headers"));
+    if (!topics.inputs().contains(letter.origin().topic())) {
+      // A bridge refused this event, and several bridges may each refuse the same one.
+      return;
+    }
     if (!letter.isNotice()) {
       report.count(Count.DEAD_LETTERS);
       answered(

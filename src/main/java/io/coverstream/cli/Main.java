@@ -35,6 +35,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       DemoCommand.class,
       DevCommand.class,
       RunCommand.class,
+      BridgeCommand.class,
       DefineCommand.class,
       SendCommand.class,
       WithdrawCommand.class,

@@ -18,6 +18,10 @@ final class ApiException extends RuntimeException {
     return new ApiException(400, "bad-request", message);
   }
 
+  static ApiException unauthorized() {
+    return new ApiException(401, "unauthorized", "Send the token as 'Authorization: Bearer TOKEN'.");
+  }
+
   static ApiException noRoute() {
     return new ApiException(404, "no-route", "There is no such route; see /openapi.json.");
   }

@@ -6,6 +6,10 @@ import com.sun.net.httpserver.HttpServer;
 import io.coverstream.settings.Setting;
 import io.coverstream.settings.SettingException;
 import io.coverstream.stream.Job;
+import io.coverstream.stream.StreamsRunner;
+import io.micrometer.core.instrument.binder.MeterBinder;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.HashMap;
@@ -30,12 +34,12 @@ public final class HttpService implements AutoCloseable {
   private final HttpSettings settings;
   private final HttpServer server;
   private final HttpThreadPool threads = new HttpThreadPool();
-  private final Router router;
+  private final Routes routes;
 
-  private HttpService(HttpSettings settings, HttpServer server) {
+  private HttpService(HttpSettings settings, HttpServer server, Routes routes) {
     this.settings = settings;
     this.server = server;
-    router = new Router(settings);
+    this.routes = routes;
     server.setExecutor(threads);
     server.createContext("/", this::handle);
     server.start();
@@ -57,14 +61,30 @@ public final class HttpService implements AutoCloseable {
     return bind(checked, checked.port(), !settings.containsKey(Setting.HTTP_PORT.key()));
   }
 
+  /**
+   * Like {@link #bindOrPick}, for an application other than the job: serves only probes and metrics.
+   *
+   * @param runner empty until the application has started
+   */
+  public static HttpService monitor(
+      Map<String, ?> settings, Supplier<Optional<StreamsRunner>> runner, MeterBinder meters) {
+    HttpSettings checked = HttpSettings.from(settings);
+    Routes routes = new MonitoringRoutes(checked, runner, meters);
+    return bind(checked, checked.port(), !settings.containsKey(Setting.HTTP_PORT.key()), routes);
+  }
+
   static HttpService bind(HttpSettings settings, int port, boolean mayPick) {
+    return bind(settings, port, mayPick, new Router(settings));
+  }
+
+  private static HttpService bind(HttpSettings settings, int port, boolean mayPick, Routes routes) {
     String place = HttpSettings.authority(settings.address().getHostAddress(), port);
     try {
       return new HttpService(
-          settings, HttpServer.create(new InetSocketAddress(settings.address(), port), BACKLOG));
+          settings, HttpServer.create(new InetSocketAddress(settings.address(), port), BACKLOG), routes);
     } catch (IOException e) {
       if (mayPick) {
-        HttpService picked = bind(settings, 0, false);
+        HttpService picked = bind(settings, 0, false, routes);
         LOG.warn(
             "The default HTTP address {} is taken, so this instance has {}", place, picked.url());
         return picked;
@@ -82,6 +102,9 @@ public final class HttpService implements AutoCloseable {
 
   /** Starts the job that this server answers for. The caller closes it, before this server. */
   public Job startJob(Map<String, ?> jobSettings) {
+    if (!(routes instanceof Router router)) {
+      throw new IllegalStateException("this server has no routes for a job");
+    }
     String self = settings.advertisedAuthority(server.getAddress().getPort());
     if (!settings.address().isLoopbackAddress() && settings.token().isEmpty()) {
       LOG.warn(
@@ -107,7 +130,7 @@ public final class HttpService implements AutoCloseable {
       String method = exchange.getRequestMethod();
       Response response =
           threads.undisturbed(
-              () -> router.answer(method, exchange.getRequestURI(), exchange.getRequestHeaders()));
+              () -> routes.answer(method, exchange.getRequestURI(), exchange.getRequestHeaders()));
       Headers headers = exchange.getResponseHeaders();
       headers.set("Content-Type", response.type());
       headers.set("Cache-Control", "no-store");

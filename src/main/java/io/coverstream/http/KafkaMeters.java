@@ -16,6 +16,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.MetricName;
+import org.apache.kafka.streams.KafkaStreams;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,9 +59,9 @@ final class KafkaMeters {
   }
 
   /** Returns how far the main consumers were behind at their last fetch. */
-  static long lag(Job job) {
+  static long lag(KafkaStreams streams) {
     long lag = 0;
-    for (Metric metric : job.streams().metrics().values()) {
+    for (Metric metric : streams.metrics().values()) {
       MetricName name = metric.metricName();
       if (name.name().equals("records-lag")
           && name.group().equals(FETCH_GROUP)

@@ -15,6 +15,8 @@ import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.Optional;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
@@ -26,20 +28,18 @@ import org.jspecify.annotations.Nullable;
  * The instance's meters. All exist from the start, at 0, and none is labelled with a user's text.
  */
 final class Metrics {
-  /** Prometheus reads this type without being told. */
-  private static final String TEXT_FORMAT = "text/plain; version=0.0.4; charset=utf-8";
-
   private static final long[] LATENCY_BUCKETS_MS = {5, 25, 100, 250, 1000, 5000, 30_000, 300_000};
 
-  private final PrometheusMeterRegistry registry =
-      new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-  private final KafkaMeters kafka = new KafkaMeters(registry);
+  private final StreamsMeters common;
+  private final MeterRegistry registry;
   private final Supplier<@Nullable Job> job;
   private final Timer latency;
 
   /** Takes a supplier that gives null until the job has started. */
   Metrics(Supplier<@Nullable Job> job) {
     this.job = job;
+    common = new StreamsMeters(() -> Optional.ofNullable(job.get()).map(Job::streams), () -> Health.of(job.get()));
+    registry = common.registry();
     counter("edges", "Edges colored", JobStats::edges);
     counter("covers", "Covers completed", JobStats::covers);
     counter("spare.edges", "Edges that added no node to their color", JobStats::spareEdges);
@@ -64,7 +64,6 @@ final class Metrics {
         "stalled.partitions",
         "Partitions that keep losing their transaction",
         running -> running.stalledPartitions().size());
-    gauge("lag.records", "Input records not yet fetched", KafkaMeters::lag);
     gauge("cache.bytes", "Estimated heap of decoded hypergraphs", Job::cachedBytes);
     gauge(
         "restore.remaining.records",
@@ -73,12 +72,6 @@ final class Metrics {
           RestoreProgress.Status restore = running.restoreStatus();
           return restore.total() - restore.done();
         });
-    for (Health.Stage stage : Health.Stage.values()) {
-      Gauge.builder("coverstream.state", () -> Health.of(job.get()).stage() == stage ? 1 : 0)
-          .description("1 for the state that the instance is in")
-          .tag("state", stage.code())
-          .register(registry);
-    }
     latency =
         Timer.builder("coverstream.latency")
             .description("From an edge's timestamp to its color, before the commit")
@@ -87,27 +80,20 @@ final class Metrics {
                     .mapToObj(Duration::ofMillis)
                     .toArray(Duration[]::new))
             .register(registry);
-    new JvmMemoryMetrics().bindTo(registry);
-    new ProcessorMetrics().bindTo(registry);
-    new UptimeMetrics().bindTo(registry);
   }
 
   void addLatency(long millis) {
     latency.record(millis, TimeUnit.MILLISECONDS);
   }
 
-  synchronized Response scrape() {
-    Job running = job.get();
-    if (running != null) {
-      kafka.mirror(running.streams().metrics());
-    }
-    return new Response(200, TEXT_FORMAT, registry.scrape().getBytes(UTF_8));
+  Response scrape() {
+    return common.scrape();
   }
 
   /** Returns what the dashboard and {@code status} show of this instance. */
   ObjectNode instance() {
     ObjectNode json = Health.of(job.get()).toJson();
-    json.put("lag", read(KafkaMeters::lag));
+    json.put("lag", read(running -> KafkaMeters.lag(running.streams())));
     json.put("waitingEdges", read(running -> running.stats().waitingEdges()));
     ObjectNode deadLetters = json.putObject("deadLetters");
     for (Reason reason : Reason.values()) {

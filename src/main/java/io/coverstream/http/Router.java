@@ -12,10 +12,8 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Gives each request to what answers it. */
-final class Router {
-  private static final Logger LOG = LoggerFactory.getLogger(Router.class);
-
+/** Gives each request to the job to what answers it. */
+final class Router extends Routes {
   /** Of each kind. Together they leave some of the {@link HttpThreadPool} for the probes. */
   private static final int AT_ONCE = HttpThreadPool.THREADS / 4;
 
@@ -42,37 +40,21 @@ final class Router {
     job = started;
   }
 
-  Response answer(String method, URI uri, Headers headers) {
-    try {
-      if (!method.equals("GET") && !method.equals("HEAD")) {
-        throw new ApiException(405, "read-only", "Only GET and HEAD are served.");
-      }
-      return route(RequestTarget.parse(uri), headers);
-    } catch (ApiException error) {
-      return error.response();
-    } catch (RuntimeException e) {
-      LOG.error("Cannot answer {}", Text.quote(uri.toString()), e);
-      return new ApiException(500, "internal", "The query failed; see the job's log.").response();
-    }
+  @Override
+  Health health() {
+    return Health.of(job);
   }
 
-  private Response route(RequestTarget target, Headers headers) {
+  @Override
+  Response route(RequestTarget target, Headers headers) {
     List<String> path = target.path();
-    if (path.equals(List.of("health", "live"))) {
-      Health health = Health.of(job);
-      return Response.json(health.isLive() ? 200 : 503, health.toJson());
-    } else if (path.equals(List.of("health", "ready"))) {
-      Health health = Health.of(job);
-      return Response.json(health.isReady() ? 200 : 503, health.toJson());
-    }
     access.requireOwnName(headers);
     boolean allowed = access.hasToken(headers);
     if (path.isEmpty()) {
       // A browser cannot send the token for a page. The page holds no data, and asks for it.
       return StaticPages.DASHBOARD.withStatus(allowed ? 200 : 401);
     } else if (!allowed) {
-      throw new ApiException(
-          401, "unauthorized", "Send the token as 'Authorization: Bearer TOKEN'.");
+      throw ApiException.unauthorized();
     } else if (path.equals(List.of("openapi.json"))) {
       return StaticPages.OPENAPI;
     } else if (path.equals(List.of("metrics"))) {

@@ -28,23 +28,15 @@ import org.slf4j.LoggerFactory;
 
 /** One running instance of the job. Internal: embed {@link CoverstreamTopology} instead. */
 public final class Job implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(Job.class);
-
-  /** Under the 30 s that Kubernetes allows by default between SIGTERM and SIGKILL. */
-  private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(25);
-
   private final JobTopology topology;
   private final KafkaStreams streams;
-  private final boolean staticMember;
+  private final StreamsRunner runner;
   private final RestoreProgress restore = new RestoreProgress();
-  private final CompletableFuture<Void> running = new CompletableFuture<>();
-  private final CompletableFuture<Void> ended = new CompletableFuture<>();
 
   private Job(JobTopology topology, Properties properties) {
     this.topology = topology;
-    streams = new KafkaStreams(topology.build(), properties);
-    staticMember =
-        properties.keySet().stream().anyMatch(key -> key.toString().endsWith("group.instance.id"));
+    runner = new StreamsRunner("job", topology.build(), properties);
+    streams = runner.streams();
   }
 
   /**
@@ -64,11 +56,9 @@ public final class Job implements AutoCloseable {
     job.streams.setGlobalStateRestoreListener(job.restore);
     job.streams.setStandbyUpdateListener(StateDirectory.standbyMarker(properties));
     topology.stalls.replaceThreads();
-    job.streams.setStateListener(job::onChange);
-    job.streams.setUncaughtExceptionHandler(job::onFailure);
     try {
       StateDirectory.claim(properties, prepared.identity(), job.streams::cleanUp);
-      job.streams.start();
+      job.runner.start();
     } catch (RuntimeException e) {
       job.close();
       throw e;
@@ -78,12 +68,12 @@ public final class Job implements AutoCloseable {
 
   /** Completes when the job first runs, and fails if it dies before. */
   public CompletableFuture<Void> running() {
-    return running.copy();
+    return runner.running();
   }
 
   /** Completes when the job has stopped, with the cause if the stream died. */
   public CompletableFuture<Void> ended() {
-    return ended.copy();
+    return runner.ended();
   }
 
   /** Returns the Streams client, for its state, metrics and metadata. */
@@ -131,15 +121,7 @@ public final class Job implements AutoCloseable {
   /** Commits what is in hand and stops. A static member keeps its partitions for its return. */
   @Override
   public void close() {
-    GroupMembershipOperation membership =
-        staticMember
-            ? GroupMembershipOperation.REMAIN_IN_GROUP
-            : GroupMembershipOperation.LEAVE_GROUP;
-    if (!streams.close(CloseOptions.timeout(CLOSE_TIMEOUT).withGroupMembershipOperation(membership))
-        && !ended.isDone()) {
-      LOG.warn("The stream threads did not stop in time; their open transaction will abort");
-    }
-    ended.complete(null);
+    runner.close();
   }
 
   private ReadOnlyKeyValueStore<Bytes, byte[]> view(String store, int partition) {
@@ -150,30 +132,5 @@ public final class Job implements AutoCloseable {
                 .withPartition(partition)
                 .enableStaleStores())
         .readOnly(IsolationLevel.READ_COMMITTED);
-  }
-
-  private void onChange(State now, State before) {
-    LOG.info("The job is {}", now);
-    if (now == State.RUNNING) {
-      running.complete(null);
-    } else if (now == State.ERROR) {
-      fail(new IllegalStateException("the stream threads died"));
-    }
-  }
-
-  private StreamThreadExceptionResponse onFailure(Throwable cause) {
-    String passing = StreamFailures.whyItMayPass(cause);
-    if (passing != null) {
-      LOG.warn("{}; a new thread goes on from the last commit", passing);
-      return StreamThreadExceptionResponse.REPLACE_THREAD;
-    }
-    // Streams may hang while closing, such as when it is out of memory; the caller must not.
-    fail(StreamFailures.explained(cause));
-    return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
-  }
-
-  private void fail(Throwable cause) {
-    running.completeExceptionally(cause);
-    ended.completeExceptionally(cause);
   }
 }

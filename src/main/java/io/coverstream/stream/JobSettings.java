@@ -19,9 +19,6 @@ record JobSettings(
     int recordBytes) {
   private static final long CENTURY_MS = 100L * 365 * 24 * 3600 * 1000;
 
-  /** Room for the framing of a record and its batch. */
-  private static final int FRAMING_BYTES = 1024;
-
   static JobSettings from(Map<String, ?> settings) {
     Setting.checkKeys(settings);
 
@@ -32,6 +29,6 @@ record JobSettings(
         Setting.WAITING_MAX_EDGES.number(settings, 0, 1_000_000),
         Setting.WAITING_MAX_MS.number(settings, 1, CENTURY_MS),
         cacheBytes > 0 ? cacheBytes : Runtime.getRuntime().maxMemory() / 3,
-        KafkaClients.maxRequestBytes(settings) - FRAMING_BYTES);
+        RecordLimit.under(KafkaClients.maxRequestBytes(settings)).bytes());
   }
 }

@@ -32,19 +32,12 @@ import org.jspecify.annotations.Nullable;
  * input's old timestamp they could fall to retention before anyone read them.
  */
 final class OutputWriter {
-  private static final int MESSAGE_CHARS = 1_000;
-
-  /** Room for the headers that we add to a copy of a user's record. */
-  private static final int OUR_HEADER_BYTES = 4 * MESSAGE_CHARS;
-
-  /** How much of the key and of the value a dead letter keeps, when all is too much. */
-  private static final int TRUNCATED_BYTES = 1_024;
-
   private static final int PART_BYTES = 1 << 18;
 
   private final JobTopology topology;
   private final TopicNames topics;
   private final JobStats stats;
+  private final RecordLimit limit;
   private final ProcessorContext<byte[], byte[]> context;
   private long bytesWritten;
 
@@ -52,6 +45,7 @@ final class OutputWriter {
     this.topology = topology;
     this.topics = topology.settings.topics();
     this.stats = topology.stats;
+    this.limit = new RecordLimit(topology.settings.recordBytes());
     this.context = context;
   }
 
@@ -150,7 +144,7 @@ final class OutputWriter {
   }
 
   void requireRoomToCopy(InputRecord record, String purpose) {
-    if (!fits(record)) {
+    if (!limit.fitsCopyOf(record)) {
       throw new BadRecordException(
           Reason.TOO_LARGE,
           "the record has %d bytes, too many to %s; see max.request.size"
@@ -159,15 +153,7 @@ final class OutputWriter {
   }
 
   void deadLetter(InputRecord record, Reason reason, String message, long now) {
-    boolean whole = fits(record);
-    boolean keepHeaders = whole || record.headerBytes() <= InputChecks.HEADER_BYTES;
-    Headers headers = keepHeaders ? InputHeaders.forCopy(record.headers()) : new RecordHeaders();
-    String text = Text.printable(message.substring(0, Math.min(message.length(), MESSAGE_CHARS)));
-    String shown = text.substring(0, Math.min(text.length(), MESSAGE_CHARS));
-    new DeadLetter(reason.code(), shown, record.origin(), !whole).addTo(headers);
-    byte[] key = whole ? record.key() : start(record.key());
-    byte[] value = whole ? record.value() : start(record.value());
-    context.forward(new Record<>(key, value, now, headers), JobTopology.DEAD_LETTERS);
+    context.forward(limit.deadLetter(record, reason, message, now), JobTopology.DEAD_LETTERS);
     stats.counter(reason).increment();
   }
 
@@ -249,13 +235,5 @@ final class OutputWriter {
     byte[] bytes = serde.serializer().serialize(topic, headers, value);
     bytesWritten += bytes.length;
     context.forward(new Record<>(key, bytes, now, headers), sink);
-  }
-
-  private boolean fits(InputRecord record) {
-    return record.bytes() + OUR_HEADER_BYTES <= topology.settings.recordBytes();
-  }
-
-  private static byte @Nullable [] start(byte @Nullable [] bytes) {
-    return bytes == null ? null : Arrays.copyOf(bytes, Math.min(bytes.length, TRUNCATED_BYTES));
   }
 }

@@ -26,6 +26,7 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.streams.StreamsConfig;
 import org.junit.jupiter.api.Test;
+import picocli.CommandLine;
 
 /** The deployment files agree with the product and with each other. */
 class DeployFilesTest {
@@ -113,6 +114,25 @@ class DeployFilesTest {
   @Test
   void podsGetNoVariablesFromTheirOwnServices() {
     assertThat(pod().path("enableServiceLinks").asBoolean(true)).isFalse();
+  }
+
+  @Test
+  void theBridgeHasOneValidCommandAndTheJobsImageAndProbes() {
+    JsonNode bridge = yaml(KUBERNETES.resolve("bridge/deployment.yaml")).at("/spec/template");
+    JsonNode container = bridge.at("/spec/containers/0");
+    String[] args = container.get("args").valueStream().map(JsonNode::asText).toArray(String[]::new);
+
+    assertThat(new CommandLine(Main.class).parseArgs(args).subcommand().commandSpec().name())
+        .isEqualTo("bridge");
+    assertThat(yaml(COMPOSE).at("/services/bridge/command")).isEqualTo(container.get("args"));
+    for (String same : List.of("image", "ports", "envFrom", "livenessProbe", "readinessProbe")) {
+      assertThat(container.get(same)).isEqualTo(pod().at("/containers/0/" + same));
+    }
+    assertThat(bridge.at("/spec/enableServiceLinks").asBoolean(true)).isFalse();
+    assertThat(bridge.at("/metadata/labels"))
+        .as("the job's Services must not send queries to a bridge")
+        .isEqualTo(yaml(KUBERNETES.resolve("bridge/service.yaml")).at("/spec/selector"))
+        .isNotEqualTo(yaml(KUBERNETES.resolve("base/services.yaml")).at("/spec/selector"));
   }
 
   @Test

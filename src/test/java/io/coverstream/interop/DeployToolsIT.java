@@ -31,11 +31,11 @@ class DeployToolsIT {
   @Test
   void composeAcceptsItsFileAndTheRegistrysHealthCheckPasses() throws Exception {
     JsonNode services =
-        DeployFiles.parse(String.join("\n", run("docker-compose", "--profile", "feed", "config")))
+        DeployFiles.parse(String.join("\n", run("docker-compose", "--profile", "feed", "--profile", "bridge", "config")))
             .get(0)
             .get("services");
 
-    assertThat(services.fieldNames()).toIterable().containsOnly("kafka", "registry", "job", "feed");
+    assertThat(services.fieldNames()).toIterable().containsOnly("kafka", "registry", "job", "feed", "bridge");
     try (EmbeddedRegistry registry = EmbeddedRegistry.start(dir.resolve("registry"), 0)) {
       String check =
           services
@@ -83,6 +83,7 @@ class DeployToolsIT {
       assertThat(NodeScript.run(dir, "schemas.mjs", Map.of("MANIFESTS", manifests)))
           .containsOnly(
               "StatefulSet",
+              "Deployment",
               "Service",
               "PodDisruptionBudget",
               "ScaledObject",

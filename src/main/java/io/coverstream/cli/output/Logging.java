@@ -1,6 +1,7 @@
 package io.coverstream.cli.output;
 
 import java.io.PrintStream;
+import java.util.Arrays;
 import java.nio.charset.StandardCharsets;
 
 /**
@@ -13,7 +14,9 @@ public final class Logging {
   private Logging() {}
 
   public static void configure(String[] args) {
-    boolean service = args.length > 0 && args[0].equals("run");
+    String command = args.length > 0 ? args[0] : "";
+    boolean dryRun = Arrays.stream(args).anyMatch(arg -> arg.startsWith("--dry-run"));
+    boolean service = command.equals("run") || (command.equals("bridge") && !dryRun);
     if (System.getProperty(PREFIX + "defaultLogLevel") == null) {
       // Other commands turn each failure into one message, which Kafka's log would bury.
       set("defaultLogLevel", service ? "warn" : "off");

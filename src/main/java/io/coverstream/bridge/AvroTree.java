@@ -1,0 +1,176 @@
+package io.coverstream.bridge;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.coverstream.wire.BadRecordException;
+import io.coverstream.wire.Reason;
+import java.io.EOFException;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.UUID;
+import org.apache.avro.AvroRuntimeException;
+import org.apache.avro.LogicalTypes;
+import org.apache.avro.Schema;
+import org.apache.avro.io.BinaryDecoder;
+import org.apache.avro.io.DecoderFactory;
+
+/**
+ * Reads an Avro value of any schema as the JSON that a person would write for it: a union is its
+ * branch, an enum its symbol, and a map an object. Avro's own reader would allocate whatever a
+ * length claims, and follow a recursive type until the stack ends.
+ */
+final class AvroTree {
+  private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
+  private static final int UUID_BYTES = 16;
+
+  /** A longer decimal stays bytes: no name can hold it, and its arithmetic is slow. */
+  private static final int DECIMAL_BYTES = 128;
+
+  /** A null or an empty record takes no bytes, so a few bytes can claim any number of them. */
+  private static final int FREE_VALUES = 10_000;
+
+  private static final int VALUES_PER_BYTE = 16;
+
+  private final BinaryDecoder in;
+  private final String place;
+  private final long mostValues;
+  private int values;
+
+  private AvroTree(BinaryDecoder in, int length, String place) {
+    this.in = in;
+    this.place = place;
+    mostValues = Math.min(JsonTree.MAX_VALUES, FREE_VALUES + (long) VALUES_PER_BYTE * length);
+  }
+
+  /** Reads from {@code start} to the end. {@code place} names the bytes in a message. */
+  static JsonNode read(Schema schema, byte[] bytes, int start, String place) {
+    if (schema.getType() == Schema.Type.BYTES) {
+      // Confluent's serializers write these with no length.
+      return bytes(schema, Arrays.copyOfRange(bytes, start, bytes.length));
+    }
+    BinaryDecoder in = DecoderFactory.get().binaryDecoder(bytes, start, bytes.length - start, null);
+    AvroTree reader = new AvroTree(in, bytes.length - start, place);
+    try {
+      JsonNode tree = reader.value(schema, 0);
+      if (!in.isEnd()) {
+        throw reader.malformed("bytes are left over");
+      }
+      return tree;
+    } catch (EOFException e) {
+      throw reader.malformed("it ends too soon");
+    } catch (IOException | AvroRuntimeException e) {
+      throw reader.malformed(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private JsonNode value(Schema schema, int depth) throws IOException {
+    if (depth > JsonTree.MAX_DEPTH) {
+      throw tooLarge("nests more than " + JsonTree.MAX_DEPTH + " deep");
+    } else if (++values > mostValues) {
+      throw tooLarge("holds more than " + mostValues + " values");
+    }
+    return switch (schema.getType()) {
+      case NULL -> NODES.nullNode();
+      case BOOLEAN -> NODES.booleanNode(in.readBoolean());
+      case INT -> NODES.numberNode(in.readInt());
+      case LONG -> NODES.numberNode(in.readLong());
+      case FLOAT -> NODES.numberNode(in.readFloat());
+      case DOUBLE -> NODES.numberNode(in.readDouble());
+      case STRING -> Values.textOrBytes(take(in.readLong()));
+      case BYTES -> bytes(schema, take(in.readLong()));
+      case FIXED -> bytes(schema, take(schema.getFixedSize()));
+      case ENUM -> NODES.textNode(choose(schema.getEnumSymbols(), "an enum has no symbol "));
+      case UNION -> value(choose(schema.getTypes(), "a union has no branch "), depth + 1);
+      case RECORD -> record(schema, depth + 1);
+      case ARRAY -> array(schema.getElementType(), depth + 1);
+      case MAP -> map(schema.getValueType(), depth + 1);
+    };
+  }
+
+  private JsonNode record(Schema schema, int depth) throws IOException {
+    ObjectNode record = NODES.objectNode();
+    for (Schema.Field field : schema.getFields()) {
+      record.set(field.name(), value(field.schema(), depth));
+    }
+    return record;
+  }
+
+  private JsonNode array(Schema item, int depth) throws IOException {
+    ArrayNode array = NODES.arrayNode();
+    for (long count = blockCount(); count > 0; count = blockCount()) {
+      for (long i = 0; i < count; i++) {
+        array.add(value(item, depth));
+      }
+    }
+    return array;
+  }
+
+  private JsonNode map(Schema item, int depth) throws IOException {
+    ObjectNode map = NODES.objectNode();
+    for (long count = blockCount(); count > 0; count = blockCount()) {
+      for (long i = 0; i < count; i++) {
+        map.set(new String(take(in.readLong()), StandardCharsets.UTF_8), value(item, depth));
+      }
+    }
+    return map;
+  }
+
+  private long blockCount() throws IOException {
+    long count = in.readLong();
+    if (count == Long.MIN_VALUE) {
+      throw malformed("a block has an impossible size");
+    } else if (count < 0) {
+      // A negative count is followed by the block's size in bytes.
+      in.readLong();
+    }
+    return Math.abs(count);
+  }
+
+  /** Connect writes a database's NUMERIC column as a decimal. */
+  private static JsonNode bytes(Schema schema, byte[] bytes) {
+    if (schema.getLogicalType() instanceof LogicalTypes.Decimal decimal) {
+      return bytes.length == 0 || bytes.length > DECIMAL_BYTES
+          ? NODES.binaryNode(bytes)
+          : NODES.numberNode(new BigDecimal(new BigInteger(bytes), decimal.getScale()));
+    } else if ("uuid".equals(schema.getProp("logicalType")) && bytes.length == UUID_BYTES) {
+      ByteBuffer halves = ByteBuffer.wrap(bytes);
+      return NODES.textNode(new UUID(halves.getLong(), halves.getLong()).toString());
+    }
+    return Values.textOrBytes(bytes);
+  }
+
+  private <T> T choose(List<T> choices, String otherwise) throws IOException {
+    int index = in.readInt();
+    if (index < 0 || index >= choices.size()) {
+      throw malformed(otherwise + index);
+    }
+    return choices.get(index);
+  }
+
+  private byte[] take(long length) throws IOException {
+    if (length < 0) {
+      throw malformed("a length is negative");
+    } else if (length > in.inputStream().available()) {
+      throw new EOFException();
+    }
+    byte[] bytes = new byte[(int) length];
+    in.readFixed(bytes);
+    return bytes;
+  }
+
+  private BadRecordException malformed(String cause) {
+    return new BadRecordException(
+        Reason.MALFORMED, place + " does not follow its Avro schema: " + cause);
+  }
+
+  private BadRecordException tooLarge(String cause) {
+    return new BadRecordException(Reason.TOO_LARGE, place + " " + cause);
+  }
+}

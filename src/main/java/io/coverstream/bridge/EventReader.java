@@ -1,0 +1,107 @@
+package io.coverstream.bridge;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.LongNode;
+import com.fasterxml.jackson.databind.node.NullNode;
+import io.coverstream.stream.state.InputRecord;
+import io.coverstream.wire.BadRecordException;
+import io.coverstream.wire.Reason;
+import io.coverstream.wire.registry.SchemaId;
+import java.nio.ByteBuffer;
+import java.util.Map;
+import java.util.UUID;
+import org.apache.kafka.common.header.Header;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns the key and the value of an event into trees. Each record shows its own format: no JSON
+ * text in UTF-8 starts with the byte 0 or 1, and a registry's prefix always does. Thread-safe.
+ *
+ * <p>Every method throws {@link BadRecordException} if the record is at fault, and never for an
+ * outage of the registry.
+ */
+final class EventReader {
+  private static final int SERIAL_BYTES = 5;
+  private static final int GUID_BYTES = 17;
+
+  private final SourceSchemas schemas;
+
+  EventReader(Map<String, ?> settings) {
+    schemas = new SourceSchemas(settings);
+  }
+
+  /** Returns the value, which is JSON's null for a tombstone. */
+  JsonNode value(InputRecord event) {
+    byte[] value = event.value();
+    if (value == null) {
+      return NullNode.instance;
+    }
+    JsonNode framed = framed(event, "value", value);
+    return framed != null ? framed : JsonTree.read(value, 0, "the value");
+  }
+
+  /** Returns the key. With no schema id, it is JSON if {@code structured}, and otherwise text. */
+  JsonNode key(InputRecord event, boolean structured) {
+    byte[] key = event.key();
+    if (key == null) {
+      return NullNode.instance;
+    }
+    JsonNode framed;
+    try {
+      framed = framed(event, "key", key);
+    } catch (BadRecordException e) {
+      throw key.length == Long.BYTES ? maybeInteger(e.reason(), e.getMessage()) : e;
+    }
+    if (framed != null) {
+      return framed;
+    } else if (key.length == Integer.BYTES && key[0] == 0) {
+      throw maybeInteger(Reason.WRONG_TYPE, "the key starts with a zero byte");
+    }
+    // Connect's JSON converter puts a string key in quotes.
+    boolean quoted = key.length > 1 && key[0] == '"' && key[key.length - 1] == '"';
+    return structured || quoted ? JsonTree.read(key, 0, "the key") : Values.textOrBytes(key);
+  }
+
+  /** Returns a key that Kafka's {@code IntegerSerializer} or {@code LongSerializer} wrote. */
+  static JsonNode integerKey(InputRecord event) {
+    byte[] key = event.key();
+    if (key == null) {
+      return NullNode.instance;
+    } else if (key.length != Integer.BYTES && key.length != Long.BYTES) {
+      throw new BadRecordException(
+          Reason.WRONG_TYPE, "the key has " + key.length + " bytes, and an integer has 4 or 8");
+    }
+    ByteBuffer bytes = ByteBuffer.wrap(key);
+    return new LongNode(key.length == Long.BYTES ? bytes.getLong() : bytes.getInt());
+  }
+
+  /** Returns null if neither a header nor a prefix names a schema. A header wins. */
+  private @Nullable JsonNode framed(InputRecord event, String part, byte[] bytes) {
+    Header header = event.headers().lastHeader("__" + part + "_schema_id");
+    boolean inHeader = header != null && header.value() != null;
+    SchemaId id = idAtStartOf(header != null && inHeader ? header.value() : bytes);
+    if (id == null && inHeader) {
+      throw new BadRecordException(
+          Reason.MALFORMED, "the header __" + part + "_schema_id holds no schema id");
+    } else if (id == null) {
+      return null;
+    }
+    int start = inHeader ? 0 : id instanceof SchemaId.Serial ? SERIAL_BYTES : GUID_BYTES;
+    return schemas.parser(id, event.origin().topic() + "-" + part).parse(bytes, start, "the " + part);
+  }
+
+  private static @Nullable SchemaId idAtStartOf(byte[] bytes) {
+    ByteBuffer buffer = ByteBuffer.wrap(bytes);
+    if (bytes.length >= SERIAL_BYTES && bytes[0] == 0) {
+      return new SchemaId.Serial(buffer.getInt(1));
+    } else if (bytes.length >= GUID_BYTES && bytes[0] == 1) {
+      return new SchemaId.Guid(new UUID(buffer.getLong(1), buffer.getLong(9)));
+    }
+    return null;
+  }
+
+  private static BadRecordException maybeInteger(Reason reason, @Nullable String message) {
+    return new BadRecordException(
+        reason, message + "; if the key is a binary integer, use " + Selector.INTEGER_KEY);
+  }
+}

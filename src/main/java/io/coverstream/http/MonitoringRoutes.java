@@ -1,0 +1,52 @@
+package io.coverstream.http;
+
+import com.sun.net.httpserver.Headers;
+import io.coverstream.stream.RestoreProgress;
+import io.coverstream.stream.StreamsRunner;
+import io.micrometer.core.instrument.binder.MeterBinder;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** The probes and the metrics of a Streams application that has no state to query. */
+final class MonitoringRoutes extends Routes {
+  private static final RestoreProgress.Status NO_STORES = new RestoreProgress.Status(0, 0, 0);
+
+  private final AccessControl access;
+  private final Supplier<Optional<StreamsRunner>> runner;
+  private final StreamsMeters meters;
+
+  MonitoringRoutes(
+      HttpSettings settings, Supplier<Optional<StreamsRunner>> runner, MeterBinder ownMeters) {
+    this.runner = runner;
+    access = new AccessControl(settings);
+    meters = new StreamsMeters(() -> runner.get().map(StreamsRunner::streams), this::health);
+    ownMeters.bindTo(meters.registry());
+  }
+
+  @Override
+  Health health() {
+    return runner
+        .get()
+        .map(
+            started ->
+                Health.of(
+                    started.streams().state(),
+                    started.ended().isCompletedExceptionally(),
+                    NO_STORES,
+                    List.of()))
+        .orElseGet(() -> new Health(Health.Stage.STARTING, NO_STORES, List.of()));
+  }
+
+  @Override
+  Response route(RequestTarget target, Headers headers) {
+    access.requireOwnName(headers);
+    if (!access.hasToken(headers)) {
+      throw ApiException.unauthorized();
+    } else if (!target.path().equals(List.of("metrics"))) {
+      throw new ApiException(
+          404, "no-route", "This server has only /health/live, /health/ready and /metrics.");
+    }
+    return meters.scrape();
+  }
+}
