@@ -123,7 +123,7 @@ final class Selector {
 
   @Override
   public String toString() {
-    return flag + " " + Text.quote(text);
+    return "the pointer " + Text.quote(text) + " of " + flag;
   }
 
   private JsonNode root(Event event) {

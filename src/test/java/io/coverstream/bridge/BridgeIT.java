@@ -45,7 +45,7 @@ class BridgeIT {
           .map(row -> row.substring(row.indexOf(',') + 1))
           .containsExactly(
               "0,edge,h,w0,\"[\"\"a\"\",\"\"b\"\"]\",,",
-              "1,dead-letter,,,,missing-value,'--nodes '/skills' found nothing: the value is an object with the field 'skils'",
+              "1,dead-letter,,,,missing-value,the pointer '/skills' of --nodes found nothing: the value is an object with the field 'skils'",
               "2,withdrawal,h,w0,,,");
       assertThat(cluster.awaitRecords(cluster.topics().hyperedges(), 0)).isEmpty();
 

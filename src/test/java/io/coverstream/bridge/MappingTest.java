@@ -44,7 +44,7 @@ class MappingTest extends BridgeTestBase {
     start("id=key", "hypergraph-from=key");
     assertThat(map(json("ann"), VALUE)).isEqualTo("ann ann a");
     assertThat(map(json("'ann'"), VALUE)).isEqualTo("ann ann a");
-    assertThat(map(null, VALUE)).startsWith("missing-key: --hypergraph-from 'key' found null");
+    assertThat(map(null, VALUE)).startsWith("missing-key: the pointer 'key' of --hypergraph-from found null");
     assertThat(map(new byte[] {(byte) 0xE9}, VALUE)).startsWith("invalid-utf8");
     assertThat(map(ByteBuffer.allocate(4).putInt(7).array(), VALUE)).endsWith("use key:integer");
     assertThat(map(ByteBuffer.allocate(8).putLong(7).array(), VALUE)).endsWith("use key:integer");
@@ -90,22 +90,22 @@ class MappingTest extends BridgeTestBase {
       quoteCharacter = '`',
       textBlock =
           """
-          {'ID':1,'nodes':['a']}         | missing-value: --id '/id' found nothing: the value is an object with the fields 'ID', 'nodes'
-          [1,2]                          | missing-value: --id '/id' found nothing: the value is an array of 2
-          {'id':null,'nodes':['a']}      | missing-value: --id '/id' found null;
-          {'id':'','nodes':['a']}        | missing-value: --id '/id' found the string '';
-          {'id':1.5,'nodes':['a']}       | wrong-type: --id '/id' found the number '1.5';
-          {'id':1e999999999}             | wrong-type: --id '/id' found the number
-          {'id':NaN}                     | wrong-type: --id '/id' found the number 'NaN'
-          {'id':'\\ud800'}               | invalid-utf8: --id '/id' found a string with half
-          {'id':1,'nodes':true}          | wrong-type: --nodes '/nodes' found true as node 1;
-          {'id':1,'nodes':['a',['b']]}   | wrong-type: --nodes '/nodes' found an array of 1 as node 2;
-          {'id':1,'nodes':['a',null]}    | missing-value: --nodes '/nodes' found null as node 2;
-          {'id':1,'nodes':{'\\u001b':1}} | wrong-type: --nodes '/nodes' found an object with the field '\\u001b'
-          {'id':1,'nodes':[]}            | empty-edge: --nodes '/nodes' found an empty array
-          {'id':1,'nodes':null}          | empty-edge: --nodes '/nodes' found null
-          {'id':1,'nodes':' , '}         | empty-edge: --nodes '/nodes' found the string ' , '
-          {'id':1,'nodes':'\\'a,b'}      | malformed: --nodes '/nodes' found the string '"a,b', whose quotes
+          {'ID':1,'nodes':['a']}         | missing-value: the pointer '/id' of --id found nothing: the value is an object with the fields 'ID', 'nodes'
+          [1,2]                          | missing-value: the pointer '/id' of --id found nothing: the value is an array of 2
+          {'id':null,'nodes':['a']}      | missing-value: the pointer '/id' of --id found null;
+          {'id':'','nodes':['a']}        | missing-value: the pointer '/id' of --id found the string '';
+          {'id':1.5,'nodes':['a']}       | wrong-type: the pointer '/id' of --id found the number '1.5';
+          {'id':1e999999999}             | wrong-type: the pointer '/id' of --id found the number
+          {'id':NaN}                     | wrong-type: the pointer '/id' of --id found the number 'NaN'
+          {'id':'\\ud800'}               | invalid-utf8: the pointer '/id' of --id found a string with half
+          {'id':1,'nodes':true}          | wrong-type: the pointer '/nodes' of --nodes found true as node 1;
+          {'id':1,'nodes':['a',['b']]}   | wrong-type: the pointer '/nodes' of --nodes found an array of 1 as node 2;
+          {'id':1,'nodes':['a',null]}    | missing-value: the pointer '/nodes' of --nodes found null as node 2;
+          {'id':1,'nodes':{'\\u001b':1}} | wrong-type: the pointer '/nodes' of --nodes found an object with the field '\\u001b'
+          {'id':1,'nodes':[]}            | empty-edge: the pointer '/nodes' of --nodes found an empty array
+          {'id':1,'nodes':null}          | empty-edge: the pointer '/nodes' of --nodes found null
+          {'id':1,'nodes':' , '}         | empty-edge: the pointer '/nodes' of --nodes found the string ' , '
+          {'id':1,'nodes':'\\'a,b'}      | malformed: the pointer '/nodes' of --nodes found the string '"a,b', whose quotes
           """)
   void aDeadLetterNamesThePointerAndWhatWasFound(String event, String start) {
     start("id=/id");
@@ -125,7 +125,7 @@ class MappingTest extends BridgeTestBase {
     assertThat(map("{'id':1,'nodes':'" + "a,".repeat(Limits.NODES_PER_EDGE) + "'}"))
         .startsWith("h 1 a|a");
     assertThat(map("{'id':1,'nodes':'" + "a,".repeat(Limits.NODES_PER_EDGE + 1) + "'}"))
-        .startsWith("too-large: --nodes");
+        .startsWith("too-large: the pointer '/nodes'");
     assertThat(map(null, VALUE, new RecordHeader("big", new byte[1 << 16])))
         .contains("too-large", "bytes of headers");
 
@@ -162,7 +162,7 @@ class MappingTest extends BridgeTestBase {
     assertThat(map("{'id':1,'op':'d'}")).isEqualTo("h withdraw 1");
     assertThat(map("{'id':2,'on':false}")).isEqualTo("h withdraw 2");
     assertThat(map("{'id':3,'goneAt':{'day':1}}")).isEqualTo("h withdraw 3");
-    assertThat(map("{'op':'d'}")).startsWith("missing-value: --id '/id'");
+    assertThat(map("{'op':'d'}")).startsWith("missing-value: the pointer '/id' of --id");
   }
 
   @Test
