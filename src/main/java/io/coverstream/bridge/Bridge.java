@@ -42,7 +42,9 @@ public final class Bridge {
     return CoverstreamTopology.streamsProperties(own);
   }
 
-  /** Waits for Kafka, checks the topics and the schemas, and starts. The caller closes the result. */
+  /**
+   * Waits for Kafka, checks the topics and the schemas, and starts. The caller closes the result.
+   */
   public StreamsRunner start() {
     BridgeTopics topics = TopicAdmin.untilKafkaAnswers(() -> BridgeTopics.read(source, settings));
     topology.prepareSchemas();

@@ -29,7 +29,8 @@ import org.apache.kafka.streams.processor.api.RecordMetadata;
  * One source, one processor and two sinks, all of bytes. Each event gives exactly one record.
  *
  * <p>A hypergraph's edges and withdrawals all go to the partition on which the job keeps it. So the
- * events of one source partition reach the job in their order, and a withdrawal needs only one part.
+ * events of one source partition reach the job in their order, and a withdrawal needs only one
+ * part.
  */
 final class BridgeTopology {
   private static final String EVENTS = "events";
@@ -109,7 +110,11 @@ final class BridgeTopology {
               record.key(), record.value(), record.headers(), record.timestamp(), source);
       Outcome outcome = mapping.apply(event, found.limit());
       if (outcome instanceof Outcome.Edge edge) {
-        send(event, edge.hypergraph(), edges, new Hyperedge(edge.id(), new ArrayList<>(edge.nodes())));
+        send(
+            event,
+            edge.hypergraph(),
+            edges,
+            new Hyperedge(edge.id(), new ArrayList<>(edge.nodes())));
       } else if (outcome instanceof Outcome.Withdrawal withdrawal) {
         Change change =
             Change.newBuilder()

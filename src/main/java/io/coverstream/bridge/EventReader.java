@@ -87,7 +87,9 @@ final class EventReader {
       return null;
     }
     int start = inHeader ? 0 : id instanceof SchemaId.Serial ? SERIAL_BYTES : GUID_BYTES;
-    return schemas.parser(id, event.origin().topic() + "-" + part).parse(bytes, start, "the " + part);
+    return schemas
+        .parser(id, event.origin().topic() + "-" + part)
+        .parse(bytes, start, "the " + part);
   }
 
   private static @Nullable SchemaId idAtStartOf(byte[] bytes) {

@@ -103,7 +103,9 @@ final class Selector {
               : value.isBinary() ? Reason.INVALID_UTF8 : Reason.WRONG_TYPE;
       throw refusal(
           reason,
-          Values.describe(value) + where + "; a name is a whole number, or a string that is not empty");
+          Values.describe(value)
+              + where
+              + "; a name is a whole number, or a string that is not empty");
     }
     byte[] bytes = name.getBytes(UTF_8);
     if (bytes.length > Limits.NAME_BYTES) {

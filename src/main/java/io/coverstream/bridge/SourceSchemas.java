@@ -76,7 +76,8 @@ final class SourceSchemas {
       return JsonTree::read;
     } else if (!registered.isAvro()) {
       String type = Text.quote(registered.type());
-      return refusing(Reason.WRONG_TYPE, id, "of type " + type + "; the bridge reads Avro and JSON");
+      return refusing(
+          Reason.WRONG_TYPE, id, "of type " + type + "; the bridge reads Avro and JSON");
     }
     Schema schema = registered.parse().orElse(null);
     return schema == null

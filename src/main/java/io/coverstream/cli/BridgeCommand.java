@@ -49,13 +49,15 @@ final class BridgeCommand implements Callable<Integer> {
       names = "--nodes",
       paramLabel = "POINTER",
       required = true,
-      description = "The nodes: an array, a delimited string, or a field of each item, as in /items/*/sku.")
+      description =
+          "The nodes: an array, a delimited string, or a field of each item, as in /items/*/sku.")
   private String nodes;
 
   @Option(
       names = "--separator",
       paramLabel = "CHAR",
-      description = "What splits a string of nodes: a character, tab, space or none (default: a comma).")
+      description =
+          "What splits a string of nodes: a character, tab, space or none (default: a comma).")
   private @Nullable String separator;
 
   @Option(
@@ -163,7 +165,8 @@ final class BridgeCommand implements Callable<Integer> {
             Text.quote(target));
       }
     } catch (KafkaException e) {
-      err.println("Warning: cannot check the hypergraph's definition: " + ErrorReporter.describe(e));
+      err.println(
+          "Warning: cannot check the hypergraph's definition: " + ErrorReporter.describe(e));
     }
   }
 }

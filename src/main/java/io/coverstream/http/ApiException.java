@@ -19,7 +19,8 @@ final class ApiException extends RuntimeException {
   }
 
   static ApiException unauthorized() {
-    return new ApiException(401, "unauthorized", "Send the token as 'Authorization: Bearer TOKEN'.");
+    return new ApiException(
+        401, "unauthorized", "Send the token as 'Authorization: Bearer TOKEN'.");
   }
 
   static ApiException noRoute() {

@@ -8,12 +8,12 @@ import io.coverstream.settings.SettingException;
 import io.coverstream.stream.Job;
 import io.coverstream.stream.StreamsRunner;
 import io.micrometer.core.instrument.binder.MeterBinder;
-import java.util.Optional;
-import java.util.function.Supplier;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.apache.kafka.streams.state.HostInfo;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -62,7 +62,8 @@ public final class HttpService implements AutoCloseable {
   }
 
   /**
-   * Like {@link #bindOrPick}, for an application other than the job: serves only probes and metrics.
+   * Like {@link #bindOrPick}, for an application other than the job: serves only probes and
+   * metrics.
    *
    * @param runner empty until the application has started
    */
@@ -81,7 +82,9 @@ public final class HttpService implements AutoCloseable {
     String place = HttpSettings.authority(settings.address().getHostAddress(), port);
     try {
       return new HttpService(
-          settings, HttpServer.create(new InetSocketAddress(settings.address(), port), BACKLOG), routes);
+          settings,
+          HttpServer.create(new InetSocketAddress(settings.address(), port), BACKLOG),
+          routes);
     } catch (IOException e) {
       if (mayPick) {
         HttpService picked = bind(settings, 0, false, routes);

@@ -1,6 +1,5 @@
 package io.coverstream.http;
 
-import io.coverstream.stream.Job;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Meter;

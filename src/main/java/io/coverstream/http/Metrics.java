@@ -1,7 +1,5 @@
 package io.coverstream.http;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coverstream.stream.Job;
 import io.coverstream.stream.JobStats;
@@ -9,16 +7,11 @@ import io.coverstream.stream.RestoreProgress;
 import io.coverstream.wire.Reason;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
-import io.micrometer.core.instrument.Timer;
-import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
-import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
-import io.micrometer.core.instrument.binder.system.UptimeMetrics;
-import io.micrometer.prometheusmetrics.PrometheusConfig;
-import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.micrometer.core.instrument.MeterRegistry;
-import java.util.Optional;
+import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
@@ -38,7 +31,9 @@ final class Metrics {
   /** Takes a supplier that gives null until the job has started. */
   Metrics(Supplier<@Nullable Job> job) {
     this.job = job;
-    common = new StreamsMeters(() -> Optional.ofNullable(job.get()).map(Job::streams), () -> Health.of(job.get()));
+    common =
+        new StreamsMeters(
+            () -> Optional.ofNullable(job.get()).map(Job::streams), () -> Health.of(job.get()));
     registry = common.registry();
     counter("edges", "Edges colored", JobStats::edges);
     counter("covers", "Covers completed", JobStats::covers);

@@ -1,16 +1,12 @@
 package io.coverstream.http;
 
 import com.sun.net.httpserver.Headers;
-import io.coverstream.core.names.Text;
 import io.coverstream.stream.Job;
-import java.net.URI;
 import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
 import org.apache.kafka.streams.state.HostInfo;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Gives each request to the job to what answers it. */
 final class Router extends Routes {

@@ -97,8 +97,7 @@ class BridgeIT {
 
   private List<String> bridge(String... more) {
     List<String> words =
-        new ArrayList<>(
-            List.of("bridge", "--from", source, "--nodes", "/skills", "--id", "key"));
+        new ArrayList<>(List.of("bridge", "--from", source, "--nodes", "/skills", "--id", "key"));
     words.addAll(List.of("--hypergraph", "h", "--withdraw-if", "/gone=true"));
     // The killed instance holds its partitions and its transaction for this long.
     Stream.of("session.timeout.ms=6000", "transaction.timeout.ms=6000")
@@ -112,7 +111,9 @@ class BridgeIT {
     try (Producer<byte[], byte[]> producer = cluster.producer()) {
       IntStream.range(from, to)
           .mapToObj(worker -> ("w" + worker).getBytes(UTF_8))
-          .flatMap(key -> Stream.of(events).map(e -> new ProducerRecord<>(source, key, e.getBytes(UTF_8))))
+          .flatMap(
+              key ->
+                  Stream.of(events).map(e -> new ProducerRecord<>(source, key, e.getBytes(UTF_8))))
           .forEach(producer::send);
     }
   }

@@ -87,7 +87,8 @@ abstract class BridgeTestBase {
     stop();
     BridgeTopology topology = new BridgeTopology(options(flags), settings);
     topology.prepareSchemas();
-    BridgeTopics topics = new BridgeTopics(1, RecordLimit.under(KafkaClients.DEFAULT_REQUEST_BYTES));
+    BridgeTopics topics =
+        new BridgeTopics(1, RecordLimit.under(KafkaClients.DEFAULT_REQUEST_BYTES));
     driver =
         new TopologyTestDriver(
             topology.build(topics), Bridge.streamsProperties(settings, topology.group()));
@@ -120,7 +121,11 @@ abstract class BridgeTestBase {
     String hypergraph = new String(output.key(), UTF_8);
     return decoded() instanceof Hyperedge edge
         ? hypergraph + " " + edge.getId() + " " + String.join("|", edge.getNodes())
-        : hypergraph + " " + ((Change) decoded()).getKind() + " " + ((Change) decoded()).getEdgeId();
+        : hypergraph
+            + " "
+            + ((Change) decoded()).getKind()
+            + " "
+            + ((Change) decoded()).getEdgeId();
   }
 
   SpecificRecord decoded() {

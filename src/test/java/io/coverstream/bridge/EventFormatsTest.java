@@ -60,7 +60,8 @@ class EventFormatsTest extends BridgeTestBase {
     assertThat(map(null, order())).isEqualTo("h withdraw 17");
 
     start("id=/blob");
-    assertThat(map(null, order())).startsWith("invalid-utf8: the pointer '/blob' of --id found bytes");
+    assertThat(map(null, order()))
+        .startsWith("invalid-utf8: the pointer '/blob' of --id found bytes");
   }
 
   @Test

@@ -44,7 +44,8 @@ class MappingTest extends BridgeTestBase {
     start("id=key", "hypergraph-from=key");
     assertThat(map(json("ann"), VALUE)).isEqualTo("ann ann a");
     assertThat(map(json("'ann'"), VALUE)).isEqualTo("ann ann a");
-    assertThat(map(null, VALUE)).startsWith("missing-key: the pointer 'key' of --hypergraph-from found null");
+    assertThat(map(null, VALUE))
+        .startsWith("missing-key: the pointer 'key' of --hypergraph-from found null");
     assertThat(map(new byte[] {(byte) 0xE9}, VALUE)).startsWith("invalid-utf8");
     assertThat(map(ByteBuffer.allocate(4).putInt(7).array(), VALUE)).endsWith("use key:integer");
     assertThat(map(ByteBuffer.allocate(8).putLong(7).array(), VALUE)).endsWith("use key:integer");

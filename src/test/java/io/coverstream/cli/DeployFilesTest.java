@@ -120,7 +120,8 @@ class DeployFilesTest {
   void theBridgeHasOneValidCommandAndTheJobsImageAndProbes() {
     JsonNode bridge = yaml(KUBERNETES.resolve("bridge/deployment.yaml")).at("/spec/template");
     JsonNode container = bridge.at("/spec/containers/0");
-    String[] args = container.get("args").valueStream().map(JsonNode::asText).toArray(String[]::new);
+    String[] args =
+        container.get("args").valueStream().map(JsonNode::asText).toArray(String[]::new);
 
     assertThat(new CommandLine(Main.class).parseArgs(args).subcommand().commandSpec().name())
         .isEqualTo("bridge");

@@ -31,11 +31,16 @@ class DeployToolsIT {
   @Test
   void composeAcceptsItsFileAndTheRegistrysHealthCheckPasses() throws Exception {
     JsonNode services =
-        DeployFiles.parse(String.join("\n", run("docker-compose", "--profile", "feed", "--profile", "bridge", "config")))
+        DeployFiles.parse(
+                String.join(
+                    "\n",
+                    run("docker-compose", "--profile", "feed", "--profile", "bridge", "config")))
             .get(0)
             .get("services");
 
-    assertThat(services.fieldNames()).toIterable().containsOnly("kafka", "registry", "job", "feed", "bridge");
+    assertThat(services.fieldNames())
+        .toIterable()
+        .containsOnly("kafka", "registry", "job", "feed", "bridge");
     try (EmbeddedRegistry registry = EmbeddedRegistry.start(dir.resolve("registry"), 0)) {
       String check =
           services

@@ -1,8 +1,8 @@
 package io.coverstream.cli.output;
 
 import java.io.PrintStream;
-import java.util.Arrays;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 
 /**
  * Chooses what is logged, before any logger exists. A level given to the JVM, such as {@code

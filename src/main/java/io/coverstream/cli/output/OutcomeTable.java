@@ -32,10 +32,20 @@ public final class OutcomeTable {
       rows().row(partition, offset, "edge", edge.hypergraph(), edge.id(), edge.nodes(), null, null);
     } else if (outcome instanceof Outcome.Withdrawal gone) {
       withdrawals++;
-      rows().row(partition, offset, "withdrawal", gone.hypergraph(), gone.edgeId(), null, null, null);
+      rows()
+          .row(partition, offset, "withdrawal", gone.hypergraph(), gone.edgeId(), null, null, null);
     } else if (outcome instanceof Outcome.Refusal bad) {
       deadLetters++;
-      rows().row(partition, offset, "dead-letter", null, null, null, bad.reason().code(), bad.message());
+      rows()
+          .row(
+              partition,
+              offset,
+              "dead-letter",
+              null,
+              null,
+              null,
+              bad.reason().code(),
+              bad.message());
     }
   }
 
