@@ -75,6 +75,7 @@ final class BridgeTopology {
 
   Topology build(BridgeTopics found) {
     ByteArraySerializer bytes = new ByteArraySerializer();
+    @SuppressWarnings("removal") // In 4.4 this is still the one method that must be implemented.
     StreamPartitioner<byte[], byte[]> home =
         (topic, key, value, partitions) ->
             Optional.of(Set.of(TopicNames.partitionOf(key, Math.min(found.homes(), partitions))));

@@ -114,7 +114,7 @@ class BridgeIT {
           .flatMap(
               key ->
                   Stream.of(events).map(e -> new ProducerRecord<>(source, key, e.getBytes(UTF_8))))
-          .forEach(producer::send);
+          .forEach(record -> { var unused = producer.send(record); });
     }
   }
 }
