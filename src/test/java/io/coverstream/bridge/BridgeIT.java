@@ -114,7 +114,10 @@ class BridgeIT {
           .flatMap(
               key ->
                   Stream.of(events).map(e -> new ProducerRecord<>(source, key, e.getBytes(UTF_8))))
-          .forEach(record -> { var unused = producer.send(record); });
+          .forEach(
+              record -> {
+                var unused = producer.send(record);
+              });
     }
   }
 }
