@@ -62,10 +62,12 @@ final class NaiveHypergraph {
                 nodes.put(
                     name.toString(),
                     new Node(
-                        name.toString(), definition.getNeeds().getOrDefault(name, 1), Set.of())));
+                        name.toString(), needOf(definition.getNeeds(), name), Set.of())));
   }
 
-  long covers() {
+  private static int needOf(Map<CharSequence, Integer> needs, CharSequence name) { return needs.entrySet().stream().filter(need -> need.getKey().toString().contentEquals(name)).mapToInt(Map.Entry::getValue).findAny().orElse(1); }
+
+ long covers() {
     return covers.size();
   }
 
@@ -154,7 +156,7 @@ final class NaiveHypergraph {
     }
     for (CharSequence name : change.getAdd()) {
       Node had = nodes.get(name.toString());
-      int need = change.getNeeds().get(name);
+      int need = needOf(change.getNeeds(), name);
       if (had == null || had.need == 0) {
         nodes.put(name.toString(), new Node(name.toString(), need, covers));
       } else if (had.need != need) {
