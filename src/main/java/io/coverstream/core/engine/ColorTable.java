@@ -1,7 +1,6 @@
 package io.coverstream.core.engine;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -32,12 +31,6 @@ final class ColorTable {
     final long word;
     final int[] holders = new int[Long.SIZE];
 
-    /**
-     * For the proposer, the {@link GapPrices#level} of the places that each color lacks past the
-     * tolerance.
-     */
-    final char[] levels = new char[Long.SIZE];
-
     /** A bit for each color that is finished. */
     private long covers;
 
@@ -64,9 +57,9 @@ final class ColorTable {
     return places;
   }
 
-  /** Returns the {@link Page#levels} entry of a color with so many places filled. */
-  char levelOf(int filled) {
-    return (char) GapPrices.level(Math.max(0, places - tolerance - filled));
+  /** Returns how many places a color must fill to be a cover. */
+  int placesToFill() {
+    return places - tolerance;
   }
 
   ColorSet covers() {
@@ -118,7 +111,6 @@ final class ColorTable {
     Page page = page(word);
     if (page == null) {
       page = new Page(word);
-      Arrays.fill(page.levels, levelOf(0));
       pages.put(word, page);
     }
     markChanged(page);
@@ -128,7 +120,6 @@ final class ColorTable {
       highestUsed = Math.max(highestUsed, color);
     }
     page.holders[bit] += newNodes;
-    page.levels[bit] = levelOf(page.holders[bit]);
     return places - page.holders[bit];
   }
 
@@ -183,7 +174,7 @@ final class ColorTable {
   }
 
   long heapBytes() {
-    return 256 + 530L * pages.size() + 12L * covers.storedLength();
+    return 256 + 390L * pages.size() + 12L * covers.storedLength();
   }
 
   /** Makes a color that has some places filled a cover, which lacks nothing from now on. */
@@ -210,7 +201,6 @@ final class ColorTable {
 
   private void recount(Page page) {
     for (int bit = 0; bit < Long.SIZE; bit++) {
-      page.levels[bit] = levelOf(page.holders[bit]);
       unfinished += isUnfinished(page, bit) ? 1 : 0;
     }
   }

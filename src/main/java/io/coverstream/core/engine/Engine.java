@@ -374,7 +374,8 @@ public final class Engine {
 
   private ColorChooser ownChooser() {
     return switch (settings.policy()) {
-      case GUARDED -> new Proposer(nodes, colorTable, settings.targetCovers());
+      case GUARDED ->
+          new Proposer(nodes, Objects.requireNonNull(phases), colorTable, settings.targetCovers());
       case DET -> new DetChooser(Objects.requireNonNull(phases));
       case GREEDY -> unused -> colorTable.covers().firstMissing();
       case RANDOM ->

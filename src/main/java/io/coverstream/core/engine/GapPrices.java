@@ -3,8 +3,9 @@ package io.coverstream.core.engine;
 import io.coverstream.core.names.Limits;
 
 /**
- * Tables of m^(−u), where m is how many nodes a color lacks and u is the {@link Proposer}'s
- * urgency, in steps of 1/40. They are indexed by the {@link #level} of m, so they serve every n.
+ * Tables of (m + 1)^(−u), where m is how many nodes a color would lack and u is the {@link
+ * Proposer}'s urgency, in steps of 1/40. They are indexed by the {@link #level} of m, so they serve
+ * every n.
  */
 final class GapPrices {
   static final int STEPS = 40;
@@ -18,8 +19,8 @@ final class GapPrices {
 
   static {
     for (int level = 0; level < POWERS[0].length; level++) {
-      double missing = Math.max(1, Float.intBitsToFloat((level + LEVEL_OF_ONE) << SHIFT) - 1);
-      double ratio = StrictMath.pow(missing, -1.0 / STEPS);
+      double base = Float.intBitsToFloat((level + LEVEL_OF_ONE) << SHIFT);
+      double ratio = StrictMath.pow(base, -1.0 / STEPS);
       double power = 1;
       for (float[] table : POWERS) {
         table[level] = (float) power;
@@ -31,7 +32,7 @@ final class GapPrices {
   private GapPrices() {}
 
   /** Returns about {@link #OCTAVE} · log₂(count + 1): the leading bits of a float. */
-  static int level(long count) {
+  static int level(int count) {
     return (Float.floatToRawIntBits((float) (count + 1)) >> SHIFT) - LEVEL_OF_ONE;
   }
 

@@ -23,7 +23,6 @@ final class NodeTable {
   private int changedBlocks;
   private int seen;
   private long capacity;
-  private long totalDegree;
   private long minDegree;
   private int nodesAtMinDegree;
 
@@ -45,10 +44,6 @@ final class NodeTable {
 
   long minDegree() {
     return minDegree;
-  }
-
-  double meanDegree() {
-    return (double) totalDegree / (nodes.length - retired);
   }
 
   int need(int index) {
@@ -85,13 +80,11 @@ final class NodeTable {
   void put(int index, Node node) {
     nodes[index] = node;
     seen++;
-    totalDegree += node.degree;
     capacity += node.capacity();
   }
 
   /** Counts an edge of this node. */
   void raiseDegree(Node node) {
-    totalDegree++;
     if (node.degree++ == minDegree && --nodesAtMinDegree == 0) {
       findMinDegree();
     }
@@ -100,7 +93,6 @@ final class NodeTable {
   /** Counts a withdrawn edge of this node. */
   void lowerDegree(int index) {
     long degree = --touch(index).degree;
-    totalDegree--;
     nodesAtMinDegree = degree < minDegree ? 1 : nodesAtMinDegree + (degree == minDegree ? 1 : 0);
     minDegree = Math.min(minDegree, degree);
   }
@@ -112,7 +104,6 @@ final class NodeTable {
       markChanged(index);
       nodes[index] = null;
       seen--;
-      totalDegree -= node.degree;
       capacity -= node.capacity();
     }
     setNeed(index, 0);
