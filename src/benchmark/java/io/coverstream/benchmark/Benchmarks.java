@@ -2,7 +2,10 @@ package io.coverstream.benchmark;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.coverstream.cli.Main;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -33,11 +36,25 @@ import picocli.CommandLine.Parameters;
       "  changelog    changelog bytes against input bytes",
       "  takeover     restart on a warm store, at --edges / 10 and at --edges",
       "  core         the core alone, against pass-through and as the stream and n grow",
-      "  memory       the job in small heaps, on streams that strain them"
+      "  memory       the job in small heaps, on streams that strain them",
+      "  ladder       covers of guarded and det on the cases in FOLDER; needs no broker",
+      "  offline      covers of the offline search on the same cases; needs no broker"
     })
 public final class Benchmarks implements Callable<Integer> {
-  @Parameters(paramLabel = "BENCHMARK", description = "One of those below.")
+  @Parameters(index = "0", paramLabel = "BENCHMARK", description = "One of those below.")
   private String name;
+
+  @Parameters(
+      index = "1",
+      arity = "0..1",
+      paramLabel = "FOLDER",
+      description = "For ladder and offline: where reference.csv is (default: ${DEFAULT-VALUE}).")
+  private Path ladder = Path.of("../shared/ladder");
+
+  @Option(
+      names = "--search-seconds",
+      description = "For offline: processor time for each thread (default: ${DEFAULT-VALUE}).")
+  private int searchSeconds = 5;
 
   @Option(names = "--json", description = "Print the result as one JSON object.")
   private boolean json;
@@ -62,14 +79,22 @@ public final class Benchmarks implements Callable<Integer> {
   @Override
   public Integer call() throws Exception {
     Map<String, Measurement> all = all();
-    if (!all.containsKey(name) || name.equals("file") == (file == null) || edges < 10 || runs < 1) {
+    boolean onLadder = name.equals("ladder") || name.equals("offline");
+    if (!(onLadder || all.containsKey(name))
+        || name.equals("file") == (file == null)
+        || edges < 10
+        || runs < 1) {
       new CommandLine(this).usage(System.err);
       return CommandLine.ExitCode.USAGE;
     }
     Map<String, Object> result = new LinkedHashMap<>();
     result.put("benchmark", name);
-    try (Bench bench = new Bench(settings, runs)) {
-      all.get(name).run(bench, result);
+    if (!onLadder) {
+      try (Bench bench = new Bench(settings, runs)) {
+        all.get(name).run(bench, result);
+      }
+    } else if (!measureLadder(result)) {
+      return CommandLine.ExitCode.USAGE;
     }
     if (json) {
       System.out.println(new ObjectMapper().writeValueAsString(result));
@@ -77,6 +102,23 @@ public final class Benchmarks implements Callable<Integer> {
       result.forEach((key, value) -> System.out.printf(Locale.ROOT, "%-36s %s%n", key, value));
     }
     return 0;
+  }
+
+  /** Returns false, after saying why, if the ladder cannot be read. */
+  private boolean measureLadder(Map<String, Object> result) {
+    try {
+      if (name.equals("ladder")) {
+        Ladder.measurePolicies(ladder, result);
+      } else {
+        Ladder.measureSearch(ladder, Duration.ofSeconds(searchSeconds), result);
+      }
+      return true;
+    } catch (NoSuchFileException e) {
+      System.err.println("benchmark: there is no file " + e.getFile());
+    } catch (IOException e) {
+      System.err.println("benchmark: " + e.getMessage());
+    }
+    return false;
   }
 
   private interface Measurement {

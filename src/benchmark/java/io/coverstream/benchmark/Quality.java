@@ -64,8 +64,8 @@ public final class Quality {
     }
     print("%n| Stream | K | Edges without | Edges with | Saved |");
     print("|---|--:|--:|--:|--:|");
-    compareTargets("sensors", Generators.sensorField(200, 100_000, 12, SEED));
-    compareTargets("skewed", Generators.skewed(200, 100_000, 10, SEED));
+    compareTargets("sensors", Generators.sensorField(200, 200_000, 12, SEED));
+    compareTargets("skewed", Generators.skewed(200, 200_000, 10, SEED));
     compareTargets("uniform", Generators.uniform(1_000, 100_000, 20, SEED));
     compareTargets("dense uniform", Generators.uniform(200, 100_000, 40, SEED));
   }
@@ -78,11 +78,11 @@ public final class Quality {
     List<String> losses = new ArrayList<>();
     for (int i = 0; i < STREAMS_PER_FAMILY; i++) {
       int nodes = logUniform(20, 500, random);
-      Generator stream = family.generate(nodes, logUniform(50, 2_000, random), random);
+      Generator stream = family.generate(nodes, logUniform(10, 2_000, random), random);
       Engine guarded = run(stream, GUARDED, Long.MAX_VALUE);
       long det = run(stream, DET, Long.MAX_VALUE).covers();
-      guardedShares += (double) guarded.covers() / guarded.minDegree();
-      detShares += (double) det / guarded.minDegree();
+      guardedShares += (double) guarded.covers() / Math.max(1, guarded.minDegree());
+      detShares += (double) det / Math.max(1, guarded.minDegree());
       if (guarded.covers() == det) {
         ties++;
       } else if (guarded.covers() < det) {
@@ -100,7 +100,7 @@ public final class Quality {
   }
 
   private static void compareTargets(String name, Generator stream) {
-    for (long target : new long[] {7, 24, 100}) {
+    for (long target : new long[] {24, 100, 400}) {
       long without = run(stream, GUARDED, target).edges();
       long with = run(stream, new PolicySettings(Policy.GUARDED, target, 0, 0), target).edges();
       double saved = 100.0 * (without - with) / without;

@@ -7,8 +7,12 @@ import io.coverstream.core.Policy;
 import io.coverstream.core.engine.Engine;
 import io.coverstream.core.engine.PolicySettings;
 import io.coverstream.core.names.NodeNames;
+import io.coverstream.files.EdgeFile;
 import io.coverstream.files.FileEdge;
+import io.coverstream.offline.InMemoryHypergraph;
+import io.coverstream.offline.OfflineColoring;
 import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -17,12 +21,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes named edges through the core, and writes their assignments and covers. */
 final class Colorer implements AutoCloseable {
-  private record Hypergraph(NodeNames names, Engine engine, Policy policy) {}
+  private record Hypergraph(NodeNames names, Engine engine, String method) {}
 
   private final RowWriter rows;
   private final @Nullable CoverWriter covers;
   private @Nullable Hypergraph hypergraph;
-  private long spare;
+  private @Nullable OfflineColoring offline;
+  private final EdgeCounts counts = new EdgeCounts();
 
   Colorer(PrintWriter out, boolean json, @Nullable CoverWriter covers) {
     this.rows = new RowWriter(out, json, "edge", "color", "sequence", "newNodes", "missingNodes");
@@ -34,16 +39,26 @@ final class Colorer implements AutoCloseable {
     if (!nodes.isEmpty()) {
       hypergraph =
           new Hypergraph(
-              NodeNames.of(nodes), new Engine(nodes.size(), settings), settings.policy());
+              NodeNames.of(nodes),
+              new Engine(nodes.size(), settings),
+              settings.policy().toString());
     }
+  }
+
+  /** In place of {@link #define}: gives the edges, in order, the colors that a search found. */
+  void follow(List<String> nodes, OfflineColoring coloring) {
+    // This engine only keeps count, so it has the cheapest policy.
+    Engine engine = new Engine(nodes.size(), PolicySettings.of(Policy.GREEDY));
+    hypergraph = new Hypergraph(NodeNames.of(nodes), engine, "The offline search");
+    offline = coloring;
   }
 
   /** Colors an edge of known nodes, and returns its sequence number. */
   long color(FileEdge edge) {
     Hypergraph open = Objects.requireNonNull(hypergraph);
     int[] nodes = indexes(open.names(), edge);
-    Assignment assignment = open.engine().color(nodes, nodes.length);
-    spare += assignment.newNodes() == 0 ? 1 : 0;
+    Assignment assignment = assign(open.engine(), nodes);
+    counts.add(assignment);
     if (covers != null) {
       covers.add(edge.id(), assignment);
     }
@@ -56,8 +71,29 @@ final class Colorer implements AutoCloseable {
     return assignment.sequence();
   }
 
+  private Assignment assign(Engine engine, int[] nodes) {
+    if (offline == null) {
+      return engine.color(nodes, nodes.length);
+    }
+    int color = offline.colorOf((int) engine.edges());
+    if (color != OfflineColoring.NONE) {
+      return engine.replay(nodes, nodes.length, color, false);
+    }
+    // The edge still counts toward δ. The color after the last cover is never reported.
+    long sequence = engine.replay(nodes, nodes.length, offline.covers() + 1L, false).sequence();
+    return new Assignment(sequence, OfflineColoring.NONE, 0, engine.nodeCount(), false);
+  }
+
+  /** Reads all the edges of a file that has nodes into memory. */
+  static InMemoryHypergraph load(EdgeFile edges) {
+    NodeNames names = NodeNames.of(edges.nodes());
+    List<int[]> members = new ArrayList<>();
+    edges.forEach(edge -> members.add(indexes(names, edge)));
+    return new InMemoryHypergraph(names.size(), members);
+  }
+
   /** Returns the edge's nodes as the core takes them: by index, ascending. */
-  static int[] indexes(NodeNames names, FileEdge edge) {
+  private static int[] indexes(NodeNames names, FileEdge edge) {
     int[] nodes = new int[edge.nodes().size()];
     for (int i = 0; i < nodes.length; i++) {
       nodes[i] = names.indexOf(edge.nodes().get(i));
@@ -75,24 +111,21 @@ final class Colorer implements AutoCloseable {
 
   /** Returns whether more covers would have to come from a greater δ, not from a better policy. */
   boolean isNearMinDegree() {
-    return hypergraph != null
-        && hypergraph.engine().covers() * 10 >= hypergraph.engine().minDegree() * 9;
+    return hypergraph != null && counts.covers() * 10 >= hypergraph.engine().minDegree() * 9;
   }
 
   String summary() {
     if (hypergraph == null) {
       return "There are no nodes, so there is nothing to color.";
     }
-    Engine engine = hypergraph.engine();
     return String.format(
         Locale.ROOT,
-        "%s made %,d %s; no method can make more than δ = %,d. Spare edges: %,d of %,d.",
-        hypergraph.policy(),
-        engine.covers(),
-        engine.covers() == 1 ? "cover" : "covers",
-        engine.minDegree(),
-        spare,
-        engine.edges());
+        "%s made %,d %s; no method can make more than δ = %,d. %s",
+        hypergraph.method(),
+        counts.covers(),
+        counts.covers() == 1 ? "cover" : "covers",
+        hypergraph.engine().minDegree(),
+        counts.summary(offline != null));
   }
 
   @Override

@@ -5,16 +5,12 @@ import io.coverstream.cli.output.OutputFile;
 import io.coverstream.cli.output.Progress;
 import io.coverstream.cli.output.RowWriter;
 import io.coverstream.compare.Comparison;
-import io.coverstream.compare.Instance;
 import io.coverstream.compare.Plot;
-import io.coverstream.core.names.NodeNames;
 import io.coverstream.files.EdgeFile;
-import io.coverstream.settings.UsageException;
+import io.coverstream.offline.InMemoryHypergraph;
 import java.io.File;
 import java.io.PrintWriter;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +33,6 @@ import picocli.CommandLine.Spec;
       "  coverstream compare edges.txt --json --search-seconds 60"
     })
 final class CompareCommand implements Callable<Integer> {
-  private static final int MAX_SEARCH_SECONDS = 86_400;
   private static final String ROW = "%-13s %9s %11s %17s %12s";
 
   @Spec private CommandSpec spec;
@@ -54,12 +49,7 @@ final class CompareCommand implements Callable<Integer> {
       description = "Draw covers against edges for every policy.")
   private @Nullable String plot;
 
-  @Option(
-      names = "--search-seconds",
-      paramLabel = "S",
-      description =
-          "Processor time for the offline search, which stops early at the upper bound. Default: ${DEFAULT-VALUE}.")
-  private double searchSeconds = 5;
+  @Mixin private SearchOptions search;
 
   @Mixin private FileOptions files;
 
@@ -67,14 +57,12 @@ final class CompareCommand implements Callable<Integer> {
   public Integer call() {
     PrintWriter out = spec.commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
-    if (!(searchSeconds >= 0 && searchSeconds <= MAX_SEARCH_SECONDS)) {
-      throw new UsageException("--search-seconds must be from 0 to " + MAX_SEARCH_SECONDS);
-    }
+    Duration searchTime = search.time();
     if (plot != null) {
       OutputFile.check("--plot", plot, file, files.nodesFile());
     }
     try {
-      Comparison comparison = compare(err);
+      Comparison comparison = compare(searchTime, err);
       if (plot != null) {
         writePlot(comparison, plot);
       }
@@ -91,17 +79,13 @@ final class CompareCommand implements Callable<Integer> {
     }
   }
 
-  private Comparison compare(PrintWriter err) {
-    Instance instance;
+  private Comparison compare(Duration searchTime, PrintWriter err) {
+    InMemoryHypergraph hypergraph;
     try (EdgeFile edges = files.open(file, err)) {
-      NodeNames names = NodeNames.of(edges.nodes());
-      List<int[]> members = new ArrayList<>();
-      edges.forEach(edge -> members.add(Colorer.indexes(names, edge)));
-      instance = new Instance(names.size(), members);
+      hypergraph = Colorer.load(edges);
     }
     try (Progress progress = new Progress(err, "Comparing", Comparison.STEPS)) {
-      return Comparison.of(
-          instance, Duration.ofMillis(Math.round(searchSeconds * 1000)), progress::update);
+      return Comparison.of(hypergraph, searchTime, progress::update);
     }
   }
 

@@ -3,11 +3,15 @@ package io.coverstream.compare;
 import io.coverstream.core.Policy;
 import io.coverstream.core.engine.Engine;
 import io.coverstream.core.engine.PolicySettings;
+import io.coverstream.offline.CpuClock;
+import io.coverstream.offline.InMemoryHypergraph;
+import io.coverstream.offline.OfflineColoring;
+import io.coverstream.offline.OfflineSearch;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.BooleanSupplier;
+import java.util.function.DoubleConsumer;
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 
@@ -47,70 +51,62 @@ public record Comparison(
   }
 
   /** Runs the policies, {@code known-degree} with the true δ, and then searches from the best. */
-  public static Comparison of(Instance instance, Duration searchTime, LongConsumer progress) {
+  public static Comparison of(
+      InMemoryHypergraph hypergraph, Duration searchTime, LongConsumer progress) {
     List<Integer> positions =
         IntStream.rangeClosed(0, SAMPLES)
-            .mapToObj(i -> (int) ((long) instance.edgeCount() * i / SAMPLES))
+            .mapToObj(i -> (int) ((long) hypergraph.edgeCount() * i / SAMPLES))
             .distinct()
             .toList();
     List<Run> runs = new ArrayList<>();
-    long[] bestColors = new long[0];
-    long most = -1;
+    OfflineColoring best = OfflineColoring.of(hypergraph, edge -> OfflineColoring.NONE);
     for (Policy policy : Policy.values()) {
-      long[] colors = new long[instance.edgeCount()];
+      long[] colors = new long[hypergraph.edgeCount()];
       long before = (long) runs.size() * SAMPLES;
-      Run run = run(instance, policy, positions, colors, done -> progress.accept(before + done));
+      Run run = run(hypergraph, policy, positions, colors, done -> progress.accept(before + done));
       runs.add(run);
-      if (run.covers() > most) {
-        most = run.covers();
-        bestColors = colors;
+      OfflineColoring recount = OfflineColoring.of(hypergraph, edge -> colors[edge]);
+      if (recount.covers() != run.covers()) {
+        throw new IllegalStateException(
+            policy + " claims " + run.covers() + " covers, but made " + recount.covers());
       }
+      best = recount.covers() > best.covers() ? recount : best;
     }
-    long start = CpuClock.nanos();
-    long limit = Math.max(1, searchTime.toNanos());
-    BooleanSupplier stop =
-        () -> {
-          long spent = CpuClock.nanos() - start;
-          progress.accept(STEPS - SAMPLES + SAMPLES * spent / limit);
-          return spent >= limit;
-        };
-    long offline = instance.covers(new OfflineSearch(instance, bestColors).run(stop)).length;
-    List<Long> minDegrees = positions.stream().map(at -> minDegreeAt(instance, at)).toList();
-    return new Comparison(instance.nodeCount(), positions, minDegrees, List.copyOf(runs), offline);
+    DoubleConsumer searched = share -> progress.accept(STEPS - SAMPLES + (long) (SAMPLES * share));
+    long offline = OfflineSearch.run(hypergraph, best, 0, searchTime, searched).covers();
+    List<Long> minDegrees = positions.stream().map(at -> minDegreeAt(hypergraph, at)).toList();
+    return new Comparison(
+        hypergraph.nodeCount(), positions, minDegrees, List.copyOf(runs), offline);
   }
 
   private static Run run(
-      Instance instance,
+      InMemoryHypergraph hypergraph,
       Policy policy,
       List<Integer> positions,
       long[] colors,
       LongConsumer progress) {
-    long knownDegree = policy == Policy.KNOWN_DEGREE ? Math.max(1, instance.minDegree()) : 0;
-    Engine engine = new Engine(instance.nodeCount(), new PolicySettings(policy, 0, 0, knownDegree));
+    long knownDegree = policy == Policy.KNOWN_DEGREE ? Math.max(1, hypergraph.minDegree()) : 0;
+    Engine engine =
+        new Engine(hypergraph.nodeCount(), new PolicySettings(policy, 0, 0, knownDegree));
     List<Long> curve = new ArrayList<>();
     long start = CpuClock.nanos();
     int edge = 0;
     for (int position : positions) {
       for (; edge < position; edge++) {
-        int[] nodes = instance.nodesOf(edge);
+        int[] nodes = hypergraph.nodesOf(edge);
         colors[edge] = engine.color(nodes, nodes.length).color();
       }
       curve.add(engine.covers());
       progress.accept(curve.size());
     }
     long nanos = Math.max(1, CpuClock.nanos() - start);
-    int recount = instance.covers(colors).length;
-    if (recount != engine.covers()) {
-      throw new IllegalStateException(
-          policy + " claims " + engine.covers() + " covers, but made " + recount);
-    }
     return new Run(policy, List.copyOf(curve), Math.round(edge * 1e9 / nanos));
   }
 
-  private static long minDegreeAt(Instance instance, int position) {
+  private static long minDegreeAt(InMemoryHypergraph hypergraph, int position) {
     long least = Long.MAX_VALUE;
-    for (int node = 0; node < instance.nodeCount() && least > 0; node++) {
-      int found = Arrays.binarySearch(instance.edgesOf(node), position);
+    for (int node = 0; node < hypergraph.nodeCount() && least > 0; node++) {
+      int found = Arrays.binarySearch(hypergraph.edgesOf(node), position);
       least = Math.min(least, found >= 0 ? found : -found - 1);
     }
     return least;

@@ -1,4 +1,8 @@
-/** Every policy beside an offline search, as figures and as a plot. Internal: may change. */
+/**
+ * Every policy beside the offline search. Internal: may change.
+ *
+ * <p>Start with {@code Comparison}, which has the figures. {@code Plot} draws them.
+ */
 @NullMarked
 package io.coverstream.compare;
 

@@ -95,6 +95,60 @@ class ColorCommandTest {
   }
 
   @Test
+  void theSummaryCountsEachEdgeInOnePlace() throws IOException {
+    assertThat(color(file("e.txt", "a b\na\nc\na\nb\nb\nb\n"), "--policy", "greedy").err())
+        .contains("Edges in covers: 2. In unfinished colors: 2. Spare edges: 3 of 7.");
+  }
+
+  @Test
+  void offlineItWritesTheBestCoversAndMarksTheOtherEdges() throws IOException {
+    Path covers = directory.resolve("c.csv");
+    Cli result = color(file("e.txt", "a b\nc\na b c\na\n"), "--offline", "--covers", covers);
+    assertThat(result.out())
+        .isEqualTo(
+            "edge,color,sequence,newNodes,missingNodes\n1,1,1,2,1\n2,1,2,1,0\n3,2,3,3,0\n4,0,4,0,3\n");
+    assertThat(covers).hasContent("edge,color,ordinal\n1,1,1\n2,1,1\n3,2,2");
+    assertThat(result.err())
+        .contains("search made 2 covers", "δ = 2", "in covers: 3. In no cover: 1. Spare edges: 0");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2, 2, false", "9, 4, true"})
+  void offlineATargetSpreadsEveryEdgeOverTheCovers(int target, int covers, boolean missed)
+      throws IOException {
+    Path edges = file("e.txt", "a\n".repeat(8) + "b\n".repeat(4));
+    Cli result = color(edges, "--offline", "--json", "--target-covers", target);
+    assertThat(
+            json(result).stream()
+                .collect(
+                    Collectors.groupingBy(row -> row.get("color").asInt(), Collectors.counting())))
+        .hasSize(covers)
+        .doesNotContainKey(0)
+        .allSatisfy((color, size) -> assertThat(size).isEqualTo(12 / covers));
+    assertThat(result.err()).contains("made " + covers + " covers");
+    assertThat(result.err().contains("fewer than --target-covers")).isEqualTo(missed);
+  }
+
+  @Test
+  void offlineANodeThatNeverOccursLeavesEveryEdgeInNoCover() throws IOException {
+    Cli result = color(file("e.hgr", "1 2\n1\n"), "--offline", "--target-covers", 3);
+    assertThat(result.succeeded().out()).endsWith("\n1,0,1,0,2\n");
+    assertThat(color(file("e.json", "{\"incidences\": []}"), "--offline").status()).isZero();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--policy=det,--policy does not apply to --offline",
+    "--search-seconds=-1,must be from 0",
+    "--target-covers=-1,must be from 1"
+  })
+  void offlineABadFlagIsNamed(String flag, String message) throws IOException {
+    Cli result = color(file("e.txt", "a\n"), "--offline", flag);
+    assertThat(result.status()).isEqualTo(2);
+    assertThat(result.err()).contains(message);
+  }
+
+  @Test
   void badInputPrintsNoRowAndTouchesNoFile() throws IOException {
     Path covers = file("c.csv", "old");
     Cli result = color(file("e.csv", "id,nodes\ne,a b\ne,a\n"), "--covers", covers);
@@ -122,6 +176,7 @@ class ColorCommandTest {
     "--min-degree,-1,negative",
     "--separator,ab,one character",
     "--seed,3,policy random",
+    "--search-seconds,3,needs --offline",
     "--nodes,absent.txt,no such file"
   })
   void aBadFlagIsNamed(String flag, String value, String message) throws IOException {

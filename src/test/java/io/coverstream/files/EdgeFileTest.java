@@ -93,12 +93,15 @@ class EdgeFileTest {
   }
 
   @Test
-void theFlagForAMatrixLeavesNoChoiceOpenAndPositionsCanBeKeptAsIds() {
-  assertThat(Read.text("Shift,a,b\nx,1,0\ny,1,1\n", "format=matrix").edges()).containsExactly("x:a", "y:a,b");
-  assertThat(Read.text("a,b,name\n1,0,ann\n1,1,bo\n", "edge-column=none").edges()).containsExactly("1:a", "2:a,b");
-}
+  void theFlagForAMatrixLeavesNoChoiceOpenAndPositionsCanBeKeptAsIds() {
+    assertThat(Read.text("Shift,a,b\nx,1,0\ny,1,1\n", "format=matrix").edges())
+        .containsExactly("x:a", "y:a,b");
+    assertThat(Read.text("a,b,name\n1,0,ann\n1,1,bo\n", "edge-column=none").edges())
+        .containsExactly("1:a", "2:a,b");
+  }
 
-@Test void limitsAreThoseOfTheJob() {
+  @Test
+  void limitsAreThoseOfTheJob() {
     assertThat(Read.text("é".repeat(128)).nodes()).hasSize(1);
     assertRefused("a\n" + "é".repeat(129), "line 2");
     assertThat(Read.text("a ".repeat(Limits.NODES_PER_EDGE)).edges()).containsExactly("1:a");

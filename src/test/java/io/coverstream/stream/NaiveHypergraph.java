@@ -61,13 +61,18 @@ final class NaiveHypergraph {
             name ->
                 nodes.put(
                     name.toString(),
-                    new Node(
-                        name.toString(), needOf(definition.getNeeds(), name), Set.of())));
+                    new Node(name.toString(), needOf(definition.getNeeds(), name), Set.of())));
   }
 
-  private static int needOf(Map<CharSequence, Integer> needs, CharSequence name) { return needs.entrySet().stream().filter(need -> need.getKey().toString().contentEquals(name)).mapToInt(Map.Entry::getValue).findAny().orElse(1); }
+  private static int needOf(Map<CharSequence, Integer> needs, CharSequence name) {
+    return needs.entrySet().stream()
+        .filter(need -> need.getKey().toString().contentEquals(name))
+        .mapToInt(Map.Entry::getValue)
+        .findAny()
+        .orElse(1);
+  }
 
- long covers() {
+  long covers() {
     return covers.size();
   }
 

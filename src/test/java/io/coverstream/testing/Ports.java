@@ -15,7 +15,9 @@ public final class Ports {
   private Ports() {}
 
   @SuppressWarnings("AddressSelection") // A literal has one address.
- public static InetAddress loopback() { return new InetSocketAddress("127.0.0.1", 0).getAddress(); }
+  public static InetAddress loopback() {
+    return new InetSocketAddress("127.0.0.1", 0).getAddress();
+  }
 
   /** Below the range that the system hands out, so that nothing takes it during a restart. */
   public static int free() {

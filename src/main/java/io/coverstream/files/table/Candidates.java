@@ -190,10 +190,10 @@ final class Candidates {
     }
     Column id = rows.ids().get(0);
     if (format == Format.MATRIX) {
-// Scripts rely on this flag alone, so it must leave no choice open.
-found.add(id.is(NODE) ? rows.turned(rows.evidence()) : rows);
-return;
-} else if (!(matrix && id.is(NODE) && !id.is(PERSON))) {
+      // Scripts rely on this flag alone, so it must leave no choice open.
+      found.add(id.is(NODE) ? rows.turned(rows.evidence()) : rows);
+      return;
+    } else if (!(matrix && id.is(NODE) && !id.is(PERSON))) {
       found.add(rows);
     }
     // A rota has a row for each day; the dates of a form's answers stand beside a name.

@@ -105,7 +105,10 @@ public final class LayoutDetector {
     }
     boolean turned = all.get(0).transposed() || input.has(Flag.TRANSPOSE);
     if (all.get(0).format() == Format.MATRIX
-        && !turned && !input.has(Flag.EDGE_COLUMN) && !input.has(Flag.NODE_COLUMN) && !table.has(ColumnName.EDGE, ColumnName.ID, ColumnName.PERSON)) {
+        && !turned
+        && !input.has(Flag.EDGE_COLUMN)
+        && !input.has(Flag.NODE_COLUMN)
+        && !table.has(ColumnName.EDGE, ColumnName.ID, ColumnName.PERSON)) {
       input.doubt(
           Map.of(Flag.TRANSPOSE, ""), "No heading says whether the rows are edges or nodes.");
     }

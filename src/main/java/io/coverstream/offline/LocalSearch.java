@@ -1,13 +1,12 @@
-package io.coverstream.compare;
+package io.coverstream.offline;
 
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.SplittableRandom;
-import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 
 /**
- * Looks for as many disjoint covers as it can, knowing all the edges.
+ * Adds covers to a coloring, one at a time, by moving edges between colors.
  *
  * <p>A local search with weighted constraints. With K covers in hand it opens one more color, and
  * so a <em>gap</em> for each node. A step takes a random gap and moves into its color the edge that
@@ -15,9 +14,7 @@ import java.util.stream.IntStream;
  * open grow heavier, which lifts the search out of local optima, and an edge that has just moved
  * rests for a few steps. With no gaps left there are K + 1 covers, and it begins again.
  */
-final class OfflineSearch {
-  private static final int NO_COLOR = -1;
-
+final class LocalSearch {
   /** A step looks at no more of a node's edges than this. */
   private static final int CANDIDATES = 1_000;
 
@@ -25,7 +22,6 @@ final class OfflineSearch {
   private static final int ENOUGH_CANDIDATES = 50;
 
   private static final int REST_STEPS = 3;
-  private static final int STEPS_BETWEEN_CHECKS = 64;
 
   /** One color's view of each node. */
   private static final class Color {
@@ -55,9 +51,12 @@ final class OfflineSearch {
     }
   }
 
-  private final Instance instance;
-  private final SplittableRandom random = new SplittableRandom(1);
+  private final InMemoryHypergraph hypergraph;
+  private final SplittableRandom random;
+
+  /** By color, from 1. */
   private final Color[] colors;
+
   private int colorCount;
 
   /** The colors with gaps are the first {@code openCount} of these. */
@@ -75,52 +74,64 @@ final class OfflineSearch {
   private long step;
 
   /** The last coloring with no gaps, and the edges that have moved since. */
-  private final long[] best;
+  private final int[] best;
 
   private final BitSet moved = new BitSet();
+  private int covers;
 
-  /** Starts from the covers of {@code start}, which has a color for each edge. */
-  OfflineSearch(Instance instance, long[] start) {
-    this.instance = instance;
-    int edges = instance.edgeCount();
-    colors = new Color[instance.minDegree()];
-    open = new int[colors.length];
+  /** About how many nodes and edges the search has looked at. */
+  private long work;
+
+  /** Starts from a coloring that has at most {@code goal} covers, and will stop at that many. */
+  LocalSearch(InMemoryHypergraph hypergraph, OfflineColoring start, int goal, long seed) {
+    this.hypergraph = hypergraph;
+    random = new SplittableRandom(seed);
+    int edges = hypergraph.edgeCount();
+    colors = new Color[goal + 1];
+    open = new int[goal];
     colorOf = new int[edges];
     loss = new long[edges];
     movedAt = new long[edges];
     gain = new long[edges];
-    best = new long[edges];
-    Arrays.fill(colorOf, NO_COLOR);
-    Arrays.fill(best, NO_COLOR);
-    long[] covers = instance.covers(start);
-    while (colorCount < covers.length) {
+    best = new int[edges];
+    while (colorCount < start.covers()) {
       openColor();
     }
     for (int edge = 0; edge < edges; edge++) {
-      int color = Arrays.binarySearch(covers, start[edge]);
-      if (color >= 0) {
-        move(edge, color);
+      if (start.colorOf(edge) != OfflineColoring.NONE) {
+        move(edge, start.colorOf(edge));
       }
     }
+    keep();
     step = 2L * REST_STEPS;
   }
 
-  /** Searches until it reaches δ or is told to stop, and returns each edge's color, or -1. */
-  long[] run(BooleanSupplier stop) {
-    while (true) {
+  /** Searches on until it reaches the goal, or has done about {@code budget} more work. */
+  void advance(long budget) {
+    for (long end = work + budget; covers < open.length && work < end; step++) {
       if (openCount == 0) {
-        moved.stream().forEach(edge -> best[edge] = colorOf[edge]);
-        moved.clear();
-        if (colorCount == colors.length) {
-          return best;
-        }
         openColor();
       }
-      if (step++ % STEPS_BETWEEN_CHECKS == 0 && stop.getAsBoolean()) {
-        return best;
-      }
       closeAGap();
+      if (openCount == 0) {
+        keep();
+      }
     }
+  }
+
+  int covers() {
+    return covers;
+  }
+
+  /** Returns the best coloring so far. */
+  OfflineColoring coloring() {
+    return OfflineColoring.of(hypergraph, edge -> best[edge]);
+  }
+
+  private void keep() {
+    moved.stream().forEach(edge -> best[edge] = colorOf[edge]);
+    moved.clear();
+    covers = colorCount;
   }
 
   /** A new color's gaps start as heavy as an old one's, or its edges would all be taken back. */
@@ -128,22 +139,24 @@ final class OfflineSearch {
     long weight = 1;
     if (colorCount > 0) {
       weight =
-          Arrays.stream(colors[random.nextInt(colorCount)].weight).sum() / instance.nodeCount();
+          Arrays.stream(colors[1 + random.nextInt(colorCount)].weight).sum()
+              / hypergraph.nodeCount();
     }
-    colors[colorCount] = new Color(instance.nodeCount(), weight);
-    markOpen(colorCount++);
+    colors[++colorCount] = new Color(hypergraph.nodeCount(), weight);
+    markOpen(colorCount);
   }
 
   private void closeAGap() {
     int index = open[random.nextInt(openCount)];
     Color color = colors[index];
     int node = color.gaps[random.nextInt(color.gapCount)];
-    int edge = bestEdge(color, instance.edgesOf(node));
+    int edge = bestEdge(color, hypergraph.edgesOf(node));
     if (edge >= 0) {
       move(edge, index);
     }
     for (int i = 0; i < openCount; i++) {
       Color lacking = colors[open[i]];
+      work += lacking.gapCount;
       for (int g = 0; g < lacking.gapCount; g++) {
         lacking.weight[lacking.gaps[g]]++;
       }
@@ -152,7 +165,8 @@ final class OfflineSearch {
 
   private int bestEdge(Color color, int[] candidates) {
     int count = Math.min(candidates.length, CANDIDATES);
-    boolean tallied = tallyGains(color, (long) count * instance.nodesOf(candidates[0]).length);
+    boolean tallied = tallyGains(color, (long) count * hypergraph.nodesOf(candidates[0]).length);
+    work += count;
     int chosen = -1;
     long chosenScore = Long.MIN_VALUE;
     long restingSince = step - REST_STEPS - random.nextInt(REST_STEPS);
@@ -171,7 +185,7 @@ final class OfflineSearch {
       }
     }
     for (int g = 0; tallied && g < color.gapCount; g++) {
-      for (int edge : instance.edgesOf(color.gaps[g])) {
+      for (int edge : hypergraph.edgesOf(color.gaps[g])) {
         gain[edge] = 0;
       }
     }
@@ -182,14 +196,15 @@ final class OfflineSearch {
   private boolean tallyGains(Color color, long costOfLooking) {
     long cost = 0;
     for (int g = 0; g < color.gapCount; g++) {
-      cost += 2L * instance.edgesOf(color.gaps[g]).length;
+      cost += 2L * hypergraph.edgesOf(color.gaps[g]).length;
       if (cost > costOfLooking) {
         return false;
       }
     }
+    work += cost;
     for (int g = 0; g < color.gapCount; g++) {
       long weight = color.weight[color.gaps[g]];
-      for (int edge : instance.edgesOf(color.gaps[g])) {
+      for (int edge : hypergraph.edgesOf(color.gaps[g])) {
         gain[edge] += weight;
       }
     }
@@ -197,20 +212,22 @@ final class OfflineSearch {
   }
 
   private long gainOf(int edge, Color color) {
+    work += hypergraph.nodesOf(edge).length;
     long sum = 0;
-    for (int node : instance.nodesOf(edge)) {
+    for (int node : hypergraph.nodesOf(edge)) {
       sum += color.holders[node] == 0 ? color.weight[node] : 0;
     }
     return sum;
   }
 
   private void move(int edge, int to) {
-    if (colorOf[edge] != NO_COLOR) {
+    if (colorOf[edge] != OfflineColoring.NONE) {
       leave(edge, colorOf[edge]);
     }
     Color color = colors[to];
+    work += hypergraph.nodesOf(edge).length;
     loss[edge] = 0;
-    for (int node : instance.nodesOf(edge)) {
+    for (int node : hypergraph.nodesOf(edge)) {
       int before = color.holders[node]++;
       if (before == 0) {
         loss[edge] += color.weight[node];
@@ -232,7 +249,7 @@ final class OfflineSearch {
 
   private void leave(int edge, int from) {
     Color color = colors[from];
-    for (int node : instance.nodesOf(edge)) {
+    for (int node : hypergraph.nodesOf(edge)) {
       color.holderXor[node] ^= edge;
       int after = --color.holders[node];
       if (after == 0) {

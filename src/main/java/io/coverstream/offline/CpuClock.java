@@ -1,15 +1,15 @@
-package io.coverstream.compare;
+package io.coverstream.offline;
 
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 
 /** The present thread's processor time, which other work on the machine does not stretch. */
-final class CpuClock {
+public final class CpuClock {
   private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
 
   private CpuClock() {}
 
-  static long nanos() {
+  public static long nanos() {
     boolean measured =
         THREADS.isCurrentThreadCpuTimeSupported() && THREADS.isThreadCpuTimeEnabled();
     return measured ? THREADS.getCurrentThreadCpuTime() : System.nanoTime();
