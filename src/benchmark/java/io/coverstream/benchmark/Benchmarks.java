@@ -37,6 +37,8 @@ import picocli.CommandLine.Parameters;
       "  takeover     restart on a warm store, at --edges / 10 and at --edges",
       "  core         the core alone, against pass-through and as the stream and n grow",
       "  memory       the job in small heaps, on streams that strain them",
+      "  extras       the cost of needs, a tolerance and withdrawals, against a plain hypergraph",
+      "  requirements covers under needs, a tolerance and withdrawals; needs no broker",
       "  ladder       covers of guarded and det on the cases in FOLDER; needs no broker",
       "  offline      covers of the offline search on the same cases; needs no broker"
     })
@@ -79,7 +81,7 @@ public final class Benchmarks implements Callable<Integer> {
   @Override
   public Integer call() throws Exception {
     Map<String, Measurement> all = all();
-    boolean onLadder = name.equals("ladder") || name.equals("offline");
+    boolean onLadder = List.of("ladder", "offline", "requirements").contains(name);
     if (!(onLadder || all.containsKey(name))
         || name.equals("file") == (file == null)
         || edges < 10
@@ -108,8 +110,7 @@ public final class Benchmarks implements Callable<Integer> {
   private boolean measureLadder(Map<String, Object> result) {
     try {
       if (name.equals("ladder")) {
-        Ladder.measurePolicies(ladder, result);
-      } else {
+        Ladder.measurePolicies(ladder, result); } else if (name.equals("requirements")) { RequirementsQuality.measure(ladder, result); } else {
         Ladder.measureSearch(ladder, Duration.ofSeconds(searchSeconds), result);
       }
       return true;
@@ -139,6 +140,7 @@ public final class Benchmarks implements Callable<Integer> {
                 Changelog.measure(bench, List.of(standard, standard.withRandomIds()), out),
         "takeover", (bench, out) -> Takeover.measure(bench, edges, out),
         "core", (bench, out) -> CoreRates.measure(bench, standard, out),
-        "memory", Memory::measure);
+        "extras", (bench, out) -> RequirementsCost.measure(bench, standard, out),
+"memory", Memory::measure);
   }
 }

@@ -13,14 +13,7 @@ final class Changelog {
   static void measure(Bench bench, List<Workload> workloads, Map<String, Object> result) {
     for (Workload workload : workloads) {
       try (Input input = Input.filled(bench, workload)) {
-        Map<String, String> settings = input.newRun();
-        // Compaction would hide some of what was written.
-        settings.put("topic.min.compaction.lag.ms", "86400000");
-        try (Contender job = Contender.job(settings)) {
-          job.awaitEdges(input.edges());
-          input.awaitCommitted(settings);
-        }
-        double written = bytesWritten(settings);
+        double written = bytesWritten(input);
         String name = workload.randomIds() ? "randomIds" : "countedIds";
         result.put(name + "InputBytesPerEdge", input.bytes() / input.edges());
         result.put(name + "ChangelogBytesPerEdge", Math.round(written / input.edges()));
@@ -29,7 +22,12 @@ final class Changelog {
     }
   }
 
-  private static double bytesWritten(Map<String, String> settings) {
+  /** Runs the job over the input. */
+static double bytesWritten(Input input) {
+Map<String, String> settings = input.newRun();
+// Compaction would hide some of what was written.
+settings.put("topic.min.compaction.lag.ms", "86400000");
+try (Contender job = Contender.job(settings)) { job.awaitEdges(input.edges()); input.awaitCommitted(settings); }
     double[] bytes = {0};
     for (String changelog : Stores.changelogs(TopicNames.applicationId(settings))) {
       try (TopicReader reader = new TopicReader(settings, changelog)) {

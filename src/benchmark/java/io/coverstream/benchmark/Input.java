@@ -1,5 +1,6 @@
 package io.coverstream.benchmark;
 
+import io.coverstream.avro.Change;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.coverstream.avro.Hyperedge;
@@ -29,9 +30,11 @@ final class Input implements AutoCloseable {
   private final Producer<byte[], byte[]> producer;
   private final TopicAdmin admin;
   private final Serializer<Hyperedge> serializer;
-  private final Iterator<Hyperedge> records;
+  private final Serializer<Change> changes;
+ private final Iterator<Hyperedge> records;
   private long produced;
-  private long bytes;
+  private long withdrawals;
+ private long bytes;
 
   /** Creates the topics and produces the definitions. */
   Input(Bench bench, Workload workload) {
@@ -51,7 +54,8 @@ final class Input implements AutoCloseable {
     producer =
         KafkaClients.producer(Map.of("bootstrap.servers", settings.get("bootstrap.servers")));
     serializer = AvroSerdes.of(Hyperedge.class, settings).serializer();
-    records = workload.records();
+    changes = AvroSerdes.of(Change.class, settings).serializer();
+ records = workload.records();
     String definitions = TopicNames.from(settings).hypergraphs();
     byte[] definition =
         AvroSerdes.of(Hypergraph.class, settings)
@@ -80,7 +84,12 @@ final class Input implements AutoCloseable {
     }
   }
 
-  long edges() {
+  void withdraw(String edge) {
+Change change = Change.newBuilder().setId("change-" + ++withdrawals).setKind("withdraw").setEdgeId(edge).build();
+send(topic, workload.keyOf(0).getBytes(UTF_8), changes.serialize(topic, change));
+}
+
+long edges() {
     return produced;
   }
 
@@ -106,7 +115,7 @@ final class Input implements AutoCloseable {
   void awaitCommitted(Map<String, String> run) {
     String group = TopicNames.applicationId(run);
     long deadline = System.nanoTime() + Contender.PATIENCE_NANOS;
-    while (committed(group) < produced) {
+    while (committed(group) < produced + withdrawals) {
       if (System.nanoTime() > deadline) {
         throw new IllegalStateException("the run did not commit its last edges");
       }

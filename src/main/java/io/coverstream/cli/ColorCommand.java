@@ -36,7 +36,8 @@ import picocli.CommandLine.Spec;
     footer = {
       "  coverstream color edges.txt > colors.csv",
       "  coverstream color baskets.csv --min-degree 100 --covers covers.csv",
-      "  coverstream color sales.csv --edge-column receipt --node-column article",
+      "  coverstream color staff.csv --need first-aid=2 --tolerance 1",
+"  coverstream color sales.csv --edge-column receipt --node-column article",
       "  coverstream color staff.csv --offline --target-covers 12",
       "  tail -f edges.txt | coverstream color - --nodes nodes.txt"
     })
@@ -131,9 +132,9 @@ final class ColorCommand implements Callable<Integer> {
     try (Colorer colorer = new Colorer(out, json, coverWriter());
         Progress progress = new Progress(err, "Coloring", edges.edges(), bar)) {
       if (found == null) {
-        colorer.define(edges.nodes(), settings);
+        colorer.define(edges.nodes(), files::requirements, settings);
       } else {
-        colorer.follow(edges.nodes(), found);
+        colorer.follow(edges.nodes(), edges.requirements(), found);
       }
       edges.forEach(edge -> progress.update(colorer.color(edge)));
       colorer.flush();
@@ -143,7 +144,7 @@ final class ColorCommand implements Callable<Integer> {
         err.printf(
             Locale.ROOT, "That is fewer than --target-covers %d.%n", settings.targetCovers());
       }
-      if (!edges.isHeldBack() && colorer.isNearMinDegree()) {
+      if (!edges.isHeldBack() && colorer.isNearBound()) {
         edges.advice().forEach(err::println);
       }
     }
@@ -170,7 +171,7 @@ final class ColorCommand implements Callable<Integer> {
           new EdgeSource.Listener() {
             @Override
             public void nodes(List<String> nodes) {
-              colorer.define(nodes, policy.settings());
+              colorer.define(nodes, files::requirements, policy.settings());
             }
 
             @Override
@@ -190,6 +191,6 @@ final class ColorCommand implements Callable<Integer> {
   }
 
   private @Nullable CoverWriter coverWriter() {
-    return covers == null ? null : new CoverWriter(covers, json);
+    return covers == null ? null : new CoverWriter(covers, json, files.hasTolerance());
   }
 }

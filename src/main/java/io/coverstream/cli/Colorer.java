@@ -1,5 +1,7 @@
 package io.coverstream.cli;
 
+import java.util.function.Function;
+import io.coverstream.core.engine.Requirements;
 import io.coverstream.cli.output.CoverWriter;
 import io.coverstream.cli.output.RowWriter;
 import io.coverstream.core.Assignment;
@@ -35,20 +37,16 @@ final class Colorer implements AutoCloseable {
   }
 
   /** Must come before the first edge. With no nodes there can be no edges. */
-  void define(List<String> nodes, PolicySettings settings) {
-    if (!nodes.isEmpty()) {
-      hypergraph =
-          new Hypergraph(
-              NodeNames.of(nodes),
-              new Engine(nodes.size(), settings),
-              settings.policy().toString());
-    }
-  }
+  void define(List<String> nodes, Function<List<String>, Requirements> requirements, PolicySettings settings) {
+if (!nodes.isEmpty()) {
+Requirements required = requirements.apply(nodes);
+hypergraph = new Hypergraph(NodeNames.of(nodes), new Engine(required, PolicyOptions.honoring(required, settings)), settings.policy().toString());
+} }
 
   /** In place of {@link #define}: gives the edges, in order, the colors that a search found. */
-  void follow(List<String> nodes, OfflineColoring coloring) {
+  void follow(List<String> nodes, Requirements required, OfflineColoring coloring) {
     // This engine only keeps count, so it has the cheapest policy.
-    Engine engine = new Engine(nodes.size(), PolicySettings.of(Policy.GREEDY));
+    Engine engine = new Engine(required, PolicySettings.of(Policy.GREEDY));
     hypergraph = new Hypergraph(NodeNames.of(nodes), engine, "The offline search");
     offline = coloring;
   }
@@ -60,7 +58,7 @@ final class Colorer implements AutoCloseable {
     Assignment assignment = assign(open.engine(), nodes);
     counts.add(assignment);
     if (covers != null) {
-      covers.add(edge.id(), assignment);
+      covers.add(edge.id(), assignment, () -> Arrays.stream(open.engine().tolerated()).mapToObj(open.names()::name).toList());
     }
     rows.row(
         edge.id(),
@@ -79,9 +77,9 @@ final class Colorer implements AutoCloseable {
     if (color != OfflineColoring.NONE) {
       return engine.replay(nodes, nodes.length, color, false);
     }
-    // The edge still counts toward δ. The color after the last cover is never reported.
+    // The edge still counts toward the bound. The color after the last cover is never reported.
     long sequence = engine.replay(nodes, nodes.length, offline.covers() + 1L, false).sequence();
-    return new Assignment(sequence, OfflineColoring.NONE, 0, engine.nodeCount(), false);
+    return new Assignment(sequence, OfflineColoring.NONE, 0, engine.places(), false);
   }
 
   /** Reads all the edges of a file that has nodes into memory. */
@@ -89,7 +87,7 @@ final class Colorer implements AutoCloseable {
     NodeNames names = NodeNames.of(edges.nodes());
     List<int[]> members = new ArrayList<>();
     edges.forEach(edge -> members.add(indexes(names, edge)));
-    return new InMemoryHypergraph(names.size(), members);
+    return new InMemoryHypergraph(edges.requirements(), members);
   }
 
   /** Returns the edge's nodes as the core takes them: by index, ascending. */
@@ -109,9 +107,9 @@ final class Colorer implements AutoCloseable {
     rows.flush();
   }
 
-  /** Returns whether more covers would have to come from a greater δ, not from a better policy. */
-  boolean isNearMinDegree() {
-    return hypergraph != null && counts.covers() * 10 >= hypergraph.engine().minDegree() * 9;
+  /** Returns whether more covers would have to come from a greater bound, not from a better policy. */
+  boolean isNearBound() {
+    return hypergraph != null && counts.covers() * 10 >= hypergraph.engine().bound() * 9;
   }
 
   String summary() {
@@ -120,12 +118,11 @@ final class Colorer implements AutoCloseable {
     }
     return String.format(
         Locale.ROOT,
-        "%s made %,d %s; no method can make more than δ = %,d. %s",
+        "%s made %,d %s; no method can make more than %s%,d. %s",
         hypergraph.method(),
         counts.covers(),
         counts.covers() == 1 ? "cover" : "covers",
-        hypergraph.engine().minDegree(),
-        counts.summary(offline != null));
+        hypergraph.engine().isBoundMinDegree() ? "δ = " : "", hypergraph.engine().bound(), counts.summary(offline != null));
   }
 
   @Override

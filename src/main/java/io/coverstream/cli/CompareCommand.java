@@ -21,7 +21,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** Runs every policy on a file, beside an offline search and the upper bound δ. */
+/** Runs every policy on a file, beside an offline search and the upper bound. */
 @Command(
     name = "compare",
     description = "Run every policy on a file, beside an offline search and the upper bound.",
@@ -109,28 +109,23 @@ final class CompareCommand implements Callable<Integer> {
             "shareOfMinDegree",
             "shareOfOffline",
             "edgesPerSecond",
-            "optimal");
-    long bound = comparison.minDegree();
+            "optimal", "bound"); long least = comparison.minDegree(); long bound = comparison.bound();
     long offline = comparison.offline();
     for (Comparison.Run run : comparison.runs()) {
       long covers = run.covers();
       rows.row(
           run.policy(),
-          covers,
-          bound,
-          share(covers, bound),
+          covers, least, share(covers, least),
           share(covers, offline),
           run.edgesPerSecond(),
-          covers == bound);
+          covers == bound, bound);
     }
     rows.row(
         "offline",
-        offline,
-        bound,
-        share(offline, bound),
+        offline, least, share(offline, least),
         share(offline, offline),
         null,
-        offline == bound);
+        offline == bound, bound);
     rows.flush();
   }
 
@@ -141,16 +136,16 @@ final class CompareCommand implements Callable<Integer> {
   private static void printTable(Comparison comparison, PrintWriter out) {
     out.println(
         String.format(
-            Locale.ROOT, ROW, "policy", "covers", "share of δ", "share of offline", "edges/s"));
+            Locale.ROOT, ROW, "policy", "covers", "share of " + comparison.boundName(), "share of offline", "edges/s"));
     for (Comparison.Run run : comparison.runs()) {
       out.println(
           row(comparison, run.policy().toString(), run.covers(), number(run.edgesPerSecond())));
     }
-    boolean optimal = comparison.offline() == comparison.minDegree();
+    boolean optimal = comparison.offline() == comparison.bound();
     out.println(
         row(comparison, "offline", comparison.offline(), optimal ? "optimal" : "best found"));
     out.println(
-        String.format(Locale.ROOT, "%-13s %9s", "δ (bound)", number(comparison.minDegree())));
+        String.format(Locale.ROOT, "%-13s %9s", comparison.boundName().equals("δ") ? "δ (bound)" : "bound", number(comparison.bound())));
     if (out.checkError()) {
       throw new OutputClosedException();
     }
@@ -162,7 +157,7 @@ final class CompareCommand implements Callable<Integer> {
         ROW,
         name,
         number(covers),
-        percent(covers, comparison.minDegree()),
+        percent(covers, comparison.bound()),
         percent(covers, comparison.offline()),
         last);
   }

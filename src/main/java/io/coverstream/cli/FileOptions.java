@@ -215,7 +215,9 @@ final class FileOptions {
     return file.equals(STANDARD_INPUT) ? STANDARD_INPUT_NAME : file;
   }
 
-  /** Returns the file that --nodes names, if any. */
+  boolean hasTolerance() { return required.hasTolerance(); }
+
+/** Returns the file that --nodes names, if any. */
   @Nullable String nodesFile() {
     return nodes;
   }

@@ -1,5 +1,6 @@
 package io.coverstream.compare;
 
+import java.util.stream.Stream;
 import io.coverstream.core.Policy;
 import io.coverstream.core.engine.Engine;
 import io.coverstream.core.engine.PolicySettings;
@@ -20,11 +21,12 @@ import java.util.stream.IntStream;
  * checked against a recount from the edges' colors.
  *
  * @param positions the numbers of edges at which the curves are sampled, from 0 to all of them
- * @param minDegrees δ at each of those
- * @param offline the covers that the search found: the optimum if they equal δ, else a lower bound
+ * @param bounds the most covers that any method could make at each of those
+ * @param boundName what to call that
+ * @param offline the covers that the search found: the optimum if they equal the bound, else a lower bound
  */
 public record Comparison(
-    int nodes, List<Integer> positions, List<Long> minDegrees, List<Run> runs, long offline) {
+    int nodes, List<Integer> positions, List<Long> bounds, String boundName, long minDegree, List<Run> runs, long offline) {
   private static final int SAMPLES = 240;
 
   /**
@@ -45,12 +47,10 @@ public record Comparison(
     }
   }
 
-  /** Returns δ at the end. */
-  public long minDegree() {
-    return minDegrees.get(minDegrees.size() - 1);
-  }
+  /** Returns the bound at the end. */
+ public long bound() { return bounds.get(bounds.size() - 1); }
 
-  /** Runs the policies, {@code known-degree} with the true δ, and then searches from the best. */
+  /** Runs the policies that can honor the requirements, {@code known-degree} with the true δ, and then searches from the best. */
   public static Comparison of(
       InMemoryHypergraph hypergraph, Duration searchTime, LongConsumer progress) {
     List<Integer> positions =
@@ -60,7 +60,7 @@ public record Comparison(
             .toList();
     List<Run> runs = new ArrayList<>();
     OfflineColoring best = OfflineColoring.of(hypergraph, edge -> OfflineColoring.NONE);
-    for (Policy policy : Policy.values()) {
+    for (Policy policy : Stream.of(Policy.values()).filter(hypergraph.requirements()::isHonoredBy).toList()) {
       long[] colors = new long[hypergraph.edgeCount()];
       long before = (long) runs.size() * SAMPLES;
       Run run = run(hypergraph, policy, positions, colors, done -> progress.accept(before + done));
@@ -74,9 +74,9 @@ public record Comparison(
     }
     DoubleConsumer searched = share -> progress.accept(STEPS - SAMPLES + (long) (SAMPLES * share));
     long offline = OfflineSearch.run(hypergraph, best, 0, searchTime, searched).covers();
-    List<Long> minDegrees = positions.stream().map(at -> minDegreeAt(hypergraph, at)).toList();
+    List<Long> bounds = positions.stream().map(at -> boundAt(hypergraph, at)).toList();
     return new Comparison(
-        hypergraph.nodeCount(), positions, minDegrees, List.copyOf(runs), offline);
+        hypergraph.nodeCount(), positions, bounds, hypergraph.requirements().isPlain() ? "δ" : "bound", hypergraph.minDegree(), List.copyOf(runs), offline);
   }
 
   private static Run run(
@@ -87,7 +87,7 @@ public record Comparison(
       LongConsumer progress) {
     long knownDegree = policy == Policy.KNOWN_DEGREE ? Math.max(1, hypergraph.minDegree()) : 0;
     Engine engine =
-        new Engine(hypergraph.nodeCount(), new PolicySettings(policy, 0, 0, knownDegree));
+        new Engine(hypergraph.requirements(), new PolicySettings(policy, 0, 0, knownDegree));
     List<Long> curve = new ArrayList<>();
     long start = CpuClock.nanos();
     int edge = 0;
@@ -103,12 +103,10 @@ public record Comparison(
     return new Run(policy, List.copyOf(curve), Math.round(edge * 1e9 / nanos));
   }
 
-  private static long minDegreeAt(InMemoryHypergraph hypergraph, int position) {
-    long least = Long.MAX_VALUE;
-    for (int node = 0; node < hypergraph.nodeCount() && least > 0; node++) {
-      int found = Arrays.binarySearch(hypergraph.edgesOf(node), position);
-      least = Math.min(least, found >= 0 ? found : -found - 1);
-    }
-    return least;
-  }
+  private static long boundAt(InMemoryHypergraph hypergraph, int position) {
+long[] degrees = new long[hypergraph.nodeCount()];
+for (int node = 0; node < degrees.length; node++) {
+int found = Arrays.binarySearch(hypergraph.edgesOf(node), position);
+degrees[node] = found >= 0 ? found : -found - 1; }
+return hypergraph.requirements().bound(degrees); }
 }

@@ -7,7 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 
-/** Draws a comparison as SVG: covers against edges for every policy, under δ. */
+/** Draws a comparison as SVG: covers against edges for every policy, under the bound. */
 public final class Plot {
   private static final int WIDTH = 820;
   private static final int HEIGHT = 460;
@@ -31,7 +31,7 @@ public final class Plot {
   private Plot(Comparison comparison) {
     this.comparison = comparison;
     this.edges = comparison.positions().get(comparison.positions().size() - 1);
-    this.top = Math.max(1, comparison.minDegree());
+    this.top = Math.max(1, comparison.bound());
   }
 
   /** Returns a document that needs no other file, with the stream's {@code name} in its title. */
@@ -50,15 +50,15 @@ public final class Plot {
         "<text x='%d' y='28' font-size='17' font-weight='bold' fill='%s'>%s</text>",
         LEFT, INK, title);
     add(
-        "<text x='%d' y='48' fill='%s'>Nodes: %,d. Edges: %,d. No method can make more covers than δ, the minimum degree.</text>",
+        "<text x='%d' y='48' fill='%s'>Nodes: %,d. Edges: %,d. No method can make more covers than " + (comparison.boundName().equals("δ") ? "δ, the minimum degree" : "the bound") + ".</text>",
         LEFT, FAINT, comparison.nodes(), edges);
     axes();
     List<Label> labels = new ArrayList<>();
 
-    labels.add(new Label("δ (dashed)", INK, comparison.minDegree()));
+    labels.add(new Label(comparison.boundName() + " (dashed)", INK, comparison.bound()));
     labels.add(
         new Label(
-            comparison.offline() == comparison.minDegree() ? "offline, optimal" : "offline search",
+            comparison.offline() == comparison.bound() ? "offline, optimal" : "offline search",
             INK,
             comparison.offline()));
     for (int i = comparison.runs().size() - 1; i >= 0; i--) {
@@ -69,7 +69,7 @@ public final class Plot {
           run.policy() == Policy.GUARDED ? "stroke-width='3'" : "stroke-width='1.8'");
       labels.add(2, new Label(run.policy().toString(), color(run.policy()), run.covers()));
     }
-    line(comparison.minDegrees(), INK, "stroke-width='1.2' stroke-dasharray='5 4'");
+    line(comparison.bounds(), INK, "stroke-width='1.2' stroke-dasharray='5 4'");
     add("<circle cx='%d' cy='%.1f' r='4' fill='%s'/>", RIGHT, y(comparison.offline()), INK);
     labels(labels);
     add("</svg>");

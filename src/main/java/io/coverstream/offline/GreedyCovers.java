@@ -7,7 +7,7 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 
 /**
- * Builds covers one after another, each from the edges that are still free.
+ * Builds covers one after another, each from the edges that are still free. It makes no use of a tolerance.
  *
  * <p>A node's price rises steeply as its free edges run out. An edge costs the prices of all its
  * nodes, and gains the prices of those that the cover lacks. The cover takes the edges of the
@@ -32,7 +32,7 @@ final class GreedyCovers {
 
   // The rest describes the cover that is being built.
   private final double[] price;
-  private final int[] holders;
+  private final CoverTally tally;
   private final double[] cost;
   private final double[] gain;
 
@@ -48,7 +48,7 @@ final class GreedyCovers {
     freeEdges = new int[hypergraph.nodeCount()][];
     Arrays.setAll(freeEdges, hypergraph::edgesOf);
     price = new double[freeEdges.length];
-    holders = new int[freeEdges.length];
+    tally = new CoverTally(hypergraph);
     colorOf = new int[hypergraph.edgeCount()];
     cost = new double[colorOf.length];
     gain = new double[colorOf.length];
@@ -56,32 +56,29 @@ final class GreedyCovers {
 
   /** Builds covers until there are {@code goal}, a node has no edge left, or it is told to stop. */
   OfflineColoring build(int goal, BooleanSupplier stop) {
-    for (int color = 1; color <= goal && fewestFreeEdges() > 0 && !stop.getAsBoolean(); color++) {
+    for (int color = 1; color <= goal && leastSupply() >= 1 && !stop.getAsBoolean(); color++) {
       setPrices();
       for (int edge : chooseMembers()) {
         // Later members may have made an early one unnecessary.
-        if (hypergraph.isNeeded(edge, holders)) {
-          colorOf[edge] = color;
-        } else {
-          hypergraph.count(edge, holders, -1);
-        }
+        if (!tally.dropIfUnneeded(edge)) { colorOf[edge] = color; }
       }
       Arrays.setAll(freeEdges, node -> stillFree(freeEdges[node]));
     }
     return OfflineColoring.of(hypergraph, edge -> colorOf[edge]);
   }
 
-  private int fewestFreeEdges() {
-    return Arrays.stream(freeEdges).mapToInt(edges -> edges.length).min().orElse(0);
-  }
+  private double leastSupply() { return IntStream.range(0, freeEdges.length).mapToDouble(this::supply).min().orElse(0); }
+
+/** Returns for how many more covers a node has edges. */
+private double supply(int node) { return (double) freeEdges[node].length / hypergraph.need(node); }
 
   private void setPrices() {
-    Arrays.fill(holders, 0);
+    tally.clear();
     Arrays.fill(gain, 0);
     Arrays.fill(cost, NODES_PER_EDGE * baseGain);
-    double fewest = fewestFreeEdges();
+    double fewest = leastSupply();
     for (int node = 0; node < freeEdges.length; node++) {
-      price[node] = StrictMath.pow(fewest / freeEdges[node].length, PRICE_EXPONENT);
+      price[node] = StrictMath.pow(fewest / supply(node), PRICE_EXPONENT);
       addToEdges(node, cost, price[node]);
       addToEdges(node, gain, price[node] + baseGain);
     }
@@ -112,9 +109,9 @@ final class GreedyCovers {
     return members;
   }
 
-  private void take(int edge) {
+  private void take(int edge) { gain[edge] = Double.NEGATIVE_INFINITY;
     for (int node : hypergraph.nodesOf(edge)) {
-      if (holders[node]++ == 0) {
+      if (tally.add(node)) {
         addToEdges(node, gain, -(price[node] + baseGain));
       }
     }

@@ -1,5 +1,7 @@
 package io.coverstream.offline;
 
+import java.util.stream.IntStream;
+import io.coverstream.core.engine.Requirements;
 import java.util.Arrays;
 import java.util.List;
 
@@ -7,9 +9,15 @@ import java.util.List;
 public final class InMemoryHypergraph {
   private final int[][] nodesOf;
   private final int[][] edgesOf;
+ private final Requirements requirements;
+ private final int[] needs;
 
   /** Takes over {@code edges}, each of them distinct nodes in ascending order. */
-  public InMemoryHypergraph(int nodeCount, List<int[]> edges) {
+  public InMemoryHypergraph(int nodeCount, List<int[]> edges) { this(Requirements.plain(nodeCount), edges); }
+
+/** The same, with needs and a tolerance. */
+public InMemoryHypergraph(Requirements requirements, List<int[]> edges) {
+this.requirements = requirements; int nodeCount = requirements.nodeCount(); needs = IntStream.range(0, nodeCount).map(requirements::need).toArray();
     nodesOf = edges.toArray(new int[0][]);
     int[] degrees = new int[nodeCount];
     for (int[] nodes : nodesOf) {
@@ -48,17 +56,12 @@ public final class InMemoryHypergraph {
     return Arrays.stream(edgesOf).mapToInt(edges -> edges.length).min().orElse(0);
   }
 
-  /** Adds {@code change} to the count of each of the edge's nodes. */
-  void count(int edge, int[] holders, int change) {
-    for (int node : nodesOf[edge]) {
-      holders[node] += change;
-    }
-  }
+  public Requirements requirements() { return requirements; }
 
-  /** Returns whether a cover needs one of its edges, given how many of them hold each node. */
-  boolean isNeeded(int edge, int[] holders) {
-    return Arrays.stream(nodesOf[edge]).anyMatch(node -> holders[node] == 1);
-  }
+/** Returns the most covers that any method can make. */
+public long bound() { return requirements.bound(Arrays.stream(edgesOf).mapToLong(edges -> edges.length).toArray()); }
+
+int need(int node) { return needs[node]; }
 
   /** Returns the sum of the edges' sizes. */
   long size() {

@@ -39,19 +39,17 @@ public final class OfflineColoring {
     for (int edge = 0; edge < colors.length; edge++) {
       colors[edge] = numbers.computeIfAbsent(colorOf.applyAsLong(edge), color -> numbers.size());
     }
-    int[] nodesHeld = new int[numbers.size()];
-    for (int node = 0; node < hypergraph.nodeCount(); node++) {
-      for (int edge : hypergraph.edgesOf(node)) {
-        // Counts a node once, and only for a color that holds all the nodes before it.
-        if (nodesHeld[colors[edge]] == node) {
-          nodesHeld[colors[edge]]++;
-        }
-      }
-    }
-    int covers = 0;
-    int[] kept = new int[nodesHeld.length];
+    int[] places = new int[numbers.size()];
+int[] holders = new int[places.length];
+for (int node = 0; node < hypergraph.nodeCount(); node++) {
+  for (int edge : hypergraph.edgesOf(node)) { places[colors[edge]] += holders[colors[edge]]++ < hypergraph.need(node) ? 1 : 0; }
+  for (int edge : hypergraph.edgesOf(node)) { holders[colors[edge]] = 0; }
+}
+int enough = hypergraph.requirements().places() - hypergraph.requirements().tolerance();
+int covers = 0;
+    int[] kept = new int[places.length];
     for (int color = 1; color < kept.length; color++) {
-      kept[color] = nodesHeld[color] == hypergraph.nodeCount() ? ++covers : NONE;
+      kept[color] = places[color] >= enough ? ++covers : NONE;
     }
     Arrays.setAll(colors, edge -> kept[colors[edge]]);
     return new OfflineColoring(hypergraph, colors, covers);
@@ -59,7 +57,7 @@ public final class OfflineColoring {
 
   /** Returns the covers that a policy makes when the edges arrive in order. */
   public static OfflineColoring online(InMemoryHypergraph hypergraph, Policy policy) {
-    Engine engine = new Engine(hypergraph.nodeCount(), PolicySettings.of(policy));
+    Engine engine = new Engine(hypergraph.requirements(), PolicySettings.of(policy));
     long[] colors = new long[hypergraph.edgeCount()];
     for (int edge = 0; edge < colors.length; edge++) {
       int[] nodes = hypergraph.nodesOf(edge);
@@ -80,18 +78,14 @@ public final class OfflineColoring {
   OfflineColoring trimmed(int most) {
     int[][] members = members();
     int[] needed = new int[colors.length];
-    int[] holders = new int[hypergraph.nodeCount()];
+    CoverTally tally = new CoverTally(hypergraph);
     for (int color = 1; color <= Math.min(most, covers); color++) {
-      Arrays.fill(holders, 0);
+      tally.clear();
       for (int edge : members[color]) {
-        hypergraph.count(edge, holders, 1);
+        Arrays.stream(hypergraph.nodesOf(edge)).forEach(tally::add);
       }
       for (int edge : members[color]) {
-        if (hypergraph.isNeeded(edge, holders)) {
-          needed[edge] = color;
-        } else {
-          hypergraph.count(edge, holders, -1);
-        }
+        needed[edge] = tally.dropIfUnneeded(edge) ? NONE : color;
       }
     }
     return of(hypergraph, edge -> needed[edge]);

@@ -1,5 +1,7 @@
 package io.coverstream.cli.output;
 
+import java.util.function.Supplier;
+import java.util.Arrays;
 import io.coverstream.core.Assignment;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -12,6 +14,7 @@ import java.util.Map;
 public final class CoverWriter implements AutoCloseable {
   private final String file;
   private final boolean json;
+ private final boolean tolerant;
   private final PrintWriter out;
   private final RowWriter rows;
 
@@ -21,8 +24,8 @@ public final class CoverWriter implements AutoCloseable {
   private long ordinal;
   private boolean unflushed = true;
 
-  /** The file's extension chooses between JSON and CSV; failing that, {@code jsonByDefault}. */
-  public CoverWriter(String file, boolean jsonByDefault) {
+  /** The file's extension chooses between JSON and CSV; failing that, {@code jsonByDefault}. Covers that may be {@code tolerant} get a last column with what they lack. */
+  public CoverWriter(String file, boolean jsonByDefault, boolean tolerant) { this.tolerant = tolerant;
     String name = file.toLowerCase(Locale.ROOT);
     this.file = file;
     this.json =
@@ -30,13 +33,12 @@ public final class CoverWriter implements AutoCloseable {
             || name.endsWith(".jsonl")
             || (jsonByDefault && !name.endsWith(".csv"));
     this.out = OutputFile.open(file);
-    this.rows =
-        json
-            ? new RowWriter(out, true, "color", "ordinal", "sequence", "edgeIds")
-            : new RowWriter(out, false, "edge", "color", "ordinal");
+    List<String> columns = json ? List.of("color", "ordinal", "sequence", "edgeIds", "missing") : List.of("edge", "color", "ordinal", "missing");
+this.rows = new RowWriter(out, json, columns.subList(0, columns.size() - (tolerant ? 0 : 1)).toArray(String[]::new));
   }
 
-  public void add(String id, Assignment assignment) {
+  /** Asks {@code missing} only for an edge that completes its color. */
+ public void add(String id, Assignment assignment, Supplier<List<String>> missing) {
     if (assignment.newNodes() == 0) {
       return;
     }
@@ -46,19 +48,16 @@ public final class CoverWriter implements AutoCloseable {
       members.remove(assignment.color());
       ordinal++;
       unflushed = true;
-      try {
-        if (json) {
-          rows.row(assignment.color(), ordinal, assignment.sequence(), ids);
-        } else {
-          ids.forEach(member -> rows.row(member, assignment.color(), ordinal));
-        }
+      List<String> lacks = missing.get(); try { if (json) { row(assignment.color(), ordinal, assignment.sequence(), ids, lacks); } else { ids.forEach(member -> row(member, assignment.color(), ordinal, lacks)); }
       } catch (OutputClosedException e) {
         throw OutputFile.failed(file);
       }
     }
   }
 
-  public void flush() {
+  private void row(Object... cells) { rows.row(tolerant ? cells : Arrays.copyOf(cells, cells.length - 1)); }
+
+ public void flush() {
     if (unflushed && out.checkError()) {
       throw OutputFile.failed(file);
     }
