@@ -1,5 +1,6 @@
 package io.coverstream.benchmark;
 
+import java.util.SplittableRandom;
 import java.util.Random;
 import io.coverstream.core.Coloring;
 import java.io.IOException;
@@ -25,7 +26,10 @@ import java.util.Locale;
 /** Covers under a tolerance, under needs, and with withdrawals. They are the same on any machine. */
 final class RequirementsQuality {
   private static final int WITHDRAWN_ONE_IN = 10;
-  private static final int SEEDS = 3;
+  
+
+/** A short case is repeated with new seeds until it has had about this many edges. */
+private static final int EDGES_PER_CASE = 5_000;
 
   private RequirementsQuality() {}
 
@@ -48,11 +52,9 @@ final class RequirementsQuality {
     Map<String, DoubleSummaryStatistics> bands = new LinkedHashMap<>();
     for (LadderCase source : LadderCase.readAll(ladder)) {
       InMemoryHypergraph hypergraph = source.load();
-      for (int seed = 1; seed <= SEEDS; seed++) {
-        afterWithdrawals(hypergraph, new Random(seed)).ifPresent(bands.computeIfAbsent(source.band(), first -> new DoubleSummaryStatistics()));
-      }
+      IntStream.rangeClosed(1, 1 + EDGES_PER_CASE / hypergraph.edgeCount()).mapToObj(seed -> afterWithdrawals(hypergraph, new SplittableRandom(seed))).flatMapToDouble(OptionalDouble::stream).average().ifPresent(bands.computeIfAbsent(source.band(), first -> new DoubleSummaryStatistics()));
     }
-    bands.forEach((band, shares) -> out.put("withdrawals " + band, Bench.rounded(shares.getAverage())));
+    bands.forEach((band, shares) -> out.put("withdrawals " + band, String.format(Locale.ROOT, "%.3f", shares.getAverage())));
   }
 
   private static List<Path> files(Path folder, String ending) throws IOException {
@@ -68,7 +70,7 @@ final class RequirementsQuality {
   }
 
   /** Returns the covers left as a share of a fresh run's on the edges that stayed, if that has any. */
-  private static OptionalDouble afterWithdrawals(InMemoryHypergraph hypergraph, Random random) {
+  private static OptionalDouble afterWithdrawals(InMemoryHypergraph hypergraph, SplittableRandom random) {
     Coloring changing = Coloring.ofNodeCount(hypergraph.nodeCount()).withdrawals().build();
     Coloring fresh = Coloring.ofNodeCount(hypergraph.nodeCount()).build();
     Map<Integer, List<Long>> leavingAfter = new HashMap<>();

@@ -124,7 +124,8 @@ public final class Engine {
       // Its nodes are all retired, so it is spare wherever it goes.
       return assign(colorTable.covers().firstMissing(), false);
     }
-    long color = chooser.choose(edge);
+    long proposal = chooser.choose(edge);
+ long color = covers.opened == null ? proposal : covers.opened.lowestToRefill(edge, proposal);
     if (settings.policy() == Policy.GUARDED
         && phases != null
         && Veto.rejects(phases, edge, color)) {

@@ -46,7 +46,7 @@ final class OpenedPlaces {
 
   private final Map<Long, Color> colors = new HashMap<>();
   private final SortedMap<Long, Standing> broken = new TreeMap<>();
-  private final Map<Integer, SortedSet<Candidate>> brokenByNode = new HashMap<>();
+  private final Map<Integer, SortedSet<Candidate>> colorsByNode = new HashMap<>();
   private final Set<Long> changed = new TreeSet<>();
   private long entries;
 
@@ -106,12 +106,9 @@ final class OpenedPlaces {
     }
     NavigableSet<Candidate> candidates = new TreeSet<>(Candidate.ORDER);
     for (int i = 0; i < edge.size(); i++) {
-      brokenByNode.getOrDefault(edge.index(i), Collections.emptySortedSet()).stream()
-          .limit(CANDIDATES)
-          .forEach(candidates::add);
-      while (candidates.size() > CANDIDATES) {
-        candidates.pollLast();
-      }
+      for (Candidate next : colorsByNode.getOrDefault(edge.index(i), Collections.emptySortedSet())) {
+if (next.standing() == Standing.ORDINARY || (candidates.size() == CANDIDATES && Candidate.ORDER.compare(next, candidates.last()) >= 0)) { break; }
+else if (candidates.add(next) && candidates.size() > CANDIDATES) { candidates.pollLast(); } }
     }
     long best = 0;
     int leastLeft = Integer.MAX_VALUE;
@@ -120,9 +117,8 @@ final class OpenedPlaces {
         break;
       }
       long color = candidate.color();
-      int left = total(color);
-      for (int i = 0; i < edge.size(); i++) {
-        left -= of(color).containsKey(edge.index(i)) ? 1 : 0;
+      int left = total(color); Map<Integer, Integer> open = of(color); for (int i = 0; i < edge.size(); i++) {
+        left -= open.containsKey(edge.index(i)) ? 1 : 0;
       }
       if (left < leastLeft) {
         leastLeft = left;
@@ -132,7 +128,20 @@ final class OpenedPlaces {
     return best;
   }
 
-  /** Sets how many of a node's places in a color are open. */
+  /**
+ * Returns the lowest unfinished color in which the edge would refill a place, or the proposal if
+ * that is lower. The proposer takes such places for filled. Only for an edge that mends nothing.
+ */
+long lowestToRefill(CurrentEdge edge, long proposal) {
+  long lowest = proposal;
+  for (int i = 0; i < edge.size(); i++) {
+    SortedSet<Candidate> open = colorsByNode.get(edge.index(i));
+    lowest = open == null ? lowest : Math.min(lowest, open.first().color());
+  }
+  return lowest;
+}
+
+/** Sets how many of a node's places in a color are open. */
   void put(long color, int node, int count) {
     int before = of(color).getOrDefault(node, 0);
     if (before == count) {
@@ -144,15 +153,11 @@ final class OpenedPlaces {
     entries += Integer.signum(count) - Integer.signum(before);
     if (count > 0) {
       entry.byNode.put(node, count);
-      if (broken.containsKey(color)) {
-        brokenByNode
-            .computeIfAbsent(node, first -> new TreeSet<>(Candidate.ORDER))
-            .add(new Candidate(standing(color), color));
-      }
+      colorsByNode.computeIfAbsent(node, first -> new TreeSet<>(Candidate.ORDER)).add(new Candidate(standing(color), color));
       return;
     }
     entry.byNode.remove(node);
-    brokenByNode.computeIfPresent(
+    colorsByNode.computeIfPresent(
         node,
         (key, set) ->
             set.remove(new Candidate(standing(color), color)) && set.isEmpty() ? null : set);
