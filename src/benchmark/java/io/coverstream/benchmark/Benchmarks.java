@@ -110,7 +110,10 @@ public final class Benchmarks implements Callable<Integer> {
   private boolean measureLadder(Map<String, Object> result) {
     try {
       if (name.equals("ladder")) {
-        Ladder.measurePolicies(ladder, result); } else if (name.equals("requirements")) { RequirementsQuality.measure(ladder, result); } else {
+        Ladder.measurePolicies(ladder, result);
+      } else if (name.equals("requirements")) {
+        RequirementsQuality.measure(ladder, result);
+      } else {
         Ladder.measureSearch(ladder, Duration.ofSeconds(searchSeconds), result);
       }
       return true;
@@ -129,18 +132,25 @@ public final class Benchmarks implements Callable<Integer> {
   private Map<String, Measurement> all() {
     Workload standard = Workload.uniform(1, 1_000, edges);
     return Map.of(
-        "throughput", (bench, out) -> Throughput.measure(bench, standard, out),
-        "random-ids", (bench, out) -> Throughput.measure(bench, standard.withRandomIds(), out),
+        "throughput",
+        (bench, out) -> Throughput.measure(bench, standard, out),
+        "random-ids",
+        (bench, out) -> Throughput.measure(bench, standard.withRandomIds(), out),
         "many",
-            (bench, out) -> Throughput.measure(bench, Workload.uniform(1_000, 1_000, edges), out),
-        "file", (bench, out) -> Throughput.measure(bench, Workload.file(file, edges), out),
-        "latency", (bench, out) -> Latency.measure(bench, standard, out),
+        (bench, out) -> Throughput.measure(bench, Workload.uniform(1_000, 1_000, edges), out),
+        "file",
+        (bench, out) -> Throughput.measure(bench, Workload.file(file, edges), out),
+        "latency",
+        (bench, out) -> Latency.measure(bench, standard, out),
         "changelog",
-            (bench, out) ->
-                Changelog.measure(bench, List.of(standard, standard.withRandomIds()), out),
-        "takeover", (bench, out) -> Takeover.measure(bench, edges, out),
-        "core", (bench, out) -> CoreRates.measure(bench, standard, out),
-        "extras", (bench, out) -> RequirementsCost.measure(bench, standard, out),
-"memory", Memory::measure);
+        (bench, out) -> Changelog.measure(bench, List.of(standard, standard.withRandomIds()), out),
+        "takeover",
+        (bench, out) -> Takeover.measure(bench, edges, out),
+        "core",
+        (bench, out) -> CoreRates.measure(bench, standard, out),
+        "extras",
+        (bench, out) -> RequirementsCost.measure(bench, standard, out),
+        "memory",
+        Memory::measure);
   }
 }

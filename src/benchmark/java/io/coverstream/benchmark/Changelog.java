@@ -23,11 +23,14 @@ final class Changelog {
   }
 
   /** Runs the job over the input. */
-static double bytesWritten(Input input) {
-Map<String, String> settings = input.newRun();
-// Compaction would hide some of what was written.
-settings.put("topic.min.compaction.lag.ms", "86400000");
-try (Contender job = Contender.job(settings)) { job.awaitEdges(input.edges()); input.awaitCommitted(settings); }
+  static double bytesWritten(Input input) {
+    Map<String, String> settings = input.newRun();
+    // Compaction would hide some of what was written.
+    settings.put("topic.min.compaction.lag.ms", "86400000");
+    try (Contender job = Contender.job(settings)) {
+      job.awaitEdges(input.edges());
+      input.awaitCommitted(settings);
+    }
     double[] bytes = {0};
     for (String changelog : Stores.changelogs(TopicNames.applicationId(settings))) {
       try (TopicReader reader = new TopicReader(settings, changelog)) {

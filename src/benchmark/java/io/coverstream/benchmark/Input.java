@@ -1,8 +1,8 @@
 package io.coverstream.benchmark;
 
-import io.coverstream.avro.Change;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.coverstream.avro.Change;
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
 import io.coverstream.clients.KafkaClients;
@@ -31,10 +31,10 @@ final class Input implements AutoCloseable {
   private final TopicAdmin admin;
   private final Serializer<Hyperedge> serializer;
   private final Serializer<Change> changes;
- private final Iterator<Hyperedge> records;
+  private final Iterator<Hyperedge> records;
   private long produced;
   private long withdrawals;
- private long bytes;
+  private long bytes;
 
   /** Creates the topics and produces the definitions. */
   Input(Bench bench, Workload workload) {
@@ -55,7 +55,7 @@ final class Input implements AutoCloseable {
         KafkaClients.producer(Map.of("bootstrap.servers", settings.get("bootstrap.servers")));
     serializer = AvroSerdes.of(Hyperedge.class, settings).serializer();
     changes = AvroSerdes.of(Change.class, settings).serializer();
- records = workload.records();
+    records = workload.records();
     String definitions = TopicNames.from(settings).hypergraphs();
     byte[] definition =
         AvroSerdes.of(Hypergraph.class, settings)
@@ -85,11 +85,16 @@ final class Input implements AutoCloseable {
   }
 
   void withdraw(String edge) {
-Change change = Change.newBuilder().setId("change-" + ++withdrawals).setKind("withdraw").setEdgeId(edge).build();
-send(topic, workload.keyOf(0).getBytes(UTF_8), changes.serialize(topic, change));
-}
+    Change change =
+        Change.newBuilder()
+            .setId("change-" + ++withdrawals)
+            .setKind("withdraw")
+            .setEdgeId(edge)
+            .build();
+    send(topic, workload.keyOf(0).getBytes(UTF_8), changes.serialize(topic, change));
+  }
 
-long edges() {
+  long edges() {
     return produced;
   }
 

@@ -1,13 +1,16 @@
 package io.coverstream.benchmark;
 
-import java.util.Map;
-import java.util.HashMap;
-import java.util.concurrent.Callable;
-import java.util.Random;
 import io.coverstream.avro.Hypergraph;
-import java.util.stream.IntStream;
+import java.util.HashMap;
 import java.util.List;
-/** What needs, a tolerance and withdrawals cost the job, beside a plain hypergraph in the same run. */
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+
+/**
+ * What needs, a tolerance and withdrawals cost the job, beside a plain hypergraph in the same run.
+ */
 final class RequirementsCost {
   private static final int WITHDRAWN_ONE_IN = 10;
 
@@ -17,8 +20,14 @@ final class RequirementsCost {
     int nodes = plain.definition().getNodeCount();
     Map<CharSequence, Integer> needs = new HashMap<>();
     IntStream.range(0, nodes).forEach(node -> needs.put(Integer.toString(node + 1), 1 + node % 3));
-    Workload needy = plain.with(Hypergraph.newBuilder(plain.definition()).setNeeds(needs).setTolerance(nodes / 10).build());
-    Workload changing = plain.with(Hypergraph.newBuilder(plain.definition()).setWithdrawals(true).build());
+    Workload needy =
+        plain.with(
+            Hypergraph.newBuilder(plain.definition())
+                .setNeeds(needs)
+                .setTolerance(nodes / 10)
+                .build());
+    Workload changing =
+        plain.with(Hypergraph.newBuilder(plain.definition()).setWithdrawals(true).build());
     try (Input first = Input.filled(bench, plain);
         Input second = Input.filled(bench, needy);
         Input third = Input.filled(bench, changing);
@@ -28,13 +37,22 @@ final class RequirementsCost {
         fourth.append(WITHDRAWN_ONE_IN);
         fourth.withdraw("edge-" + (1 + random.nextLong(fourth.edges())));
       }
-      List<String> names = List.of("plain", "needsAndTolerance", "withdrawalsAllowed", "aTenthWithdrawn");
+      List<String> names =
+          List.of("plain", "needsAndTolerance", "withdrawalsAllowed", "aTenthWithdrawn");
       List<Input> inputs = List.of(first, second, third, fourth);
-      List<double[]> medians = bench.alternate(1, inputs.stream().<Callable<double[]>>map(input -> () -> Throughput.run(input, Contender::job)).toList());
+      List<double[]> medians =
+          bench.alternate(
+              1,
+              inputs.stream()
+                  .<Callable<double[]>>map(input -> () -> Throughput.run(input, Contender::job))
+                  .toList());
       for (int i = 0; i < inputs.size(); i++) {
         result.put(names.get(i) + "EdgesPerSecond", Math.round(medians.get(i)[0]));
-        result.put(names.get(i) + "TimeRatio", Bench.rounded(medians.get(0)[0] / medians.get(i)[0]));
-        result.put(names.get(i) + "ChangelogBytesPerEdge", Math.round(Changelog.bytesWritten(inputs.get(i)) / plain.edges()));
+        result.put(
+            names.get(i) + "TimeRatio", Bench.rounded(medians.get(0)[0] / medians.get(i)[0]));
+        result.put(
+            names.get(i) + "ChangelogBytesPerEdge",
+            Math.round(Changelog.bytesWritten(inputs.get(i)) / plain.edges()));
       }
     }
   }

@@ -63,9 +63,11 @@ record Workload(
     return new Workload(hypergraphs, definition, edges, true, source);
   }
 
-  Workload with(Hypergraph other) { return new Workload(hypergraphs, other, edges, randomIds, source); }
+  Workload with(Hypergraph other) {
+    return new Workload(hypergraphs, other, edges, randomIds, source);
+  }
 
-/** One hypergraph gets the default number of partitions, and several get eight. */
+  /** One hypergraph gets the default number of partitions, and several get eight. */
   boolean isSpread() {
     return hypergraphs > 1;
   }

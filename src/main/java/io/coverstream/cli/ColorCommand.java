@@ -37,7 +37,7 @@ import picocli.CommandLine.Spec;
       "  coverstream color edges.txt > colors.csv",
       "  coverstream color baskets.csv --min-degree 100 --covers covers.csv",
       "  coverstream color staff.csv --need first-aid=2 --tolerance 1",
-"  coverstream color sales.csv --edge-column receipt --node-column article",
+      "  coverstream color sales.csv --edge-column receipt --node-column article",
       "  coverstream color staff.csv --offline --target-covers 12",
       "  tail -f edges.txt | coverstream color - --nodes nodes.txt"
     })

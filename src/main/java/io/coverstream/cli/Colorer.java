@@ -1,13 +1,12 @@
 package io.coverstream.cli;
 
-import java.util.function.Function;
-import io.coverstream.core.engine.Requirements;
 import io.coverstream.cli.output.CoverWriter;
 import io.coverstream.cli.output.RowWriter;
 import io.coverstream.core.Assignment;
 import io.coverstream.core.Policy;
 import io.coverstream.core.engine.Engine;
 import io.coverstream.core.engine.PolicySettings;
+import io.coverstream.core.engine.Requirements;
 import io.coverstream.core.names.NodeNames;
 import io.coverstream.files.EdgeFile;
 import io.coverstream.files.FileEdge;
@@ -19,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Takes named edges through the core, and writes their assignments and covers. */
@@ -37,11 +37,19 @@ final class Colorer implements AutoCloseable {
   }
 
   /** Must come before the first edge. With no nodes there can be no edges. */
-  void define(List<String> nodes, Function<List<String>, Requirements> requirements, PolicySettings settings) {
-if (!nodes.isEmpty()) {
-Requirements required = requirements.apply(nodes);
-hypergraph = new Hypergraph(NodeNames.of(nodes), new Engine(required, PolicyOptions.honoring(required, settings)), settings.policy().toString());
-} }
+  void define(
+      List<String> nodes,
+      Function<List<String>, Requirements> requirements,
+      PolicySettings settings) {
+    if (!nodes.isEmpty()) {
+      Requirements required = requirements.apply(nodes);
+      hypergraph =
+          new Hypergraph(
+              NodeNames.of(nodes),
+              new Engine(required, PolicyOptions.honoring(required, settings)),
+              settings.policy().toString());
+    }
+  }
 
   /** In place of {@link #define}: gives the edges, in order, the colors that a search found. */
   void follow(List<String> nodes, Requirements required, OfflineColoring coloring) {
@@ -58,7 +66,10 @@ hypergraph = new Hypergraph(NodeNames.of(nodes), new Engine(required, PolicyOpti
     Assignment assignment = assign(open.engine(), nodes);
     counts.add(assignment);
     if (covers != null) {
-      covers.add(edge.id(), assignment, () -> Arrays.stream(open.engine().tolerated()).mapToObj(open.names()::name).toList());
+      covers.add(
+          edge.id(),
+          assignment,
+          () -> Arrays.stream(open.engine().tolerated()).mapToObj(open.names()::name).toList());
     }
     rows.row(
         edge.id(),
@@ -107,7 +118,9 @@ hypergraph = new Hypergraph(NodeNames.of(nodes), new Engine(required, PolicyOpti
     rows.flush();
   }
 
-  /** Returns whether more covers would have to come from a greater bound, not from a better policy. */
+  /**
+   * Returns whether more covers would have to come from a greater bound, not from a better policy.
+   */
   boolean isNearBound() {
     return hypergraph != null && counts.covers() * 10 >= hypergraph.engine().bound() * 9;
   }
@@ -122,7 +135,9 @@ hypergraph = new Hypergraph(NodeNames.of(nodes), new Engine(required, PolicyOpti
         hypergraph.method(),
         counts.covers(),
         counts.covers() == 1 ? "cover" : "covers",
-        hypergraph.engine().isBoundMinDegree() ? "δ = " : "", hypergraph.engine().bound(), counts.summary(offline != null));
+        hypergraph.engine().isBoundMinDegree() ? "δ = " : "",
+        hypergraph.engine().bound(),
+        counts.summary(offline != null));
   }
 
   @Override

@@ -109,23 +109,32 @@ final class CompareCommand implements Callable<Integer> {
             "shareOfMinDegree",
             "shareOfOffline",
             "edgesPerSecond",
-            "optimal", "bound"); long least = comparison.minDegree(); long bound = comparison.bound();
+            "optimal",
+            "bound");
+    long least = comparison.minDegree();
+    long bound = comparison.bound();
     long offline = comparison.offline();
     for (Comparison.Run run : comparison.runs()) {
       long covers = run.covers();
       rows.row(
           run.policy(),
-          covers, least, share(covers, least),
+          covers,
+          least,
+          share(covers, least),
           share(covers, offline),
           run.edgesPerSecond(),
-          covers == bound, bound);
+          covers == bound,
+          bound);
     }
     rows.row(
         "offline",
-        offline, least, share(offline, least),
+        offline,
+        least,
+        share(offline, least),
         share(offline, offline),
         null,
-        offline == bound, bound);
+        offline == bound,
+        bound);
     rows.flush();
   }
 
@@ -136,7 +145,13 @@ final class CompareCommand implements Callable<Integer> {
   private static void printTable(Comparison comparison, PrintWriter out) {
     out.println(
         String.format(
-            Locale.ROOT, ROW, "policy", "covers", "share of " + comparison.boundName(), "share of offline", "edges/s"));
+            Locale.ROOT,
+            ROW,
+            "policy",
+            "covers",
+            "share of " + comparison.boundName(),
+            "share of offline",
+            "edges/s"));
     for (Comparison.Run run : comparison.runs()) {
       out.println(
           row(comparison, run.policy().toString(), run.covers(), number(run.edgesPerSecond())));
@@ -145,7 +160,11 @@ final class CompareCommand implements Callable<Integer> {
     out.println(
         row(comparison, "offline", comparison.offline(), optimal ? "optimal" : "best found"));
     out.println(
-        String.format(Locale.ROOT, "%-13s %9s", comparison.boundName().equals("δ") ? "δ (bound)" : "bound", number(comparison.bound())));
+        String.format(
+            Locale.ROOT,
+            "%-13s %9s",
+            comparison.boundName().equals("δ") ? "δ (bound)" : "bound",
+            number(comparison.bound())));
     if (out.checkError()) {
       throw new OutputClosedException();
     }

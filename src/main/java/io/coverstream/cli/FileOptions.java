@@ -215,9 +215,11 @@ final class FileOptions {
     return file.equals(STANDARD_INPUT) ? STANDARD_INPUT_NAME : file;
   }
 
-  boolean hasTolerance() { return required.hasTolerance(); }
+  boolean hasTolerance() {
+    return required.hasTolerance();
+  }
 
-/** Returns the file that --nodes names, if any. */
+  /** Returns the file that --nodes names, if any. */
   @Nullable String nodesFile() {
     return nodes;
   }

@@ -33,9 +33,12 @@ final class RequirementOptions {
   private String tolerance = "0";
 
   boolean isGiven() {
-    return !needs.isEmpty() || hasTolerance(); }
+    return !needs.isEmpty() || hasTolerance();
+  }
 
- boolean hasTolerance() { return !tolerance.equals("0"); }
+  boolean hasTolerance() {
+    return !tolerance.equals("0");
+  }
 
   /** Refuses what is wrong whatever the nodes are, so that no long read comes first. */
   void check() {

@@ -1,6 +1,5 @@
 package io.coverstream.compare;
 
-import java.util.stream.Stream;
 import io.coverstream.core.Policy;
 import io.coverstream.core.engine.Engine;
 import io.coverstream.core.engine.PolicySettings;
@@ -15,6 +14,7 @@ import java.util.List;
 import java.util.function.DoubleConsumer;
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * What every policy, and an offline search, make of one hypergraph. Every count of covers has been
@@ -23,10 +23,17 @@ import java.util.stream.IntStream;
  * @param positions the numbers of edges at which the curves are sampled, from 0 to all of them
  * @param bounds the most covers that any method could make at each of those
  * @param boundName what to call that
- * @param offline the covers that the search found: the optimum if they equal the bound, else a lower bound
+ * @param offline the covers that the search found: the optimum if they equal the bound, else a
+ *     lower bound
  */
 public record Comparison(
-    int nodes, List<Integer> positions, List<Long> bounds, String boundName, long minDegree, List<Run> runs, long offline) {
+    int nodes,
+    List<Integer> positions,
+    List<Long> bounds,
+    String boundName,
+    long minDegree,
+    List<Run> runs,
+    long offline) {
   private static final int SAMPLES = 240;
 
   /**
@@ -48,9 +55,14 @@ public record Comparison(
   }
 
   /** Returns the bound at the end. */
- public long bound() { return bounds.get(bounds.size() - 1); }
+  public long bound() {
+    return bounds.get(bounds.size() - 1);
+  }
 
-  /** Runs the policies that can honor the requirements, {@code known-degree} with the true δ, and then searches from the best. */
+  /**
+   * Runs the policies that can honor the requirements, {@code known-degree} with the true δ, and
+   * then searches from the best.
+   */
   public static Comparison of(
       InMemoryHypergraph hypergraph, Duration searchTime, LongConsumer progress) {
     List<Integer> positions =
@@ -60,7 +72,8 @@ public record Comparison(
             .toList();
     List<Run> runs = new ArrayList<>();
     OfflineColoring best = OfflineColoring.of(hypergraph, edge -> OfflineColoring.NONE);
-    for (Policy policy : Stream.of(Policy.values()).filter(hypergraph.requirements()::isHonoredBy).toList()) {
+    for (Policy policy :
+        Stream.of(Policy.values()).filter(hypergraph.requirements()::isHonoredBy).toList()) {
       long[] colors = new long[hypergraph.edgeCount()];
       long before = (long) runs.size() * SAMPLES;
       Run run = run(hypergraph, policy, positions, colors, done -> progress.accept(before + done));
@@ -76,7 +89,13 @@ public record Comparison(
     long offline = OfflineSearch.run(hypergraph, best, 0, searchTime, searched).covers();
     List<Long> bounds = positions.stream().map(at -> boundAt(hypergraph, at)).toList();
     return new Comparison(
-        hypergraph.nodeCount(), positions, bounds, hypergraph.requirements().isPlain() ? "δ" : "bound", hypergraph.minDegree(), List.copyOf(runs), offline);
+        hypergraph.nodeCount(),
+        positions,
+        bounds,
+        hypergraph.requirements().isPlain() ? "δ" : "bound",
+        hypergraph.minDegree(),
+        List.copyOf(runs),
+        offline);
   }
 
   private static Run run(
@@ -104,9 +123,11 @@ public record Comparison(
   }
 
   private static long boundAt(InMemoryHypergraph hypergraph, int position) {
-long[] degrees = new long[hypergraph.nodeCount()];
-for (int node = 0; node < degrees.length; node++) {
-int found = Arrays.binarySearch(hypergraph.edgesOf(node), position);
-degrees[node] = found >= 0 ? found : -found - 1; }
-return hypergraph.requirements().bound(degrees); }
+    long[] degrees = new long[hypergraph.nodeCount()];
+    for (int node = 0; node < degrees.length; node++) {
+      int found = Arrays.binarySearch(hypergraph.edgesOf(node), position);
+      degrees[node] = found >= 0 ? found : -found - 1;
+    }
+    return hypergraph.requirements().bound(degrees);
+  }
 }

@@ -50,8 +50,13 @@ public final class Plot {
         "<text x='%d' y='28' font-size='17' font-weight='bold' fill='%s'>%s</text>",
         LEFT, INK, title);
     add(
-        "<text x='%d' y='48' fill='%s'>Nodes: %,d. Edges: %,d. No method can make more covers than " + (comparison.boundName().equals("δ") ? "δ, the minimum degree" : "the bound") + ".</text>",
-        LEFT, FAINT, comparison.nodes(), edges);
+        "<text x='%d' y='48' fill='%s'>Nodes: %,d. Edges: %,d. No method can make more covers than "
+            + (comparison.boundName().equals("δ") ? "δ, the minimum degree" : "the bound")
+            + ".</text>",
+        LEFT,
+        FAINT,
+        comparison.nodes(),
+        edges);
     axes();
     List<Label> labels = new ArrayList<>();
 

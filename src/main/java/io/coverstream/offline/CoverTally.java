@@ -1,6 +1,7 @@
 package io.coverstream.offline;
 
 import java.util.Arrays;
+
 /** Counts what some edges hold, to tell whether they are a cover and which of them it needs. */
 final class CoverTally {
   private final InMemoryHypergraph hypergraph;
@@ -27,7 +28,8 @@ final class CoverTally {
   /** Takes a counted edge out if the rest are still a cover, and returns whether it did. */
   boolean dropIfUnneeded(int edge) {
     int[] nodes = hypergraph.nodesOf(edge);
-    int opened = (int) Arrays.stream(nodes).filter(node -> holders[node] <= hypergraph.need(node)).count();
+    int opened =
+        (int) Arrays.stream(nodes).filter(node -> holders[node] <= hypergraph.need(node)).count();
     if (lacking + opened > hypergraph.requirements().tolerance()) {
       return false;
     }

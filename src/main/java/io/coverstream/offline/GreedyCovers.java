@@ -7,7 +7,8 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 
 /**
- * Builds covers one after another, each from the edges that are still free. It makes no use of a tolerance.
+ * Builds covers one after another, each from the edges that are still free. It makes no use of a
+ * tolerance.
  *
  * <p>A node's price rises steeply as its free edges run out. An edge costs the prices of all its
  * nodes, and gains the prices of those that the cover lacks. The cover takes the edges of the
@@ -60,17 +61,23 @@ final class GreedyCovers {
       setPrices();
       for (int edge : chooseMembers()) {
         // Later members may have made an early one unnecessary.
-        if (!tally.dropIfUnneeded(edge)) { colorOf[edge] = color; }
+        if (!tally.dropIfUnneeded(edge)) {
+          colorOf[edge] = color;
+        }
       }
       Arrays.setAll(freeEdges, node -> stillFree(freeEdges[node]));
     }
     return OfflineColoring.of(hypergraph, edge -> colorOf[edge]);
   }
 
-  private double leastSupply() { return IntStream.range(0, freeEdges.length).mapToDouble(this::supply).min().orElse(0); }
+  private double leastSupply() {
+    return IntStream.range(0, freeEdges.length).mapToDouble(this::supply).min().orElse(0);
+  }
 
-/** Returns for how many more covers a node has edges. */
-private double supply(int node) { return (double) freeEdges[node].length / hypergraph.need(node); }
+  /** Returns for how many more covers a node has edges. */
+  private double supply(int node) {
+    return (double) freeEdges[node].length / hypergraph.need(node);
+  }
 
   private void setPrices() {
     tally.clear();
@@ -109,7 +116,8 @@ private double supply(int node) { return (double) freeEdges[node].length / hyper
     return members;
   }
 
-  private void take(int edge) { gain[edge] = Double.NEGATIVE_INFINITY;
+  private void take(int edge) {
+    gain[edge] = Double.NEGATIVE_INFINITY;
     for (int node : hypergraph.nodesOf(edge)) {
       if (tally.add(node)) {
         addToEdges(node, gain, -(price[node] + baseGain));

@@ -1,23 +1,27 @@
 package io.coverstream.offline;
 
-import java.util.stream.IntStream;
 import io.coverstream.core.engine.Requirements;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A whole hypergraph in memory, with nodes and edges numbered from 0. */
 public final class InMemoryHypergraph {
   private final int[][] nodesOf;
   private final int[][] edgesOf;
- private final Requirements requirements;
- private final int[] needs;
+  private final Requirements requirements;
+  private final int[] needs;
 
   /** Takes over {@code edges}, each of them distinct nodes in ascending order. */
-  public InMemoryHypergraph(int nodeCount, List<int[]> edges) { this(Requirements.plain(nodeCount), edges); }
+  public InMemoryHypergraph(int nodeCount, List<int[]> edges) {
+    this(Requirements.plain(nodeCount), edges);
+  }
 
-/** The same, with needs and a tolerance. */
-public InMemoryHypergraph(Requirements requirements, List<int[]> edges) {
-this.requirements = requirements; int nodeCount = requirements.nodeCount(); needs = IntStream.range(0, nodeCount).map(requirements::need).toArray();
+  /** The same, with needs and a tolerance. */
+  public InMemoryHypergraph(Requirements requirements, List<int[]> edges) {
+    this.requirements = requirements;
+    int nodeCount = requirements.nodeCount();
+    needs = IntStream.range(0, nodeCount).map(requirements::need).toArray();
     nodesOf = edges.toArray(new int[0][]);
     int[] degrees = new int[nodeCount];
     for (int[] nodes : nodesOf) {
@@ -56,12 +60,18 @@ this.requirements = requirements; int nodeCount = requirements.nodeCount(); need
     return Arrays.stream(edgesOf).mapToInt(edges -> edges.length).min().orElse(0);
   }
 
-  public Requirements requirements() { return requirements; }
+  public Requirements requirements() {
+    return requirements;
+  }
 
-/** Returns the most covers that any method can make. */
-public long bound() { return requirements.bound(Arrays.stream(edgesOf).mapToLong(edges -> edges.length).toArray()); }
+  /** Returns the most covers that any method can make. */
+  public long bound() {
+    return requirements.bound(Arrays.stream(edgesOf).mapToLong(edges -> edges.length).toArray());
+  }
 
-int need(int node) { return needs[node]; }
+  int need(int node) {
+    return needs[node];
+  }
 
   /** Returns the sum of the edges' sizes. */
   long size() {

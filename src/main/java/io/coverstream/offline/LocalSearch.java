@@ -14,8 +14,8 @@ import java.util.stream.IntStream;
  * open grow heavier, which lifts the search out of local optima, and an edge that has just moved
  * rests for a few steps. With no gaps left there are K + 1 covers, and it begins again.
  *
- * <p>With a tolerance, each color has that many <em>waivers</em>. One fills a place of any node, and
- * a step can move a waiver instead of an edge.
+ * <p>With a tolerance, each color has that many <em>waivers</em>. One fills a place of any node,
+ * and a step can move a waiver instead of an edge.
  */
 final class LocalSearch {
   /** A step looks at no more of a node's edges than this. */
@@ -40,12 +40,15 @@ final class LocalSearch {
     final int[] gaps;
 
     final int[] placeInGaps;
-    int gapCount; int placeInOpen;
+    int gapCount;
+    int placeInOpen;
 
-/** The node of each waiver, or -1. */
-final int[] waived;
+    /** The node of each waiver, or -1. */
+    final int[] waived;
 
-Color(int nodes, int tolerance, long firstWeight) { waived = new int[tolerance]; Arrays.fill(waived, -1);
+    Color(int nodes, int tolerance, long firstWeight) {
+      waived = new int[tolerance];
+      Arrays.fill(waived, -1);
       holders = new int[nodes];
       holderXor = new int[nodes];
       weight = new long[nodes];
@@ -72,9 +75,9 @@ Color(int nodes, int tolerance, long firstWeight) { waived = new int[tolerance];
   private final int[] colorOf;
 
   /** With no needs or waivers one edge is all that holds a place, and {@code loss} can be kept. */
-private final boolean keepsLoss;
+  private final boolean keepsLoss;
 
-/** By edge: the weight of the gaps that would open if it left its color. */
+  /** By edge: the weight of the gaps that would open if it left its color. */
   private final long[] loss;
 
   private final long[] movedAt;
@@ -93,7 +96,8 @@ private final boolean keepsLoss;
   /** Starts from a coloring that has at most {@code goal} covers, and will stop at that many. */
   LocalSearch(InMemoryHypergraph hypergraph, OfflineColoring start, int goal, long seed) {
     this.hypergraph = hypergraph;
-    random = new SplittableRandom(seed); keepsLoss = hypergraph.requirements().isPlain();
+    random = new SplittableRandom(seed);
+    keepsLoss = hypergraph.requirements().isPlain();
     int edges = hypergraph.edgeCount();
     colors = new Color[goal + 1];
     open = new int[goal];
@@ -108,7 +112,14 @@ private final boolean keepsLoss;
     for (int edge = 0; edge < edges; edge++) {
       if (start.colorOf(edge) != OfflineColoring.NONE) {
         move(edge, start.colorOf(edge));
-      } } while (openCount > 0) { Color color = colors[open[0]]; waive(open[0], cheapestWaiver(color), color.gaps[0]); } keep(); step = 2L * REST_STEPS;
+      }
+    }
+    while (openCount > 0) {
+      Color color = colors[open[0]];
+      waive(open[0], cheapestWaiver(color), color.gaps[0]);
+    }
+    keep();
+    step = 2L * REST_STEPS;
   }
 
   /** Searches on until it reaches the goal, or has done about {@code budget} more work. */
@@ -147,7 +158,8 @@ private final boolean keepsLoss;
           Arrays.stream(colors[1 + random.nextInt(colorCount)].weight).sum()
               / hypergraph.nodeCount();
     }
-    colors[++colorCount] = new Color(hypergraph.nodeCount(), hypergraph.requirements().tolerance(), weight);
+    colors[++colorCount] =
+        new Color(hypergraph.nodeCount(), hypergraph.requirements().tolerance(), weight);
     markOpen(colorCount);
   }
 
@@ -155,9 +167,15 @@ private final boolean keepsLoss;
     int index = open[random.nextInt(openCount)];
     Color color = colors[index];
     int node = color.gaps[random.nextInt(color.gapCount)];
-    int edge = hypergraph.edgesOf(node).length == 0 ? -1 : bestEdge(color, hypergraph.edgesOf(node));
-int waiver = cheapestWaiver(color);
-if (waiver >= 0 && (edge < 0 || color.weight[node] - lossAt(color, color.waived[waiver]) > gainOf(edge, color) - lossOf(edge))) { waive(index, waiver, node); } else if (edge >= 0) {
+    int edge =
+        hypergraph.edgesOf(node).length == 0 ? -1 : bestEdge(color, hypergraph.edgesOf(node));
+    int waiver = cheapestWaiver(color);
+    if (waiver >= 0
+        && (edge < 0
+            || color.weight[node] - lossAt(color, color.waived[waiver])
+                > gainOf(edge, color) - lossOf(edge))) {
+      waive(index, waiver, node);
+    } else if (edge >= 0) {
       move(edge, index);
     }
     for (int i = 0; i < openCount; i++) {
@@ -179,7 +197,10 @@ if (waiver >= 0 && (edge < 0 || color.weight[node] - lossAt(color, color.waived[
     int at = random.nextInt(candidates.length);
     for (int i = 0; i < count; i++, at = at + 1 == candidates.length ? 0 : at + 1) {
       int edge = candidates[at];
-      if (colors[colorOf[edge]] == color) { continue; } long score = (tallied ? gain[edge] : gainOf(edge, color)) - lossOf(edge);
+      if (colors[colorOf[edge]] == color) {
+        continue;
+      }
+      long score = (tallied ? gain[edge] : gainOf(edge, color)) - lossOf(edge);
       if (score >= chosenScore
           && movedAt[edge] <= restingSince
           && (score > chosenScore || movedAt[edge] < movedAt[chosen])) {
@@ -227,81 +248,102 @@ if (waiver >= 0 && (edge < 0 || color.weight[node] - lossAt(color, color.waived[
   }
 
   private long lossOf(int edge) {
-  if (keepsLoss || colorOf[edge] == OfflineColoring.NONE) { return keepsLoss ? loss[edge] : 0; }
-  work += hypergraph.nodesOf(edge).length;
-  long sum = 0;
-  for (int node : hypergraph.nodesOf(edge)) { sum += lossAt(colors[colorOf[edge]], node); }
-  return sum;
-}
-
-/** Returns the weight that opens if a color loses one holder of a node, or of none for -1. */
-private long lossAt(Color color, int node) {
-  return node >= 0 && color.holders[node] <= hypergraph.need(node) ? color.weight[node] : 0;
-}
-
-/** Returns the waiver that would be missed least, or -1 if there are none. */
-private int cheapestWaiver(Color color) {
-  work += color.waived.length;
-  int cheapest = -1;
-  long least = Long.MAX_VALUE;
-  for (int i = 0; i < color.waived.length && least > 0; i++) {
-    long missed = lossAt(color, color.waived[i]);
-    if (missed < least) { least = missed; cheapest = i; }
+    if (keepsLoss || colorOf[edge] == OfflineColoring.NONE) {
+      return keepsLoss ? loss[edge] : 0;
+    }
+    work += hypergraph.nodesOf(edge).length;
+    long sum = 0;
+    for (int node : hypergraph.nodesOf(edge)) {
+      sum += lossAt(colors[colorOf[edge]], node);
+    }
+    return sum;
   }
-  return cheapest;
-}
 
-private void waive(int index, int waiver, int node) {
-  Color color = colors[index];
-  if (color.waived[waiver] >= 0) { release(index, color.waived[waiver]); }
-  color.waived[waiver] = node;
-  hold(color, node);
-}
+  /** Returns the weight that opens if a color loses one holder of a node, or of none for -1. */
+  private long lossAt(Color color, int node) {
+    return node >= 0 && color.holders[node] <= hypergraph.need(node) ? color.weight[node] : 0;
+  }
 
-private void move(int edge, int to) {
-  if (colorOf[edge] != OfflineColoring.NONE) { leave(edge, colorOf[edge]); }
-  Color color = colors[to];
-  work += hypergraph.nodesOf(edge).length;
-  loss[edge] = 0;
-  for (int node : hypergraph.nodesOf(edge)) {
-    int before = color.holders[node];
+  /** Returns the waiver that would be missed least, or -1 if there are none. */
+  private int cheapestWaiver(Color color) {
+    work += color.waived.length;
+    int cheapest = -1;
+    long least = Long.MAX_VALUE;
+    for (int i = 0; i < color.waived.length && least > 0; i++) {
+      long missed = lossAt(color, color.waived[i]);
+      if (missed < least) {
+        least = missed;
+        cheapest = i;
+      }
+    }
+    return cheapest;
+  }
+
+  private void waive(int index, int waiver, int node) {
+    Color color = colors[index];
+    if (color.waived[waiver] >= 0) {
+      release(index, color.waived[waiver]);
+    }
+    color.waived[waiver] = node;
     hold(color, node);
-    if (keepsLoss && before == 0) { loss[edge] += color.weight[node]; } else if (keepsLoss && before == 1) { loss[color.holderXor[node]] -= color.weight[node]; }
-    color.holderXor[node] ^= edge;
   }
-  colorOf[edge] = to;
-  movedAt[edge] = step;
-  moved.set(edge);
-}
 
-private void leave(int edge, int from) {
-  Color color = colors[from];
-  for (int node : hypergraph.nodesOf(edge)) {
-    color.holderXor[node] ^= edge;
-    release(from, node);
-    if (keepsLoss && color.holders[node] == 1) { loss[color.holderXor[node]] += color.weight[node]; }
+  private void move(int edge, int to) {
+    if (colorOf[edge] != OfflineColoring.NONE) {
+      leave(edge, colorOf[edge]);
+    }
+    Color color = colors[to];
+    work += hypergraph.nodesOf(edge).length;
+    loss[edge] = 0;
+    for (int node : hypergraph.nodesOf(edge)) {
+      int before = color.holders[node];
+      hold(color, node);
+      if (keepsLoss && before == 0) {
+        loss[edge] += color.weight[node];
+      } else if (keepsLoss && before == 1) {
+        loss[color.holderXor[node]] -= color.weight[node];
+      }
+      color.holderXor[node] ^= edge;
+    }
+    colorOf[edge] = to;
+    movedAt[edge] = step;
+    moved.set(edge);
   }
-}
 
-private void hold(Color color, int node) {
-  if (++color.holders[node] == hypergraph.need(node)) {
-    int last = color.gaps[--color.gapCount];
-    color.gaps[color.placeInGaps[node]] = last;
-    color.placeInGaps[last] = color.placeInGaps[node];
-    if (color.gapCount == 0) { markClosed(color); }
+  private void leave(int edge, int from) {
+    Color color = colors[from];
+    for (int node : hypergraph.nodesOf(edge)) {
+      color.holderXor[node] ^= edge;
+      release(from, node);
+      if (keepsLoss && color.holders[node] == 1) {
+        loss[color.holderXor[node]] += color.weight[node];
+      }
+    }
   }
-}
 
-private void release(int index, int node) {
-  Color color = colors[index];
-  if (color.holders[node]-- == hypergraph.need(node)) {
-    if (color.gapCount == 0) { markOpen(index); }
-    color.placeInGaps[node] = color.gapCount;
-    color.gaps[color.gapCount++] = node;
+  private void hold(Color color, int node) {
+    if (++color.holders[node] == hypergraph.need(node)) {
+      int last = color.gaps[--color.gapCount];
+      color.gaps[color.placeInGaps[node]] = last;
+      color.placeInGaps[last] = color.placeInGaps[node];
+      if (color.gapCount == 0) {
+        markClosed(color);
+      }
+    }
   }
-}
 
-private void markOpen(int index) {
+  private void release(int index, int node) {
+    Color color = colors[index];
+    if (color.holders[node]-- == hypergraph.need(node)) {
+      if (color.gapCount == 0) {
+        markOpen(index);
+      }
+      color.placeInGaps[node] = color.gapCount;
+      color.gaps[color.gapCount++] = node;
+    }
+  }
+
+  private void markOpen(int index) {
     colors[index].placeInOpen = openCount;
     open[openCount++] = index;
   }

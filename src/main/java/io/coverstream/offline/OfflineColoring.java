@@ -40,13 +40,17 @@ public final class OfflineColoring {
       colors[edge] = numbers.computeIfAbsent(colorOf.applyAsLong(edge), color -> numbers.size());
     }
     int[] places = new int[numbers.size()];
-int[] holders = new int[places.length];
-for (int node = 0; node < hypergraph.nodeCount(); node++) {
-  for (int edge : hypergraph.edgesOf(node)) { places[colors[edge]] += holders[colors[edge]]++ < hypergraph.need(node) ? 1 : 0; }
-  for (int edge : hypergraph.edgesOf(node)) { holders[colors[edge]] = 0; }
-}
-int enough = hypergraph.requirements().places() - hypergraph.requirements().tolerance();
-int covers = 0;
+    int[] holders = new int[places.length];
+    for (int node = 0; node < hypergraph.nodeCount(); node++) {
+      for (int edge : hypergraph.edgesOf(node)) {
+        places[colors[edge]] += holders[colors[edge]]++ < hypergraph.need(node) ? 1 : 0;
+      }
+      for (int edge : hypergraph.edgesOf(node)) {
+        holders[colors[edge]] = 0;
+      }
+    }
+    int enough = hypergraph.requirements().places() - hypergraph.requirements().tolerance();
+    int covers = 0;
     int[] kept = new int[places.length];
     for (int color = 1; color < kept.length; color++) {
       kept[color] = places[color] >= enough ? ++covers : NONE;

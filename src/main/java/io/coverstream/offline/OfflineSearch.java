@@ -54,8 +54,8 @@ public final class OfflineSearch {
   }
 
   /**
-   * Searches until it reaches the bound, or the target, or the time is spent. No cover of the result has
-   * an edge that it does not need.
+   * Searches until it reaches the bound, or the target, or the time is spent. No cover of the
+   * result has an edge that it does not need.
    *
    * @param start covers to improve on; the result has no fewer, unless the target is lower
    * @param target the most covers wanted, or 0 for as many as there can be
@@ -68,14 +68,20 @@ public final class OfflineSearch {
       long target,
       Duration time,
       DoubleConsumer progress) {
-    int goal = (int) Math.min(Math.min(hypergraph.bound(), hypergraph.edgeCount()), target > 0 ? target : Long.MAX_VALUE);
+    int goal =
+        (int)
+            Math.min(
+                Math.min(hypergraph.bound(), hypergraph.edgeCount()),
+                target > 0 ? target : Long.MAX_VALUE);
     OfflineSearch search = new OfflineSearch(hypergraph, goal, time, progress);
     OfflineColoring early = search.improve(start, true);
     return search.improve(search.build(early), false).trimmed(goal);
   }
 
   private OfflineColoring build(OfflineColoring start) {
-    if (isOver(start.covers()) || hypergraph.requirements().tolerance() > 0 || goal * hypergraph.size() > MOST_GREEDY_WORK) {
+    if (isOver(start.covers())
+        || hypergraph.requirements().tolerance() > 0
+        || goal * hypergraph.size() > MOST_GREEDY_WORK) {
       return start;
     }
     List<OfflineColoring> built =

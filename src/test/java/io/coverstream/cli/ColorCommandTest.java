@@ -186,19 +186,29 @@ class ColorCommandTest {
   }
 
   @Test
-void needsAndAToleranceHoldOnlineOfflineAndInAComparison() throws IOException {
-  Path edges = file("e.txt", "a b\na\n".repeat(3) + "rare\n");
-  Path covers = directory.resolve("c.jsonl");
-  for (String method : List.of("--policy=greedy", "--offline")) {
-    assertThat(color(edges, method, "--need=a=2", "--tolerance=25%", "--covers", covers).succeeded().err()).contains("made 3 covers; no method can make more than 3.");
-    assertThat(Files.readAllLines(covers)).hasSize(3).anyMatch(line -> line.endsWith("\"missing\":[\"rare\"]}"));
+  void needsAndAToleranceHoldOnlineOfflineAndInAComparison() throws IOException {
+    Path edges = file("e.txt", "a b\na\n".repeat(3) + "rare\n");
+    Path covers = directory.resolve("c.jsonl");
+    for (String method : List.of("--policy=greedy", "--offline")) {
+      assertThat(
+              color(edges, method, "--need=a=2", "--tolerance=25%", "--covers", covers)
+                  .succeeded()
+                  .err())
+          .contains("made 3 covers; no method can make more than 3.");
+      assertThat(Files.readAllLines(covers))
+          .hasSize(3)
+          .anyMatch(line -> line.endsWith("\"missing\":[\"rare\"]}"));
+    }
+    assertThat(
+            Cli.run("compare", edges.toString(), "--need=a=2", "--tolerance=1").succeeded().rows())
+        .map(row -> row.split(" +", -1)[0])
+        .containsExactly("guarded", "greedy", "offline", "bound");
+    assertThat(color(edges, "--policy=det", "--tolerance=1").err()).contains("det cannot honor");
+    assertThat(color(edges, "--need=z=2").err()).contains("'z', which is not a node");
   }
-  assertThat(Cli.run("compare", edges.toString(), "--need=a=2", "--tolerance=1").succeeded().rows()).map(row -> row.split(" +", -1)[0]).containsExactly("guarded", "greedy", "offline", "bound");
-  assertThat(color(edges, "--policy=det", "--tolerance=1").err()).contains("det cannot honor");
-  assertThat(color(edges, "--need=z=2").err()).contains("'z', which is not a node");
-}
 
-@Test void anEmptyHypergraphIsNoError() throws IOException {
+  @Test
+  void anEmptyHypergraphIsNoError() throws IOException {
     Cli result = color(file("e.json", "{\"incidences\": []}"));
     assertThat(result.status()).isZero();
     assertThat(result.out().lines()).hasSize(1);

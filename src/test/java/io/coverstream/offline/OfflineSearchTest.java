@@ -1,11 +1,10 @@
 package io.coverstream.offline;
 
-import java.util.function.IntPredicate;
-import io.coverstream.core.engine.Requirements;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.coverstream.benchmark.LadderCase;
+import io.coverstream.core.engine.Requirements;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -82,33 +82,78 @@ class OfflineSearchTest {
   }
 
   @Test
-void underNeedsAndAToleranceItFindsTheOptimumOfSmallCases() {
-  for (int seed = 0; seed < 150; seed++) {
-    Random random = new Random(seed);
-    int nodes = 2 + random.nextInt(5);
-    Requirements required = new Requirements(nodes, random.nextBoolean() ? Map.of() : Map.of(0, 2, 1, 3), random.nextInt(nodes), false);
-    List<int[]> edges = randomEdges(random, nodes, 9, 2);
-    IntPredicate isCover = set -> IntStream.range(0, nodes).map(node -> Math.max(0, required.need(node) - (int) IntStream.range(0, edges.size()).filter(edge -> (set >> edge & 1) == 1 && Arrays.binarySearch(edges.get(edge), node) >= 0).count())).sum() <= required.tolerance();
-    int optimum = optimum(edges.size(), isCover);
-    if (optimum > 0) {
-      long[] colors = colors(search(new InMemoryHypergraph(required, edges), optimum), edges.size());
-      assertThat(IntStream.rangeClosed(1, optimum).map(color -> IntStream.range(0, colors.length).map(edge -> colors[edge] == color ? 1 << edge : 0).sum()).boxed()).as("seed " + seed).allMatch(isCover::test);
+  void underNeedsAndAToleranceItFindsTheOptimumOfSmallCases() {
+    for (int seed = 0; seed < 150; seed++) {
+      Random random = new Random(seed);
+      int nodes = 2 + random.nextInt(5);
+      Requirements required =
+          new Requirements(
+              nodes,
+              random.nextBoolean() ? Map.of() : Map.of(0, 2, 1, 3),
+              random.nextInt(nodes),
+              false);
+      List<int[]> edges = randomEdges(random, nodes, 9, 2);
+      IntPredicate isCover =
+          set ->
+              IntStream.range(0, nodes)
+                      .map(
+                          node ->
+                              Math.max(
+                                  0,
+                                  required.need(node)
+                                      - (int)
+                                          IntStream.range(0, edges.size())
+                                              .filter(
+                                                  edge ->
+                                                      (set >> edge & 1) == 1
+                                                          && Arrays.binarySearch(
+                                                                  edges.get(edge), node)
+                                                              >= 0)
+                                              .count()))
+                      .sum()
+                  <= required.tolerance();
+      int optimum = optimum(edges.size(), isCover);
+      if (optimum > 0) {
+        long[] colors =
+            colors(search(new InMemoryHypergraph(required, edges), optimum), edges.size());
+        assertThat(
+                IntStream.rangeClosed(1, optimum)
+                    .map(
+                        color ->
+                            IntStream.range(0, colors.length)
+                                .map(edge -> colors[edge] == color ? 1 << edge : 0)
+                                .sum())
+                    .boxed())
+            .as("seed " + seed)
+            .allMatch(isCover::test);
+      }
     }
   }
-}
 
-private static int optimum(int nodes, List<int[]> edges) {
-  return optimum(edges.size(), set -> IntStream.range(0, edges.size()).filter(edge -> (set >> edge & 1) == 1).flatMap(edge -> Arrays.stream(edges.get(edge))).distinct().count() == nodes);
-}
+  private static int optimum(int nodes, List<int[]> edges) {
+    return optimum(
+        edges.size(),
+        set ->
+            IntStream.range(0, edges.size())
+                    .filter(edge -> (set >> edge & 1) == 1)
+                    .flatMap(edge -> Arrays.stream(edges.get(edge)))
+                    .distinct()
+                    .count()
+                == nodes);
+  }
 
-/** By dynamic programming over the sets of edges. */ 
-private static int optimum(int edges, IntPredicate isCover) {
-boolean[] covers = new boolean[1 << edges];
-int[] most = new int[covers.length];
-for (int set = 1; set < covers.length; set++) {
-covers[set] = isCover.test(set);
-for (int part = set; part > 0; part = (part - 1) & set) { most[set] = covers[part] ? Math.max(most[set], most[set ^ part] + 1) : most[set]; } }
-return most[covers.length - 1]; }
+  /** By dynamic programming over the sets of edges. */
+  private static int optimum(int edges, IntPredicate isCover) {
+    boolean[] covers = new boolean[1 << edges];
+    int[] most = new int[covers.length];
+    for (int set = 1; set < covers.length; set++) {
+      covers[set] = isCover.test(set);
+      for (int part = set; part > 0; part = (part - 1) & set) {
+        most[set] = covers[part] ? Math.max(most[set], most[set ^ part] + 1) : most[set];
+      }
+    }
+    return most[covers.length - 1];
+  }
 
   @Test
   void withNoTimeItKeepsTheCoversThatItStartsFromLessTheEdgesThatTheyDoNotNeed() {

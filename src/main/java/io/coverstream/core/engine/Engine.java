@@ -125,7 +125,7 @@ public final class Engine {
       return assign(colorTable.covers().firstMissing(), false);
     }
     long proposal = chooser.choose(edge);
- long color = covers.opened == null ? proposal : covers.opened.lowestToRefill(edge, proposal);
+    long color = covers.opened == null ? proposal : covers.opened.lowestToRefill(edge, proposal);
     if (settings.policy() == Policy.GUARDED
         && phases != null
         && Veto.rejects(phases, edge, color)) {

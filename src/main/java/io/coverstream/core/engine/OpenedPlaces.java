@@ -106,9 +106,16 @@ final class OpenedPlaces {
     }
     NavigableSet<Candidate> candidates = new TreeSet<>(Candidate.ORDER);
     for (int i = 0; i < edge.size(); i++) {
-      for (Candidate next : colorsByNode.getOrDefault(edge.index(i), Collections.emptySortedSet())) {
-if (next.standing() == Standing.ORDINARY || (candidates.size() == CANDIDATES && Candidate.ORDER.compare(next, candidates.last()) >= 0)) { break; }
-else if (candidates.add(next) && candidates.size() > CANDIDATES) { candidates.pollLast(); } }
+      for (Candidate next :
+          colorsByNode.getOrDefault(edge.index(i), Collections.emptySortedSet())) {
+        if (next.standing() == Standing.ORDINARY
+            || (candidates.size() == CANDIDATES
+                && Candidate.ORDER.compare(next, candidates.last()) >= 0)) {
+          break;
+        } else if (candidates.add(next) && candidates.size() > CANDIDATES) {
+          candidates.pollLast();
+        }
+      }
     }
     long best = 0;
     int leastLeft = Integer.MAX_VALUE;
@@ -117,7 +124,9 @@ else if (candidates.add(next) && candidates.size() > CANDIDATES) { candidates.po
         break;
       }
       long color = candidate.color();
-      int left = total(color); Map<Integer, Integer> open = of(color); for (int i = 0; i < edge.size(); i++) {
+      int left = total(color);
+      Map<Integer, Integer> open = of(color);
+      for (int i = 0; i < edge.size(); i++) {
         left -= open.containsKey(edge.index(i)) ? 1 : 0;
       }
       if (left < leastLeft) {
@@ -129,19 +138,19 @@ else if (candidates.add(next) && candidates.size() > CANDIDATES) { candidates.po
   }
 
   /**
- * Returns the lowest unfinished color in which the edge would refill a place, or the proposal if
- * that is lower. The proposer takes such places for filled. Only for an edge that mends nothing.
- */
-long lowestToRefill(CurrentEdge edge, long proposal) {
-  long lowest = proposal;
-  for (int i = 0; i < edge.size(); i++) {
-    SortedSet<Candidate> open = colorsByNode.get(edge.index(i));
-    lowest = open == null ? lowest : Math.min(lowest, open.first().color());
+   * Returns the lowest unfinished color in which the edge would refill a place, or the proposal if
+   * that is lower. The proposer takes such places for filled. Only for an edge that mends nothing.
+   */
+  long lowestToRefill(CurrentEdge edge, long proposal) {
+    long lowest = proposal;
+    for (int i = 0; i < edge.size(); i++) {
+      SortedSet<Candidate> open = colorsByNode.get(edge.index(i));
+      lowest = open == null ? lowest : Math.min(lowest, open.first().color());
+    }
+    return lowest;
   }
-  return lowest;
-}
 
-/** Sets how many of a node's places in a color are open. */
+  /** Sets how many of a node's places in a color are open. */
   void put(long color, int node, int count) {
     int before = of(color).getOrDefault(node, 0);
     if (before == count) {
@@ -153,7 +162,9 @@ long lowestToRefill(CurrentEdge edge, long proposal) {
     entries += Integer.signum(count) - Integer.signum(before);
     if (count > 0) {
       entry.byNode.put(node, count);
-      colorsByNode.computeIfAbsent(node, first -> new TreeSet<>(Candidate.ORDER)).add(new Candidate(standing(color), color));
+      colorsByNode
+          .computeIfAbsent(node, first -> new TreeSet<>(Candidate.ORDER))
+          .add(new Candidate(standing(color), color));
       return;
     }
     entry.byNode.remove(node);
