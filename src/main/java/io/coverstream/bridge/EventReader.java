@@ -21,8 +21,7 @@ import org.jspecify.annotations.Nullable;
  * outage of the registry.
  */
 final class EventReader {
-  private static final int SERIAL_BYTES = 5;
-  private static final int GUID_BYTES = 17;
+  
 
   private final SourceSchemas schemas;
 
@@ -79,28 +78,20 @@ final class EventReader {
   private @Nullable JsonNode framed(InputRecord event, String part, byte[] bytes) {
     Header header = event.headers().lastHeader("__" + part + "_schema_id");
     boolean inHeader = header != null && header.value() != null;
-    SchemaId id = idAtStartOf(header != null && inHeader ? header.value() : bytes);
-    if (id == null && inHeader) {
+    SchemaIdFrame frame = SchemaIdFrame.atStartOf(header != null && inHeader ? header.value() : bytes);
+    if (frame == null && inHeader) {
       throw new BadRecordException(
           Reason.MALFORMED, "the header __" + part + "_schema_id holds no schema id");
-    } else if (id == null) {
+    } else if (frame == null) {
       return null;
     }
-    int start = inHeader ? 0 : id instanceof SchemaId.Serial ? SERIAL_BYTES : GUID_BYTES;
+    int start = inHeader ? 0 : frame.start();
     return schemas
-        .parser(id, event.origin().topic() + "-" + part)
+        .parser(frame.schemaId(), event.origin().topic() + "-" + part)
         .parse(bytes, start, "the " + part);
   }
 
-  private static @Nullable SchemaId idAtStartOf(byte[] bytes) {
-    ByteBuffer buffer = ByteBuffer.wrap(bytes);
-    if (bytes.length >= SERIAL_BYTES && bytes[0] == 0) {
-      return new SchemaId.Serial(buffer.getInt(1));
-    } else if (bytes.length >= GUID_BYTES && bytes[0] == 1) {
-      return new SchemaId.Guid(new UUID(buffer.getLong(1), buffer.getLong(9)));
-    }
-    return null;
-  }
+  
 
   private static BadRecordException maybeInteger(Reason reason, @Nullable String message) {
     return new BadRecordException(

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param start where the Avro bytes begin in the value
  */
-record SchemaIdFrame(SchemaId schemaId, int start) {
+public record SchemaIdFrame(SchemaId schemaId, int start) {
   private static final byte NUMBER = 0;
   private static final byte GUID = 1;
   private static final int NUMBER_BYTES = 5;
@@ -40,16 +40,15 @@ record SchemaIdFrame(SchemaId schemaId, int start) {
     return bytes.length >= GUID_BYTES && bytes[0] == GUID ? GUID_BYTES : 0;
   }
 
-  private static SchemaIdFrame parse(byte[] bytes, String place) {
-    ByteBuffer buffer = ByteBuffer.wrap(bytes);
-    int length = prefixLength(bytes);
-    if (length == NUMBER_BYTES) {
-      return new SchemaIdFrame(new SchemaId.Serial(buffer.getInt(1)), NUMBER_BYTES);
-    }
-    if (length == GUID_BYTES) {
-      UUID guid = new UUID(buffer.getLong(1), buffer.getLong(9));
-      return new SchemaIdFrame(new SchemaId.Guid(guid), GUID_BYTES);
-    }
+  /** Returns the schema id that the bytes begin with, or null if they have none. */
+public static @Nullable SchemaIdFrame atStartOf(byte[] bytes) {
+ByteBuffer buffer = ByteBuffer.wrap(bytes);
+int length = prefixLength(bytes);
+return length == 0 ? null : new SchemaIdFrame(length == NUMBER_BYTES ? new SchemaId.Serial(buffer.getInt(1)) : new SchemaId.Guid(new UUID(buffer.getLong(1), buffer.getLong(9))), length); }
+
+private static SchemaIdFrame parse(byte[] bytes, String place) {
+SchemaIdFrame frame = atStartOf(bytes);
+if (frame != null) { return frame; }
     throw new BadRecordException(
         Reason.NOT_AVRO,
         place + " does not begin with a schema id; use a Schema Registry Avro serializer");
