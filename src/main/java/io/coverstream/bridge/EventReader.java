@@ -1,15 +1,14 @@
 package io.coverstream.bridge;
 
+import io.coverstream.wire.SchemaIdFrame;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.LongNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import io.coverstream.stream.state.InputRecord;
 import io.coverstream.wire.BadRecordException;
 import io.coverstream.wire.Reason;
-import io.coverstream.wire.registry.SchemaId;
 import java.nio.ByteBuffer;
 import java.util.Map;
-import java.util.UUID;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +20,6 @@ import org.jspecify.annotations.Nullable;
  * outage of the registry.
  */
 final class EventReader {
-  
 
   private final SourceSchemas schemas;
 
@@ -78,7 +76,8 @@ final class EventReader {
   private @Nullable JsonNode framed(InputRecord event, String part, byte[] bytes) {
     Header header = event.headers().lastHeader("__" + part + "_schema_id");
     boolean inHeader = header != null && header.value() != null;
-    SchemaIdFrame frame = SchemaIdFrame.atStartOf(header != null && inHeader ? header.value() : bytes);
+    SchemaIdFrame frame =
+        SchemaIdFrame.atStartOf(header != null && inHeader ? header.value() : bytes);
     if (frame == null && inHeader) {
       throw new BadRecordException(
           Reason.MALFORMED, "the header __" + part + "_schema_id holds no schema id");
@@ -90,8 +89,6 @@ final class EventReader {
         .parser(frame.schemaId(), event.origin().topic() + "-" + part)
         .parse(bytes, start, "the " + part);
   }
-
-  
 
   private static BadRecordException maybeInteger(Reason reason, @Nullable String message) {
     return new BadRecordException(

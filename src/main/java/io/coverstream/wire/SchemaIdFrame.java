@@ -41,14 +41,23 @@ public record SchemaIdFrame(SchemaId schemaId, int start) {
   }
 
   /** Returns the schema id that the bytes begin with, or null if they have none. */
-public static @Nullable SchemaIdFrame atStartOf(byte[] bytes) {
-ByteBuffer buffer = ByteBuffer.wrap(bytes);
-int length = prefixLength(bytes);
-return length == 0 ? null : new SchemaIdFrame(length == NUMBER_BYTES ? new SchemaId.Serial(buffer.getInt(1)) : new SchemaId.Guid(new UUID(buffer.getLong(1), buffer.getLong(9))), length); }
+  public static @Nullable SchemaIdFrame atStartOf(byte[] bytes) {
+    ByteBuffer buffer = ByteBuffer.wrap(bytes);
+    int length = prefixLength(bytes);
+    return length == 0
+        ? null
+        : new SchemaIdFrame(
+            length == NUMBER_BYTES
+                ? new SchemaId.Serial(buffer.getInt(1))
+                : new SchemaId.Guid(new UUID(buffer.getLong(1), buffer.getLong(9))),
+            length);
+  }
 
-private static SchemaIdFrame parse(byte[] bytes, String place) {
-SchemaIdFrame frame = atStartOf(bytes);
-if (frame != null) { return frame; }
+  private static SchemaIdFrame parse(byte[] bytes, String place) {
+    SchemaIdFrame frame = atStartOf(bytes);
+    if (frame != null) {
+      return frame;
+    }
     throw new BadRecordException(
         Reason.NOT_AVRO,
         place + " does not begin with a schema id; use a Schema Registry Avro serializer");

@@ -128,7 +128,7 @@ abstract class ClientsContract {
         schema(
             "com.acme.Hyperedge",
             NODES + ",{'name':'id','type':{'type':'string','avro.java.string':'String'}}");
-    Schema foreign = schema("com.acme.Basket", NODES);
+    Schema foreign = schema("com.acme.Basket", NODES.replace("nodes", "items"));
     List<String> nodes = List.of("1");
     deployment.cli("define", "mixed", "--node-count", "1").succeeded();
     try (Producer<byte[], byte[]> producer = deployment.producer()) {

@@ -126,7 +126,8 @@ final class Proposer implements ColorChooser {
         double weight = units * weights[i];
         double overdue = OVERDUE * (node.colorsHeld + 2 - node.firstMissing) / (scale * scale);
         gaps.add(node.held, (int) weight);
-        gaps.addAt(node.firstMissing, (float) (weight * overdue));
+        // With a tolerance, a color can be finished with the gap still in it.
+        gaps.addAt(node.firstMissing, tolerance() > 0 ? 0 : (float) (weight * overdue));
       }
     }
     gaps.finish();
@@ -140,6 +141,8 @@ final class Proposer implements ColorChooser {
     boolean hurried = !aimed && (first <= FIRST_PALETTES_END || colorTable.coverCount() > 0);
     long paletteEnd = hurried ? Phases.lastColor(Phases.paletteOf(first)) : last;
     int placesToFill = colorTable.placesToFill();
+    // Under a tolerance the last places can be any of many, and so are less dear.
+    int choice = tolerance() / 4;
     long best = first;
     float bestScore = 0;
     for (long word = ColorSet.wordOf(first); word <= ColorSet.wordOf(last); word++) {
@@ -151,7 +154,7 @@ final class Proposer implements ColorChooser {
       int end = (int) Math.min(Long.SIZE - 1, last - base);
       for (int bit = (int) Math.max(0, first - base); bit <= end; bit++) {
         int missing = Math.max(0, placesToFill - holders[bit] - gaps.countAt(offset + bit));
-        float fit = gaps.weightAt(offset + bit) * prices[GapPrices.level(missing)];
+        float fit = gaps.weightAt(offset + bit) * prices[GapPrices.level(missing + choice)];
         // The last factor is at most 1, so few colors need it worked out.
         if (fit > bestScore) {
           long color = base + bit;
@@ -164,6 +167,10 @@ final class Proposer implements ColorChooser {
       }
     }
     return best;
+  }
+
+  private int tolerance() {
+    return colorTable.places() - colorTable.placesToFill();
   }
 
   /**
