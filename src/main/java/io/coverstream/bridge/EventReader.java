@@ -1,12 +1,12 @@
 package io.coverstream.bridge;
 
-import io.coverstream.wire.SchemaIdFrame;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.LongNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import io.coverstream.stream.state.InputRecord;
 import io.coverstream.wire.BadRecordException;
 import io.coverstream.wire.Reason;
+import io.coverstream.wire.SchemaIdFrame;
 import java.nio.ByteBuffer;
 import java.util.Map;
 import org.apache.kafka.common.header.Header;

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.coverstream.core.Coloring;
+import io.coverstream.core.Policy;
 import io.coverstream.offline.InMemoryHypergraph;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -33,6 +35,20 @@ class LadderTest {
     }
     assertThat(result).containsEntry("cases far below det", List.of());
     assertThat((double) result.get("all guarded")).isGreaterThanOrEqualTo(0.79);
+  }
+
+  @Test
+  void detMakesExactlyTheReferenceCountsOnThePublicStreams() throws IOException {
+    Path streams = Path.of("../shared/streams");
+    assumeTrue(Files.isDirectory(streams), "../shared is absent");
+    for (String row :
+        Files.readAllLines(streams.resolve("reference.csv")).stream().skip(1).toList()) {
+      String[] cells = row.split(",", -1);
+      Coloring det = Coloring.ofNodeCount(Integer.parseInt(cells[1])).policy(Policy.DET).build();
+      Files.readAllLines(streams.resolve(cells[0] + ".txt"))
+          .forEach(line -> det.color(List.of(line.trim().split(" ", -1))));
+      assertThat(det.covers()).as(cells[0]).isEqualTo(Long.parseLong(cells[5]));
+    }
   }
 
   @Test
