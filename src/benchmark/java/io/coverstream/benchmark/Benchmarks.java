@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -28,9 +29,10 @@ import picocli.CommandLine.Parameters;
     footer = {
       "",
       "Benchmarks:",
-      "  throughput   one hypergraph of 1,000 nodes, 20 nodes an edge, counted ids",
-      "  random-ids   the same with UUIDs as ids",
+      "  random-ids   one hypergraph of 1,000 nodes, 20 nodes an edge, UUIDs as ids",
+      "  throughput   the same with counted ids",
       "  many         1,000 such hypergraphs on 8 partitions",
+      "  scaling      the same, on two stream threads against one",
       "  file         one hypergraph from --file, repeated up to --edges",
       "  latency      produce to committed assignment, at a third of the job's full load",
       "  changelog    changelog bytes against input bytes",
@@ -131,26 +133,21 @@ public final class Benchmarks implements Callable<Integer> {
 
   private Map<String, Measurement> all() {
     Workload standard = Workload.uniform(1, 1_000, edges);
-    return Map.of(
-        "throughput",
-        (bench, out) -> Throughput.measure(bench, standard, out),
-        "random-ids",
-        (bench, out) -> Throughput.measure(bench, standard.withRandomIds(), out),
-        "many",
-        (bench, out) -> Throughput.measure(bench, Workload.uniform(1_000, 1_000, edges), out),
-        "file",
-        (bench, out) -> Throughput.measure(bench, Workload.file(file, edges), out),
-        "latency",
-        (bench, out) -> Latency.measure(bench, standard, out),
+    Workload many = Workload.uniform(1_000, 1_000, edges);
+    Map<String, Measurement> all = new HashMap<>();
+    all.put("random-ids", (bench, out) -> Throughput.measure(bench, standard.withRandomIds(), out));
+    all.put("throughput", (bench, out) -> Throughput.measure(bench, standard, out));
+    all.put("many", (bench, out) -> Throughput.measure(bench, many, out));
+    all.put("scaling", (bench, out) -> Throughput.measureScaling(bench, many, out));
+    all.put("file", (bench, out) -> Throughput.measure(bench, Workload.file(file, edges), out));
+    all.put("latency", (bench, out) -> Latency.measure(bench, standard.withRandomIds(), out));
+    all.put(
         "changelog",
-        (bench, out) -> Changelog.measure(bench, List.of(standard, standard.withRandomIds()), out),
-        "takeover",
-        (bench, out) -> Takeover.measure(bench, edges, out),
-        "core",
-        (bench, out) -> CoreRates.measure(bench, standard, out),
-        "extras",
-        (bench, out) -> RequirementsCost.measure(bench, standard, out),
-        "memory",
-        Memory::measure);
+        (bench, out) -> Changelog.measure(bench, List.of(standard, standard.withRandomIds()), out));
+    all.put("takeover", (bench, out) -> Takeover.measure(bench, edges, out));
+    all.put("core", (bench, out) -> CoreRates.measure(bench, standard, out));
+    all.put("extras", (bench, out) -> RequirementsCost.measure(bench, standard, out));
+    all.put("memory", Memory::measure);
+    return all;
   }
 }

@@ -22,7 +22,8 @@ final class Memory {
   private Memory() {}
 
   static void measure(Bench bench, Map<String, Object> result) throws Exception {
-    result.put("longStream", run(bench, "256m", Workload.uniform(1, 1_000, 10_000_000)));
+    result.put(
+        "longStream", run(bench, "256m", Workload.uniform(1, 1_000, 10_000_000).withRandomIds()));
     result.put("manyNodes", run(bench, "1g", Workload.uniform(1, 100_000, 5_000_000)));
     result.put(
         "manyHypergraphs", run(bench, "1g", Workload.uniform(100_000, 20, 20, 5, 3_000_000)));
@@ -61,6 +62,7 @@ final class Memory {
     Map<String, Object> report = new LinkedHashMap<>();
     try (Job job = Job.start(settings)) {
       Contender running = Contender.of(job);
+      long start = System.nanoTime();
       for (int sample = 1; sample <= SAMPLES; sample++) {
         running.awaitEdges(edges * sample / SAMPLES);
         System.gc();
@@ -68,6 +70,7 @@ final class Memory {
         cached.add(job.cachedBytes() >> 10);
         resident.add(residentMegabytes());
       }
+      report.put("edgesPerSecond", Math.round(edges * 1e9 / (System.nanoTime() - start)));
       CommittedState state = job.committed(job.partitionOf(args[0])).orElseThrow();
       var first = state.find(args[0]).flatMap(state::snapshot).orElseThrow().hypergraph().engine();
       report.put("edges", edges);

@@ -8,8 +8,8 @@ final class Takeover {
   private Takeover() {}
 
   static void measure(Bench bench, int edges, Map<String, Object> result) throws Exception {
-    try (Input small = Input.filled(bench, Workload.uniform(1, 1_000, edges / 10));
-        Input large = Input.filled(bench, Workload.uniform(1, 1_000, edges))) {
+    try (Input small = Input.filled(bench, Workload.uniform(1, 1_000, edges / 10).withRandomIds());
+        Input large = Input.filled(bench, Workload.uniform(1, 1_000, edges).withRandomIds())) {
       Map<String, String> smallRun = withHistory(small);
       Map<String, String> largeRun = withHistory(large);
       List<double[]> medians =

@@ -29,6 +29,33 @@ final class Throughput {
     }
   }
 
+  /** Runs each side on one stream thread and on two. */
+  static void measureScaling(Bench bench, Workload workload, Map<String, Object> result)
+      throws Exception {
+    try (Input input = Input.filled(bench, workload)) {
+      List<double[]> medians =
+          bench.alternate(
+              WARM_UPS - 1,
+              List.of(
+                  () -> run(input, settings -> Contender.job(withThreads(settings, 1))),
+                  () -> run(input, settings -> Contender.job(withThreads(settings, 2))),
+                  () -> run(input, settings -> PassThrough.start(withThreads(settings, 1))),
+                  () -> run(input, settings -> PassThrough.start(withThreads(settings, 2)))));
+      for (int side = 0; side < 2; side++) {
+        String name = side == 0 ? "job" : "passThrough";
+        double one = medians.get(2 * side)[0];
+        double two = medians.get(2 * side + 1)[0];
+        result.put(name + "EdgesPerSecond", List.of(Math.round(one), Math.round(two)));
+        result.put(name + "Scaling", Bench.rounded(two / one));
+      }
+    }
+  }
+
+  private static Map<String, String> withThreads(Map<String, String> settings, int threads) {
+    settings.put("num.stream.threads", Integer.toString(threads));
+    return settings;
+  }
+
   /** Returns the edges a second, and the stream threads' CPU time an edge in nanoseconds. */
   static double[] run(Input input, Function<Map<String, String>, Contender> side) {
     Map<String, String> settings = input.newRun();

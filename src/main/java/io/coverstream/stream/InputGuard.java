@@ -45,6 +45,7 @@ final class InputGuard {
     long next;
     boolean skipping;
     long lastCheck;
+    boolean saving;
 
     Input(int number, String topic, String topicId) {
       this.number = number;
@@ -53,7 +54,15 @@ final class InputGuard {
     }
 
     void save() {
-      state.saveOffset(number, new InputOffset(topicId, next));
+      if (!saving) {
+        saving = true;
+        state.saveOffset(
+            number,
+            () -> {
+              saving = false;
+              return new InputOffset(topicId, next);
+            });
+      }
     }
 
     @Override

@@ -69,6 +69,28 @@ class CacheTest extends RegistryTestBase {
   }
 
   @Test
+  void whenMoreHypergraphsTakeTurnsThanFitSomeStayLoaded() {
+    // Three of the five fit. A hypergraph that is dropped has its open page put in the store at
+    // once.
+    settings.put("coverstream.cache.bytes", "1700000");
+    MockTask task = new MockTask(settings, List.of());
+    IntStream.range(0, 5).forEach(i -> open(task, "h" + i, 100_000));
+    for (int turn = 0; turn < 10; turn++) {
+      task.advance(10);
+      task.send("h" + turn % 5, edge(null, "1"));
+    }
+    long before = pages(task);
+
+    IntStream.range(0, 50).forEach(turn -> task.send("h" + turn % 5, edge(null, "1")));
+
+    assertThat(pages(task) - before).isLessThan(35);
+  }
+
+  private static long pages(MockTask task) {
+    return task.dump().stream().filter(row -> row.matches("hypergraphs 53..03.*")).count();
+  }
+
+  @Test
   void aHypergraphThatIsLargerThanTheCacheStaysOnlyWhileItIsInUse() {
     settings.put("coverstream.cache.bytes", "1000");
     MockTask task = new MockTask(settings, List.of());
@@ -100,18 +122,18 @@ class CacheTest extends RegistryTestBase {
   }
 
   @Test
-  void theJournalIsCheckpointedAtHalfAMebibyteAndLongListsOfMembersAreSplit() {
+  void theJournalIsCheckpointedAtAMebibyteAndLongListsOfMembersAreSplit() {
     MockTask task = new MockTask(settings, List.of());
-    task.define("h", Records.numbered(3_000, GREEDY));
-    IntStream.rangeClosed(1, 1_500).forEach(i -> task.send("h", edge(i + "x".repeat(250), "" + i)));
+    task.define("h", Records.numbered(6_000, GREEDY));
+    IntStream.rangeClosed(1, 3_000).forEach(i -> task.send("h", edge(i + "x".repeat(250), "" + i)));
     assertThat(task.dump()).noneMatch(row -> row.startsWith("edges "));
-    assertThat(task.dump()).as("pages of the journal").allMatch(row -> row.length() / 2 < 1_500);
+    assertThat(task.dump()).as("pages of the journal").allMatch(row -> row.length() / 2 < 17_000);
 
-    IntStream.rangeClosed(1_501, 2_100)
+    IntStream.rangeClosed(3_001, 4_200)
         .forEach(i -> task.send("h", edge(i + "x".repeat(250), "" + i)));
     assertThat(task.dump())
         .filteredOn(row -> row.startsWith("edges 0001"))
-        .hasSizeBetween(7, 9)
+        .hasSizeBetween(15, 17)
         .allMatch(row -> row.length() / 2 < 66_000);
   }
 

@@ -138,7 +138,9 @@ class ColoringRulesTest extends DriverTestBase {
     IntStream.range(0, 201)
         .forEach(i -> job.send("h", edge("id" + i + "x", i % 2 == 0 ? "a" : "b")));
     job.advance(Duration.ofMinutes(10));
-    assertThat(job.rows(Stores.EDGES)).as("an idle hypergraph's ids and colors").isEqualTo(302);
+    assertThat(job.rows(Stores.EDGES))
+        .as("an idle hypergraph's colors, and two rows for all its ids")
+        .isEqualTo(103);
 
     job.advance(Duration.ofHours(2));
     assertThat(job.rows(Stores.EDGES)).isEqualTo(1);

@@ -11,6 +11,7 @@ import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.stream.state.CommittedState;
+import io.coverstream.stream.store.PreCommitStore;
 import io.coverstream.stream.store.Stores;
 import io.coverstream.wire.AvroSerdes;
 import io.coverstream.wire.DeadLetter;
@@ -32,7 +33,6 @@ import org.apache.kafka.streams.processor.TaskId;
 import org.apache.kafka.streams.processor.api.MockProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.KeyValueIterator;
-import org.apache.kafka.streams.state.KeyValueStore;
 
 /** The processor alone, on stores in memory, for tests that restart it or look at its rows. */
 final class MockTask {
@@ -46,7 +46,7 @@ final class MockTask {
   private final MockProcessorContext<byte[], byte[]> context =
       new MockProcessorContext<>(
           new Properties(), new TaskId(0, 0), new File("target/no-such-task"));
-  private final Map<String, KeyValueStore<Bytes, byte[]>> stores = new TreeMap<>();
+  private final Map<String, PreCommitStore> stores = new TreeMap<>();
   private final ColoringProcessor processor;
   private long now = 1_700_000_000_000L;
   private long offset;
@@ -66,10 +66,11 @@ final class MockTask {
     definitions = AvroSerdes.of(Hypergraph.class, settings);
     edges = AvroSerdes.of(Hyperedge.class, settings);
     for (String name : List.of(Stores.EDGES, Stores.HYPERGRAPHS, Stores.WAITING)) {
-      KeyValueStore<Bytes, byte[]> store =
-          keyValueStoreBuilder(inMemoryKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray())
-              .withLoggingDisabled()
-              .build();
+      PreCommitStore store =
+          new PreCommitStore(
+              keyValueStoreBuilder(inMemoryKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray())
+                  .withLoggingDisabled()
+                  .build());
       store.init(context.getStateStoreContext(), store);
       context.addStateStore(store);
       stores.put(name, store);
@@ -82,10 +83,19 @@ final class MockTask {
     }
     processor = new ColoringProcessor(topology);
     processor.init(context);
+    commit();
+  }
+
+  /**
+   * Does what Streams does before a commit. Looking at the stores, or moving the clock, does too.
+   */
+  private void commit() {
+    stores.values().forEach(PreCommitStore::flushCache);
   }
 
   /** Drops all that is in memory, as Streams does when it closes a task and starts it again. */
   void restart() {
+    commit();
     processor.close();
     context.scheduledPunctuators().forEach(MockProcessorContext.CapturedPunctuator::cancel);
     processor.init(context);
@@ -148,6 +158,7 @@ final class MockTask {
 
   /** Moves the clock on and does a step of housekeeping. */
   void advance(long millis) {
+    commit();
     now += millis;
     for (MockProcessorContext.CapturedPunctuator each : context.scheduledPunctuators()) {
       if (!each.cancelled()) {
@@ -171,6 +182,7 @@ final class MockTask {
   }
 
   CommittedState state() {
+    commit();
     return topology.running.get(0).committed(stores::get);
   }
 
@@ -180,6 +192,7 @@ final class MockTask {
 
   /** Returns a line a row: the store's name, then the key and the value in hex. */
   List<String> dump() {
+    commit();
     List<String> rows = new ArrayList<>();
     HexFormat hex = HexFormat.of();
     stores.forEach(

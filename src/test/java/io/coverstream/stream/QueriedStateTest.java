@@ -153,22 +153,21 @@ class QueriedStateTest extends RegistryTestBase {
   }
 
   @Test
-  void edgesShareAPageAndItsTimeForFiftyMilliseconds() {
-    task.define("h", named("a"));
-    for (long millis : new long[] {0, 49, 1}) {
-      task.advance(millis);
-      task.send("h", edge(null, "a"));
-    }
+  void theEdgesOfOneTransactionShareAPage() {
+    task.define("h", named("a", "b"));
+    sendPairs(100);
+    task.advance(100);
+    sendPairs(100);
 
-    List<Long> times =
-        snapshot().history().recentCovers().stream().map(cover -> cover.totals().time()).toList();
-    assertThat(times).map(time -> time - times.get(2)).containsExactly(50L, 0L, 0L);
+    assertThat(task.dump()).filteredOn(row -> row.startsWith("hypergraphs 530003")).hasSize(2);
   }
 
   @Test
   void aJournalThatLacksAPageIsReportedAsDamaged() {
     task.define("h", named("a", "b"));
-    sendPairs(300);
+    sendPairs(10);
+    task.advance(100);
+    sendPairs(10);
     List<String> rows = new ArrayList<>(task.dump());
     assertThat(rows.removeIf(row -> row.startsWith("hypergraphs 5300030000000000000000 ")))
         .isTrue();

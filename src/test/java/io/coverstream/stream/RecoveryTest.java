@@ -105,7 +105,7 @@ class RecoveryTest extends RegistryTestBase {
   void closingALargeHypergraphGoesInStepsAndSurvivesARestart() {
     MockTask task = new MockTask(settings, List.of());
     task.define("h", Records.named("a"));
-    IntStream.range(0, 12_000).forEach(i -> task.send("h", edge(i + "x", "a")));
+    IntStream.range(0, 22_000).forEach(i -> task.send("h", edge(i + "x", "a")));
     task.advance(IDLE_MS);
     task.define("h", null);
 

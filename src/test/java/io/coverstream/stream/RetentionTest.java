@@ -8,7 +8,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.coverstream.avro.ColorAssignment;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
+import java.util.UUID;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** What stays in the stores and what leaves them, once it has been written by a checkpoint. */
@@ -41,6 +44,31 @@ class RetentionTest extends RegistryTestBase {
   }
 
   @Test
+  void randomIdsAreWrittenInBatchesAndAllFoundAgain() {
+    Random random = new Random(1);
+    List<String> ids =
+        Stream.generate(() -> new UUID(random.nextLong(), random.nextLong()).toString())
+            .limit(12_000)
+            .toList();
+    task.define("h", named("a", "b"));
+    for (int i = 0; i < ids.size(); i++) {
+      task.send("h", edge(ids.get(i), "a"));
+      if (i % 3_000 == 2_999) {
+        task.advance(HOUR);
+      }
+    }
+    assertThat(edgeRows(task)).isBetween(17L, 120L);
+
+    task.restart();
+    ids.forEach(id -> task.send("h", edge(id, "a")));
+    assertThat(task.assignments().subList(ids.size(), 2 * ids.size()))
+        .allMatch(
+            a ->
+                a.getDuplicate()
+                    && ids.get((int) a.getSequence() - 1).contentEquals(a.getEdgeId()));
+  }
+
+  @Test
   void idsInOneRowEachExpireAtTheirOwnTime() {
     task.define("h", named("a"));
     task.send("h", edge("e1", "a"));
@@ -67,13 +95,13 @@ class RetentionTest extends RegistryTestBase {
     task.define("h", named("a", "b"));
     task.send("h", edge("x", "a", "b"));
     checkpointAfter(HOUR);
-    assertThat(edgeRows(task)).as("an id, a cover and an unfinished color").isEqualTo(3);
+    assertThat(edgeRows(task)).as("two of the id, a cover and an unfinished color").isEqualTo(4);
 
     task.advance(RETENTION - HOUR);
-    assertThat(edgeRows(task)).isEqualTo(3);
+    assertThat(edgeRows(task)).isEqualTo(4);
     task.restart();
     task.advance(RETENTION / 4 - 1);
-    assertThat(edgeRows(task)).as("until the next sweep is due").isEqualTo(3);
+    assertThat(edgeRows(task)).as("until the next sweep is due").isEqualTo(4);
     task.advance(1);
     assertThat(edgeRows(task)).isEqualTo(1);
   }
@@ -98,7 +126,7 @@ class RetentionTest extends RegistryTestBase {
     task.define("h", named("a", "b"));
     task.send("h", edge("x", "a"));
     checkpointAfter(HOUR);
-    assertThat(edgeRows(task)).isEqualTo(2);
+    assertThat(edgeRows(task)).isEqualTo(3);
 
     MockTask restarted = start(HOUR / 2, task.dump());
     restarted.advance(HOUR + 1);
@@ -109,7 +137,7 @@ class RetentionTest extends RegistryTestBase {
   @Test
   void aLongSweepGoesInStepsAndCarriesOnAfterARestart() {
     task.define("h", named("a", "b"));
-    IntStream.range(0, 10_100).forEach(i -> task.send("h", edge(i + "x", "a")));
+    IntStream.range(0, 10_100).forEach(i -> task.send("h", edge(null, "a", "b")));
     checkpointAfter(HOUR);
     task.restart();
 
@@ -123,7 +151,7 @@ class RetentionTest extends RegistryTestBase {
   @Test
   void theSweepTakesLongerStepsToKeepUpWithWhatWasWritten() {
     task.define("h", named("a", "b"));
-    IntStream.range(0, 10_100).forEach(i -> task.send("h", edge(i + "x", "a")));
+    IntStream.range(0, 10_100).forEach(i -> task.send("h", edge(null, "a", "b")));
     checkpointAfter(HOUR);
 
     task.advance(2 * RETENTION);

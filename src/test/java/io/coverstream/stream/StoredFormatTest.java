@@ -84,6 +84,23 @@ class StoredFormatTest extends RegistryTestBase {
   }
 
   @Test
+  void idsOfTheFirstReleaseAreStillFoundAfterLaterCheckpoints() throws IOException {
+    MockTask task = new MockTask(settings, saved("v1/rows.txt"));
+    for (int round = 0; round < 2; round++) {
+      for (int i = 0; i < 500; i++) {
+        task.send("det", edge(round + "/" + i + "x", "1"));
+      }
+      task.advance(IDLE_MS);
+    }
+    assertThat(task.dump()).as("the index").anyMatch(row -> row.matches("edges ..04.*"));
+    task.restart();
+
+    Records.edges(STREAM).subList(0, SAVED_EDGES).forEach(edge -> task.send("det", edge));
+
+    assertThat(task.assignments()).filteredOn(a -> a.getDuplicate()).hasSize(SAVED_EDGES);
+  }
+
+  @Test
   void savedWaitingEdgesAndClosedHypergraphsAreStillDealtWith() throws IOException {
     MockTask task = new MockTask(settings, saved("v1/rows.txt"));
     assertThat(task.dump()).anyMatch(row -> row.startsWith("hypergraphs 54"));

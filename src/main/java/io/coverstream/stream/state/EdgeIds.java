@@ -5,139 +5,166 @@ import io.coverstream.stream.store.RowEncoder;
 import io.coverstream.stream.store.StoreKeys;
 import io.coverstream.stream.store.StoreReader;
 import io.coverstream.stream.store.WritableStore;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Comparator;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import org.apache.kafka.common.utils.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The first assignment of each edge id in one hypergraph.
  *
- * <p>Ids that differ only in their last two digits share a row, so counted ids cost a store read
- * and a write per hundred edges. Other ids cost one of each. New ids stay in memory, covered by the
- * journal, until the next checkpoint.
+ * <p>Ids that differ only in their last two digits have the same <em>stem</em>, and are stored
+ * together. The {@link IdIndex} has every stem, with the assignments if they are few. Otherwise
+ * they get a row of their own, so that counted ids are written only once. New ids stay in memory,
+ * covered by the journal, until the next checkpoint.
  *
- * <p>A row is a version and its newest time, then for each id its ending and its {@link
- * StoredAssignment}. From version 2, the top bit of the ending marks a withdrawn edge.
+ * <p>A stem's value is, for each id, its ending and its {@link StoredAssignment}. A row has a
+ * version and the newest time before that. From version 2, the top bit of the ending marks a
+ * withdrawn edge. Release 1.0 gave every stem a row, and kept no index.
  */
 final class EdgeIds {
   private static final int VERSION = 2;
   private static final int WITHDRAWN = 0x80;
-  private static final int ENDINGS = 111;
-  private static final int ROW_HEAP_BYTES = 250;
-  private static final int ENTRY_HEAP_BYTES = 88;
-
-  /** An id within its row: 0 for no digits at its end, 1 + d for one, 11 + dd for two. */
-  private record Entry(int ending, StoredAssignment assignment) {}
-
-  private static final class Row {
-    final Bytes stem;
-
-    /** Oldest first. An id that expired and came again is here twice. */
-    final List<Entry> entries = new ArrayList<>(2);
-
-    /** The endings among the entries, so that a new id needs no search. */
-    final BitSet endings = new BitSet(ENDINGS);
-
-    boolean includesStored;
-    boolean changed;
-
-    Row(Bytes stem) {
-      this.stem = stem;
-    }
-  }
+  private static final int MOST_IDS_IN_INDEX = 8;
 
   private final long slot;
   private final StoreReader edges;
-  private Map<Bytes, Row> rows = new HashMap<>();
-  private @Nullable Row lastUsed;
-  private long heapBytes;
+  private final IdIndex index;
+  private final long unindexedUntil;
+  private final RecentIds recent = new RecentIds();
+  private long lastCutoff = 1;
+  private boolean hasStored;
 
-  EdgeIds(long slot, StoreReader edges) {
+  /**
+   * Reads nothing yet.
+   *
+   * @param hasStored whether there has been a checkpoint
+   * @param unindexedUntil stems from up to this time may have a row that the index lacks
+   */
+  EdgeIds(long slot, StoreReader edges, boolean hasStored, long unindexedUntil) {
+    this.hasStored = hasStored;
     this.slot = slot;
     this.edges = edges;
+    this.unindexedUntil = unindexedUntil;
+    index = new IdIndex(slot, edges);
   }
 
   /** Returns the placement of {@code id}, unless there is none from {@code cutoff} on. */
   @Nullable StoredAssignment find(byte[] id, long cutoff) {
-    Row row = withStored(rowOf(id));
-    int ending = endingOf(id);
-    if (!row.endings.get(ending)) {
-      return null;
-    }
-    int newest = row.entries.size() - 1;
-    while (row.entries.get(newest).ending() != ending) {
-      newest--;
-    }
-    StoredAssignment assigned = row.entries.get(newest).assignment();
-    return assigned.time() < cutoff ? null : assigned;
+    lastCutoff = Math.max(1, cutoff);
+    int stem = stemOf(id);
+    includeStored(stem);
+    int found = recent.find(stem, endingOf(id));
+    StoredAssignment assigned = found == RecentIds.NONE ? null : recent.assignment(found);
+    return assigned == null || assigned.time() < cutoff ? null : assigned;
   }
 
   void add(byte[] id, StoredAssignment assignment) {
-    Row row = rowOf(id);
-    int ending = endingOf(id);
-    row.entries.add(new Entry(ending, assignment));
-    row.endings.set(ending);
-    row.changed = true;
-    heapBytes += ENTRY_HEAP_BYTES;
+    int stem = stemOf(id);
+    recent.put(stem, endingOf(id), assignment);
+    recent.set(stem, RecentIds.CHANGED);
   }
 
-  /** Writes the changed rows, in the order that is cheapest for the store, and forgets all rows. */
+  /** Writes the changed stems, and forgets all. */
   void flush(WritableStore target) {
-    rows.values().stream()
-        .filter(row -> row.changed)
-        .sorted(Comparator.comparing(row -> row.stem))
-        .forEachOrdered(row -> target.put(keyOf(row), encode(withStored(row).entries)));
-    rows = new HashMap<>();
-    lastUsed = null;
-    heapBytes = 0;
+    RowEncoder value = new RowEncoder(64);
+    index.putAll(
+        target,
+        64 * recent.stemCount(),
+        batch -> {
+          for (int stem = 0; stem < recent.stemCount(); stem++) {
+            if (recent.has(stem, RecentIds.CHANGED)) {
+              write(target, batch, stem, value);
+            }
+          }
+        },
+        lastCutoff);
+    recent.clear();
+    hasStored = true;
+  }
+
+  void limitIndexHeap(long bytes) {
+    index.limitHeap(bytes);
+  }
+
+  /** Returns a measure of what {@link #flush} would write. */
+  long unwrittenBytes() {
+    return recent.usedBytes();
   }
 
   long heapBytes() {
-    return heapBytes;
+    return recent.heapBytes() + index.heapBytes();
   }
 
   static boolean isOlderThan(long cutoff, byte[] row) {
     return RowDecoder.versioned(VERSION, row, "edge ids").varying() < cutoff;
   }
 
-  private Row rowOf(byte[] id) {
-    int length = id.length - digitsAtEnd(id);
-    Row row = lastUsed;
-    if (row == null || !Arrays.equals(row.stem.get(), 0, row.stem.get().length, id, 0, length)) {
-      Bytes stem = Bytes.wrap(Arrays.copyOf(id, length));
-      row = rows.get(stem);
-      if (row == null) {
-        row = new Row(stem);
-        rows.put(stem, row);
-        heapBytes += ROW_HEAP_BYTES + length;
-      }
-      lastUsed = row;
-    }
-    return row;
+  private int stemOf(byte[] id) {
+    return recent.stemOf(id, id.length - digitsAtEnd(id));
   }
 
-  private Row withStored(Row row) {
-    if (!row.includesStored) {
-      byte[] value = edges.get(keyOf(row));
-      if (value != null) {
-        List<Entry> stored = decode(value);
-        row.entries.addAll(0, stored);
-        stored.forEach(entry -> row.endings.set(entry.ending()));
-        heapBytes += (long) ENTRY_HEAP_BYTES * stored.size();
-      }
-      row.includesStored = true;
+  private void includeStored(int stem) {
+    if (!hasStored || recent.has(stem, RecentIds.INCLUDES_STORED)) {
+      return;
     }
-    return row;
+    byte[] text = recent.text(stem);
+    IdIndex.Entry entry = index.get(text);
+    if (entry != null && entry.value().length > 0) {
+      read(stem, entry.time(), new RowDecoder(entry.value(), 0));
+    } else if (entry != null || unindexedUntil >= lastCutoff) {
+      byte[] row = edges.get(keyOf(text));
+      if (row != null) {
+        RowDecoder in = RowDecoder.versioned(VERSION, row, "edge ids");
+        read(stem, in.varying(), in);
+      }
+    }
+    recent.set(stem, RecentIds.INCLUDES_STORED);
   }
 
-  private byte[] keyOf(Row row) {
-    return StoreKeys.edges(slot).octet(StoreKeys.IDS).raw(row.stem.get()).toArray();
+  /** Adds the stored ids, but for those that the journal has a later assignment of. */
+  private void read(int stem, long newest, RowDecoder in) {
+    while (in.hasMore()) {
+      int head = in.octet();
+      StoredAssignment assignment =
+          new StoredAssignment(
+              in.varying(),
+              in.varying(),
+              in.varyingInt(),
+              in.varyingInt(),
+              in.fixed(),
+              newest - in.varying(),
+              (head & WITHDRAWN) != 0);
+      if (!recent.has(stem, head & ~WITHDRAWN)) {
+        recent.put(stem, head & ~WITHDRAWN, assignment);
+      }
+    }
+  }
+
+  /** An empty value in the index stands for a row of the stem's own. */
+  private void write(WritableStore target, IdBatch batch, int stem, RowEncoder out) {
+    includeStored(stem);
+    long newest = 0;
+    int count = 0;
+    for (int id = recent.newest(stem); id != RecentIds.NONE; id = recent.older(id)) {
+      newest = Math.max(newest, recent.assignment(id).time());
+      count++;
+    }
+    out.clear();
+    for (int id = recent.newest(stem); id != RecentIds.NONE; id = recent.older(id)) {
+      StoredAssignment assigned = recent.assignment(id);
+      out.octet(recent.ending(id) | (assigned.withdrawn() ? WITHDRAWN : 0));
+      out.varying(assigned.sequence()).varying(assigned.color());
+      out.varying(assigned.newNodes()).varying(assigned.missingNodes());
+      out.fixed(assigned.nodesDigest()).varying(newest - assigned.time());
+    }
+    byte[] text = recent.text(stem);
+    if (count > MOST_IDS_IN_INDEX) {
+      target.put(keyOf(text), RowEncoder.versioned(VERSION, 12).varying(newest).toArrayWith(out));
+      out.clear();
+    }
+    batch.add(text, newest, out);
+  }
+
+  private byte[] keyOf(byte[] stem) {
+    return StoreKeys.edges(slot).octet(StoreKeys.IDS).raw(stem).toArray();
   }
 
   private static int digitsAtEnd(byte[] id) {
@@ -152,54 +179,12 @@ final class EdgeIds {
     return digits;
   }
 
+  /** Returns 0 for no digits at the end, 1 + d for one, and 11 + dd for two. */
   private static int endingOf(byte[] id) {
     return switch (digitsAtEnd(id)) {
       case 0 -> 0;
       case 1 -> 1 + (id[id.length - 1] - '0');
       default -> 11 + 10 * (id[id.length - 2] - '0') + (id[id.length - 1] - '0');
     };
-  }
-
-  private static byte[] encode(List<Entry> entries) {
-    long newest = 0;
-    for (Entry entry : entries) {
-      newest = Math.max(newest, entry.assignment().time());
-    }
-    RowEncoder out = RowEncoder.versioned(VERSION, 24 + 20 * entries.size()).varying(newest);
-    boolean[] written = new boolean[ENDINGS];
-    for (int i = entries.size() - 1; i >= 0; i--) {
-      Entry entry = entries.get(i);
-      if (!written[entry.ending()]) {
-        written[entry.ending()] = true;
-        StoredAssignment assigned = entry.assignment();
-        out.octet(entry.ending() | (assigned.withdrawn() ? WITHDRAWN : 0))
-            .varying(assigned.sequence())
-            .varying(assigned.color());
-        out.varying(assigned.newNodes()).varying(assigned.missingNodes());
-        out.fixed(assigned.nodesDigest()).varying(newest - assigned.time());
-      }
-    }
-    return out.toArray();
-  }
-
-  private static List<Entry> decode(byte[] row) {
-    RowDecoder in = RowDecoder.versioned(VERSION, row, "edge ids");
-    long newest = in.varying();
-    List<Entry> entries = new ArrayList<>();
-    while (in.hasMore()) {
-      int head = in.octet();
-      entries.add(
-          new Entry(
-              head & ~WITHDRAWN,
-              new StoredAssignment(
-                  in.varying(),
-                  in.varying(),
-                  in.varyingInt(),
-                  in.varyingInt(),
-                  in.fixed(),
-                  newest - in.varying(),
-                  (head & WITHDRAWN) != 0)));
-    }
-    return entries;
   }
 }

@@ -33,6 +33,14 @@ public final class HeapBudget {
 
   /** A task may hold more than its even share while the others leave room. */
   boolean mustShrink(long held) {
-    return used.get() > limit && held > limit / Math.max(1, tasks.get());
+    return !hasRoom(held, 0);
+  }
+
+  boolean hasRoom(long held, long more) {
+    return used.get() + more <= limit || held + more <= evenShare();
+  }
+
+  long evenShare() {
+    return limit / Math.max(1, tasks.get());
   }
 }

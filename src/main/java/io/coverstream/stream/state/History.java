@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * last covers.
  *
  * <p>Its row is a version, the latest totals, the spacing, the points and the covers. Version 2 has
- * the revision and the last amendment's id after the spacing, and the bound after each point.
+ * the revision, the last amendment's id and {@link #firstReleaseUntil} after the spacing, and the
+ * bound after each point.
  */
 public final class History {
   private static final int VERSION = 2;
@@ -35,6 +36,7 @@ public final class History {
   private long spacing = 16;
   private long revision;
   private String amendmentId = "";
+  private long firstReleaseUntil;
   private Totals latest = Totals.NONE;
 
   History() {}
@@ -89,6 +91,11 @@ public final class History {
     return amendmentId;
   }
 
+  /** Returns the time of the last edge that release 1.0 checkpointed, or 0. */
+  long firstReleaseUntil() {
+    return firstReleaseUntil;
+  }
+
   /** Returns the bound at one of the {@link #points} before the last. */
   public long boundAt(Totals point) {
     return bounds.getOrDefault(point.edges(), point.minDegree());
@@ -120,7 +127,8 @@ public final class History {
   byte[] encode() {
     RowEncoder out = RowEncoder.versioned(VERSION, 64 + 16 * points.size());
     latest.writeTo(out);
-    out.varying(spacing).varying(revision).text(amendmentId).varying(points.size());
+    out.varying(spacing).varying(revision).text(amendmentId).varying(firstReleaseUntil);
+    out.varying(points.size());
     for (Totals point : points) {
       point.writeTo(out);
       out.varying(boundAt(point));
@@ -139,6 +147,7 @@ public final class History {
       history.revision = in.varying();
       history.amendmentId = in.text();
     }
+    history.firstReleaseUntil = hasChanges ? in.varying() : history.latest.time();
     for (int left = in.varyingInt(); left > 0; left--) {
       Totals point = Totals.readFrom(in);
       history.points.add(point);

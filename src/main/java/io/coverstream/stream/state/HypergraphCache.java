@@ -1,14 +1,16 @@
 package io.coverstream.stream.state;
 
 import io.coverstream.stream.store.WritableStore;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The hypergraphs that one task has decoded, least recently used first. Each is always whole in the
- * stores too, so any can be dropped at any time.
+ * The hypergraphs that one task has decoded, least recently used first. Each is whole in the stores
+ * too, but for its journal's open page, so any can be dropped at any time.
+ *
+ * <p>When more hypergraphs take turns than fit, the least recently used is always the next one
+ * needed. So a newcomer that had been idle for longer than every other is the first to go again.
  */
 final class HypergraphCache {
   private static final long IDLE_MS = 300_000;
@@ -30,6 +32,7 @@ final class HypergraphCache {
   private final WritableStore edges;
   private final HeapBudget budget;
   private final Map<String, Loaded> loaded = new LinkedHashMap<>(16, 0.75f, true);
+  private @Nullable Loaded leastWanted;
   private long held;
 
   HypergraphCache(WritableStore state, WritableStore edges, HeapBudget budget) {
@@ -48,16 +51,26 @@ final class HypergraphCache {
         return null;
       }
       one = new Loaded(new HypergraphState(entry, new HypergraphRows(state, entry.slot()), edges));
+      Loaded unwanted = leastWanted;
+      if (unwanted != null && !budget.hasRoom(held, one.hypergraph.heapBytes())) {
+        drop(unwanted, true);
+      }
+      long lastEdge = one.hypergraph.history().latest().time();
+      leastWanted = !loaded.isEmpty() && lastEdge <= oldest().lastUse ? one : null;
       loaded.put(id, one);
+    } else if (one.equals(leastWanted)) {
+      leastWanted = null;
     }
     one.lastUse = now;
     long growth = one.hypergraph.heapBytes() - one.charged;
     // Small changes wait, so that the tasks seldom touch the shared counter.
     if (Math.abs(growth) > one.charged / 16) {
       charge(one, growth);
+      // The indexes of ids take up to half of the cache.
+      one.hypergraph.limitIndexHeap(budget.evenShare() / 2 / loaded.size());
       long stop = writes() + DROP_WRITES;
       while (loaded.size() > 1 && budget.mustShrink(held)) {
-        dropOldest(writes() < stop);
+        drop(oldest(), writes() < stop);
       }
     }
     return one.hypergraph;
@@ -67,6 +80,8 @@ final class HypergraphCache {
     Loaded one = loaded.remove(id);
     if (one != null) {
       charge(one, -one.charged);
+      one.hypergraph.save(state);
+      leastWanted = one.equals(leastWanted) ? null : leastWanted;
     }
   }
 
@@ -74,12 +89,12 @@ final class HypergraphCache {
   void trim(long now) {
     long stop = writes() + DROP_WRITES;
     while (!loaded.isEmpty() && writes() < stop) {
-      long idle = now - loaded.values().iterator().next().lastUse;
+      long idle = now - oldest().lastUse;
       boolean inUse = loaded.size() == 1 && idle < 2_000;
       if (idle < IDLE_MS && (inUse || !budget.mustShrink(held))) {
         return;
       }
-      dropOldest(true);
+      drop(oldest(), true);
     }
   }
 
@@ -94,15 +109,16 @@ final class HypergraphCache {
     return state.writes() + edges.writes();
   }
 
+  private Loaded oldest() {
+    return loaded.values().iterator().next();
+  }
+
   /** A checkpoint only makes the next load cheaper, so it can be left out. */
-  private void dropOldest(boolean mayCheckpoint) {
-    Iterator<Loaded> all = loaded.values().iterator();
-    Loaded oldest = all.next();
-    all.remove();
-    charge(oldest, -oldest.charged);
-    if (mayCheckpoint && oldest.hypergraph.isCheckpointCheaper()) {
-      oldest.hypergraph.checkpoint(state, edges);
+  private void drop(Loaded one, boolean mayCheckpoint) {
+    if (mayCheckpoint && one.hypergraph.isCheckpointCheaper()) {
+      one.hypergraph.checkpoint(state, edges);
     }
+    forget(one.hypergraph.entry().id());
   }
 
   private void charge(Loaded one, long bytes) {

@@ -24,12 +24,12 @@ public final class HypergraphState {
   /**
    * A checkpoint has costs that do not shrink with the state, so it waits for this much journal.
    */
-  private static final long LEAST_JOURNAL_BYTES = 1 << 19;
+  private static final long LEAST_JOURNAL_BYTES = 1 << 20;
 
   /** Bounds the replay when the state is very large. */
   private static final long MOST_JOURNAL_BYTES = 1 << 24;
 
-  /** Bounds the ids and members that a checkpoint has to write, to about 50,000 rows. */
+  /** Bounds the ids and members that a checkpoint has to write. */
   private static final long MOST_UNWRITTEN_BYTES = 1 << 24;
 
   private final CatalogEntry entry;
@@ -54,7 +54,7 @@ public final class HypergraphState {
             stored.engine.iterator());
     history = stored.checkpoint == null ? new History() : History.decode(stored.checkpoint);
     journal = new Journal(entry.slot());
-    ids = new EdgeIds(entry.slot(), edges);
+    ids = new EdgeIds(entry.slot(), edges, stored.checkpoint != null, history.firstReleaseUntil());
     members = new Members(entry.slot(), edges);
     memberNodes = definition.withdrawals() ? new MemberNodes(entry.slot(), edges) : null;
     checkpointed = engine.edges();
@@ -129,7 +129,7 @@ public final class HypergraphState {
       int count,
       long now) {
     Assignment chosen = engine.color(nodes, count);
-    remember(id, nodes, count, chosen, journal.begin(now));
+    remember(id, nodes, count, chosen, journal.begin(state, now));
     journal.append(state, id, nodes, count, chosen, history.latest());
     if (memberNodes != null) {
       memberNodes.add(edges, id, nodes, count, chosen);
@@ -177,7 +177,7 @@ public final class HypergraphState {
   /** Whether the journal has outgrown a checkpoint, which holds checkpoints to half the writes. */
   boolean isCheckpointDue() {
     return journal.bytes() >= MOST_JOURNAL_BYTES
-        || ids.heapBytes() + members.heapBytes() >= MOST_UNWRITTEN_BYTES
+        || ids.unwrittenBytes() + members.unwrittenBytes() >= MOST_UNWRITTEN_BYTES
         || (journal.bytes() >= LEAST_JOURNAL_BYTES && isCheckpointCheaper());
   }
 
@@ -198,6 +198,16 @@ public final class HypergraphState {
     checkpointed = engine.edges();
   }
 
+  /** Puts all that is not yet in the store there, so that this object can be dropped. */
+  void save(WritableStore state) {
+    journal.save(state);
+  }
+
+  /** Sets the heap for the fingerprints of stored ids, which is none at first. */
+  void limitIndexHeap(long bytes) {
+    ids.limitIndexHeap(bytes);
+  }
+
   public long heapBytes() {
     return 600
         + 2L * entry.id().length()
@@ -210,7 +220,7 @@ public final class HypergraphState {
   }
 
   private long record(WritableStore state, WritableStore edges, JournaledChange change, long now) {
-    long color = apply(change, journal.begin(now));
+    long color = apply(change, journal.begin(state, now));
     if (!journal.append(state, change, history.latest())) {
       checkpoint(state, edges);
     }

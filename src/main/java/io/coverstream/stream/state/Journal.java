@@ -10,9 +10,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The edges that one hypergraph took since its last checkpoint, with the colors chosen.
  *
- * <p>Streams has no hook before a commit, so every edge is put in the store at once. But the edges
- * of one moment share a row, a <em>page</em>, and the store's cache hands on only the last version
- * of a row, when the transaction commits. So the changelog and RocksDB see a write a page.
+ * <p>The edges of one transaction share a row, a <em>page</em>, which is put in the store when it
+ * is full or the transaction is about to commit.
  *
  * <p>A page is a version and the {@link Totals} after its last edge, then for each edge its id, its
  * color, its node count and veto bit, and the gaps between its nodes. From version 2, a color of 0
@@ -21,11 +20,10 @@ import org.jspecify.annotations.Nullable;
 final class Journal {
   private static final int VERSION = 2;
 
-  /** Each edge copies its page, so a longer page costs more than its saved write gains. */
-  private static final int PAGE_BYTES = 1024;
+  private static final int PAGE_BYTES = 1 << 14;
 
-  /** Under the commit interval, so that a page that was already sent is seldom sent again. */
-  private static final int PAGE_MS = 50;
+  /** A page's edges share one time, which a long transaction must not leave far behind. */
+  private static final int PAGE_MS = 1_000;
 
   private static final int LONGEST_CHANGE_BYTES = 1 << 18;
 
@@ -40,9 +38,12 @@ final class Journal {
   }
 
   private final long slot;
-  private final RowEncoder head = new RowEncoder(40);
+
   private final RowEncoder body = new RowEncoder(0);
-  private byte[] key = new byte[0];
+
+  /** The totals after the open page, which is not in the store; or null if there is none. */
+  private @Nullable Totals unsaved;
+
   private long pages;
   private long pageTime;
   private long bytes;
@@ -60,12 +61,10 @@ final class Journal {
   }
 
   /** Finds room for the next edge, and returns the time that it will be recorded under. */
-  long begin(long now) {
-    if (body.size() == 0 || body.size() >= PAGE_BYTES || Math.abs(now - pageTime) >= PAGE_MS) {
-      body.clear();
-      key = keyOf(pages++);
+  long begin(WritableStore state, long now) {
+    if (unsaved == null || body.size() >= PAGE_BYTES || Math.abs(now - pageTime) >= PAGE_MS) {
+      save(state);
       pageTime = now;
-      bytes += ROW_OVERHEAD_BYTES;
     }
     return pageTime;
   }
@@ -81,7 +80,7 @@ final class Journal {
     body.sized(id).varying(chosen.color()).varying(2L * count + (chosen.vetoed() ? 1 : 0));
     body.gaps(nodes, count);
     bytes += body.size() - before;
-    save(state, after);
+    saveBeforeCommit(state, after);
   }
 
   /** Returns false, and writes nothing, for a change that is too long for a page. */
@@ -93,7 +92,7 @@ final class Journal {
     }
     body.raw(entry);
     bytes += entry.size();
-    save(state, after);
+    saveBeforeCommit(state, after);
     return true;
   }
 
@@ -120,6 +119,7 @@ final class Journal {
       state.delete(keyOf(page));
     }
     body.clear();
+    unsaved = null;
     pages = 0;
     bytes = 0;
   }
@@ -130,13 +130,30 @@ final class Journal {
   }
 
   long heapBytes() {
-    return 200 + 2L * Math.max(body.size(), Math.min(bytes, PAGE_BYTES));
+    return 100 + body.bytes().length;
   }
 
-  private void save(WritableStore state, Totals after) {
-    head.clear();
-    after.writeTo(head.octet(VERSION));
-    state.put(key, head.toArrayWith(body));
+  /**
+   * Ends the open page, if there is one. Call this before the hypergraph's rows are read or
+   * deleted.
+   */
+  void save(WritableStore state) {
+    if (unsaved != null) {
+      RowEncoder head = RowEncoder.versioned(VERSION, 40);
+      unsaved.writeTo(head);
+      state.put(keyOf(pages++), head.toArrayWith(body));
+      bytes += ROW_OVERHEAD_BYTES;
+      body.clear();
+      unsaved = null;
+    }
+  }
+
+  private void saveBeforeCommit(WritableStore state, Totals after) {
+    boolean isFirst = unsaved == null;
+    unsaved = after;
+    if (isFirst) {
+      state.beforeCommit(() -> save(state));
+    }
   }
 
   private byte[] keyOf(long page) {

@@ -17,18 +17,21 @@ import org.jspecify.annotations.Nullable;
  * The edges that added a node to each color of one hypergraph.
  *
  * <p>They stay in memory, covered by the journal, until the next checkpoint appends a row to each
- * color that gained some. A row is a version and the time at which it completed the cover (or 0),
+ * color that gained some. Some unfinished colors stay after that, since a scan of the store for
+ * each new cover is slow. A row is a version and the time at which it completed the cover (or 0),
  * then for each edge its id, or its sequence number if it has none.
  */
 final class Members {
   private static final int VERSION = 1;
   private static final int ROW_BYTES = 1 << 16;
   private static final int CHUNK_HEAP_BYTES = 240;
+  private static final int MOST_KEPT_BYTES = 1 << 22;
 
   private static final class Chunk {
     final long firstSequence;
     final RowEncoder ids = new RowEncoder(48);
     long completedAt;
+    boolean written;
 
     Chunk(long firstSequence) {
       this.firstSequence = firstSequence;
@@ -39,14 +42,23 @@ final class Members {
     }
   }
 
-  /** A color's new members, and whether it has older ones in the store. */
-  private record Pending(boolean hasStored, List<Chunk> chunks) {}
+  /** A color's members in memory, and whether it has older ones in the store. */
+  private static final class Pending {
+    final boolean hasStored;
+    final List<Chunk> chunks = new ArrayList<>(1);
+    @Nullable Chunk open;
+
+    Pending(boolean hasStored) {
+      this.hasStored = hasStored;
+    }
+  }
 
   private final long slot;
 
   private final StoreReader edges;
   private Map<Long, Pending> pending = new HashMap<>();
-  private long heapBytes;
+  private long unwrittenBytes;
+  private long keptBytes;
 
   Members(long slot, StoreReader edges) {
     this.slot = slot;
@@ -62,7 +74,7 @@ final class Members {
     if (id == null) {
       chunk.ids.varying(assigned.sequence());
     }
-    heapBytes += 2L * (chunk.ids.size() - before);
+    unwrittenBytes += 2L * (chunk.ids.size() - before);
     if (assigned.completesCover()) {
       chunk.completedAt = Math.max(1, assigned.time());
     }
@@ -82,7 +94,7 @@ final class Members {
   void forEach(long color, long checkpointed, Predicate<byte[]> visitor) {
     Pending added = pending.get(color);
     boolean[] wanted = {true};
-    if (added == null || added.hasStored()) {
+    if (added == null || added.hasStored) {
       byte[] prefix = prefixOf(color).toArray();
       edges.scan(
           prefix,
@@ -95,23 +107,43 @@ final class Members {
             return wanted[0];
           });
     }
-    for (Chunk chunk : added == null ? List.<Chunk>of() : added.chunks()) {
+    for (Chunk chunk : added == null ? List.<Chunk>of() : added.chunks) {
       wanted[0] = wanted[0] && visit(chunk.encode(), visitor);
     }
   }
 
   void flush(WritableStore target) {
-    for (Map.Entry<Long, Pending> color : pending.entrySet()) {
-      for (Chunk chunk : color.getValue().chunks()) {
-        target.put(prefixOf(color.getKey()).fixed(chunk.firstSequence).toArray(), chunk.encode());
+    Map<Long, Pending> kept = new HashMap<>();
+    keptBytes = 0;
+    for (Map.Entry<Long, Pending> entry : pending.entrySet()) {
+      Pending color = entry.getValue();
+      boolean keep = !color.hasStored;
+      long bytes = 0;
+      for (Chunk chunk : color.chunks) {
+        if (!chunk.written) {
+          target.put(prefixOf(entry.getKey()).fixed(chunk.firstSequence).toArray(), chunk.encode());
+          chunk.written = true;
+        }
+        keep &= chunk.completedAt == 0;
+        bytes += CHUNK_HEAP_BYTES + 2L * chunk.ids.size();
+      }
+      // A color that gained nothing since the last checkpoint may never be finished.
+      if (keep && color.open != null && keptBytes + bytes <= MOST_KEPT_BYTES) {
+        color.open = null;
+        kept.put(entry.getKey(), color);
+        keptBytes += bytes;
       }
     }
-    pending = new HashMap<>();
-    heapBytes = 0;
+    pending = kept;
+    unwrittenBytes = 0;
+  }
+
+  long unwrittenBytes() {
+    return unwrittenBytes;
   }
 
   long heapBytes() {
-    return heapBytes;
+    return unwrittenBytes + keptBytes;
   }
 
   static boolean isCoverOlderThan(long cutoff, byte[] row) {
@@ -130,13 +162,15 @@ final class Members {
   }
 
   private Chunk lastChunk(long color, long sequence, boolean isFirst) {
-    List<Chunk> chunks =
-        pending.computeIfAbsent(color, first -> new Pending(!isFirst, new ArrayList<>(1))).chunks();
-    if (chunks.isEmpty() || chunks.get(chunks.size() - 1).ids.size() >= ROW_BYTES) {
-      chunks.add(new Chunk(sequence));
-      heapBytes += CHUNK_HEAP_BYTES;
+    Pending members = pending.computeIfAbsent(color, first -> new Pending(!isFirst));
+    Chunk chunk = members.open;
+    if (chunk == null || chunk.ids.size() >= ROW_BYTES) {
+      chunk = new Chunk(sequence);
+      members.open = chunk;
+      members.chunks.add(chunk);
+      unwrittenBytes += CHUNK_HEAP_BYTES;
     }
-    return chunks.get(chunks.size() - 1);
+    return chunk;
   }
 
   private RowEncoder prefixOf(long color) {

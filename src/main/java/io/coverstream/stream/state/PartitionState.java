@@ -12,6 +12,7 @@ import io.coverstream.stream.store.WritableStore;
 import io.coverstream.wire.Reason;
 import io.coverstream.wire.RecordPosition;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
 import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
@@ -137,9 +138,10 @@ public final class PartitionState {
     return row == null ? null : InputOffset.decode(row);
   }
 
-  public void saveOffset(int input, InputOffset offset) {
+  /** Saves the offset that {@code latest} gives at some time before the transaction commits. */
+  public void saveOffset(int input, Supplier<InputOffset> latest) {
     catalog.upgrade();
-    state.put(StoreKeys.input(input), offset.encode());
+    state.beforeCommit(() -> state.put(StoreKeys.input(input), latest.get().encode()));
   }
 
   /** Returns whether there is state from the first release, which recorded no offsets. */

@@ -87,6 +87,7 @@ final class RetentionSweeper {
   private static boolean isOlderThan(long cutoff, int kind, byte[] row) {
     return switch (kind) {
       case StoreKeys.IDS -> EdgeIds.isOlderThan(cutoff, row);
+      case StoreKeys.ID_INDEX -> IdIndex.isOlderThan(cutoff, row);
       case StoreKeys.CHANGES -> ChangeAnswer.decode(row).time() < cutoff;
       case StoreKeys.MEMBER_NODES -> false;
       default -> Members.isCoverOlderThan(cutoff, row);

@@ -35,6 +35,17 @@ public final class RowDecoder {
     return bytes.hasRemaining();
   }
 
+  public int position() {
+    return bytes.position();
+  }
+
+  /** Passes over what {@link #sized} would read, and returns its length. */
+  public int skipSized() {
+    int length = Math.max(0, varyingInt() - 1);
+    bytes.position(bytes.position() + length);
+    return length;
+  }
+
   public int octet() {
     return bytes.get() & 0xFF;
   }
@@ -71,6 +82,13 @@ public final class RowDecoder {
 
   public long fixed() {
     return bytes.getLong();
+  }
+
+  /** Reads the rest of the row, as {@link RowEncoder#ints} wrote it. */
+  public int[] ints() {
+    int[] values = new int[bytes.remaining() / Integer.BYTES];
+    bytes.asIntBuffer().get(values);
+    return values;
   }
 
   public byte @Nullable [] sized() {

@@ -2,6 +2,7 @@ package io.coverstream.stream.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Collection;
 import org.jspecify.annotations.Nullable;
@@ -72,19 +73,27 @@ public final class RowEncoder {
     return this;
   }
 
-  public RowEncoder raw(byte[] value, int length) {
+  /** Writes four bytes for each number. Nothing may follow them. */
+  public RowEncoder ints(int[] values) {
+    reserve(Integer.BYTES * values.length);
+    ByteBuffer.wrap(bytes, size, bytes.length - size).asIntBuffer().put(values);
+    size += Integer.BYTES * values.length;
+    return this;
+  }
+
+  public RowEncoder raw(byte[] value, int from, int length) {
     reserve(length);
-    System.arraycopy(value, 0, bytes, size, length);
+    System.arraycopy(value, from, bytes, size, length);
     size += length;
     return this;
   }
 
   public RowEncoder raw(byte[] value) {
-    return raw(value, value.length);
+    return raw(value, 0, value.length);
   }
 
   public RowEncoder raw(RowEncoder other) {
-    return raw(other.bytes, other.size);
+    return raw(other.bytes, 0, other.size);
   }
 
   /** Writes the length plus one, or 0 for null, then the bytes. */
@@ -98,6 +107,13 @@ public final class RowEncoder {
 
   public int size() {
     return size;
+  }
+
+  /**
+   * Returns the buffer itself, which holds {@link #size} bytes and is valid until the next write.
+   */
+  public byte[] bytes() {
+    return bytes;
   }
 
   public void clear() {

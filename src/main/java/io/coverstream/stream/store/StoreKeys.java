@@ -24,7 +24,9 @@ import java.util.Arrays;
  *              'S' slot NEEDS part              the needs above 1
  *              'S' slot ADDED_NAMES index       the nodes that an amendment added
  *
- * edges        slot IDS stem                    first assignments of edge ids
+ * edges        slot ID_INDEX path 0             fingerprints of the stems of edge ids
+ *              slot ID_INDEX path table         first assignments of edge ids, by stem
+ *              slot IDS stem                    the same, for a stem with many ids
  *              slot MEMBERS color sequence      the edges that added a node to a color
  *              slot MEMBER_NODES color sequence an edge that can be withdrawn
  *              NO_SLOT CHANGES id change        the answer to a change
@@ -49,6 +51,7 @@ public final class StoreKeys {
   public static final int MEMBERS = 1;
   public static final int CHANGES = 2;
   public static final int MEMBER_NODES = 3;
+  public static final int ID_INDEX = 4;
 
   /** For rows of the {@code edges} store that outlive their hypergraph. */
   private static final long NO_SLOT = -1;

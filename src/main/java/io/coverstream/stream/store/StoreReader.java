@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads one partition of a store. Each call sees one moment of it. */
 public class StoreReader {
   /** Runs one read. A reader on another thread uses this to keep the store open meanwhile. */
-  interface Guard {
+  public interface Guard {
     Guard NONE = Supplier::get;
 
     @Nullable Object during(Supplier<@Nullable Object> read);

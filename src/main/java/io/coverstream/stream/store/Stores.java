@@ -1,6 +1,5 @@
 package io.coverstream.stream.store;
 
-import static org.apache.kafka.streams.state.Stores.keyValueStoreBuilder;
 import static org.apache.kafka.streams.state.Stores.persistentKeyValueStore;
 
 import java.time.Duration;
@@ -9,8 +8,10 @@ import java.util.Map;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
+import org.apache.kafka.streams.state.internals.KeyValueStoreBuilder;
 
 /** The job's three stores. Their names are in the changelog topics' names, and never change. */
 public final class Stores {
@@ -37,20 +38,31 @@ public final class Stores {
   }
 
   public static List<StoreBuilder<KeyValueStore<Bytes, byte[]>>> builders() {
-    // A row of the edges store is written once, so a cache would only add work.
+    // Only the waiting store has rows that are written many times in one transaction.
     return List.of(
-        store(EDGES), store(HYPERGRAPHS).withCachingEnabled(), store(WAITING).withCachingEnabled());
+        logged(new Builder(EDGES)),
+        logged(new Builder(HYPERGRAPHS)),
+        logged(new Builder(WAITING)).withCachingEnabled());
   }
 
-  private static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {
-    return keyValueStoreBuilder(persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray())
-        .withLoggingEnabled(
-            Map.of(
-                TopicConfig.DELETE_RETENTION_MS_CONFIG,
-                Long.toString(DELETE_RETENTION.toMillis()),
+  private static StoreBuilder<KeyValueStore<Bytes, byte[]>> logged(Builder store) {
+    return store.withLoggingEnabled(
+        Map.of(
+            TopicConfig.DELETE_RETENTION_MS_CONFIG,
+            Long.toString(DELETE_RETENTION.toMillis()),
+            // The open segment is never compacted, and a cold start has to read all of it.
+            TopicConfig.SEGMENT_BYTES_CONFIG,
+            Integer.toString(64 << 20)));
+  }
 
-                // The open segment is never compacted, and a cold start has to read all of it.
-                TopicConfig.SEGMENT_BYTES_CONFIG,
-                Integer.toString(64 << 20)));
+  private static final class Builder extends KeyValueStoreBuilder<Bytes, byte[]> {
+    Builder(String name) {
+      super(persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray(), Time.SYSTEM);
+    }
+
+    @Override
+    public KeyValueStore<Bytes, byte[]> build() {
+      return new PreCommitStore(super.build());
+    }
   }
 }

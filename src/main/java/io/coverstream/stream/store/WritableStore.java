@@ -7,11 +7,25 @@ import org.jspecify.annotations.Nullable;
 /** One partition of a store, as the stream thread reads and writes it. */
 public final class WritableStore extends StoreReader {
   private final KeyValueStore<Bytes, byte[]> store;
+  private final @Nullable PreCommitStore deferring;
   private long writes;
 
   public WritableStore(KeyValueStore<Bytes, byte[]> store) {
     super(store, Guard.NONE);
     this.store = store;
+    deferring = PreCommitStore.within(store);
+  }
+
+  /**
+   * Runs a write before the transaction commits, or sooner; or never, if it aborts. Until then,
+   * reads do not see it.
+   */
+  public void beforeCommit(Runnable write) {
+    if (deferring == null) {
+      write.run();
+    } else {
+      deferring.defer(write);
+    }
   }
 
   /** Writes a row, or deletes it for a null value. */
