@@ -2,7 +2,7 @@
 // With SCREENSHOTS set to a directory, it saves a picture of each state there.
 import assert from 'node:assert/strict';
 import { execSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { chromium } from 'playwright-core';
 
 const { DASHBOARD, TOKEN, CUES, SCREENSHOTS } = process.env;
@@ -20,7 +20,7 @@ page.on('pageerror', (error) => faults.push(error.message));
 page.on('dialog', (dialog) => faults.push(dialog.message()));
 page.on('console', (line) => line.text().startsWith('Failed to load resource') || faults.push(line.text()));
 page.on('request', (request) =>
-  (request.url().startsWith(DASHBOARD) && !request.url().includes(TOKEN)) || faults.push(request.url()));
+  (request.url().replace(/^blob:/, '').startsWith(DASHBOARD) && !request.url().includes(TOKEN)) || faults.push(request.url()));
 
 const cue = (name) => writeFileSync(`${CUES}/${name}`, '');
 const see = (selector, hasText) => page.locator(selector, { hasText }).first().waitFor();
@@ -46,13 +46,15 @@ try {
 
   cue('define');
   await see('#diagnosis', "Node '<script>' is in no edge yet");
+  await see('#advice .lead', "1 more edge that holds '<script>' would complete 1 more cover");
+  await see('#advice pre', "--retire '<script>'");
   await see('#title h2', IMAGE);
   await see('#dead-letters', 'unknown-node');
   await see('#colors', '<script>');
   await see('#heatmap text', '<script>');
   assert.equal(await page.locator('#heatmap .cell').count(), 3);
   await page.locator('#nodes button', { hasText: '<script>' }).click();
-  await see('#found', 'name<script>degree0');
+  await see('#found', 'name<script>need1degree0');
   await page.locator('#colors button').first().click();
   await see('#found', 'edgeIds<script>');
   assert.equal(await page.locator('script, img').count(), 1);
@@ -60,19 +62,29 @@ try {
 
   cue('complete');
   await see('#figures', 'Covers1');
-  await see('#covers table', 'At edge');
+  await see('#covers table', '<script>, 3');
+  await page.selectOption('#kind', 'edges');
+  await enter('#key', '<script>');
+  await see('#found', 'statecovermissingNodes0');
+  const [download] = await Promise.all([page.waitForEvent('download'), page.click('#download')]);
+  assert.equal(readFileSync(await download.path(), 'utf8'), 'edge,color\n<script>,1\n3,1\n');
+  assert.equal(await page.locator('#guarantee').isVisible(), false);
+  await page.click('summary');
+  await see('#guarantee', 'worst possible order');
   await see('#chart .covers');
   await see('#heatmap', 'No color is unfinished');
 
   cue('add-more');
   await page.locator('#list a[title=".."]').click();
   await see('#figures', 'Edges300');
-  await see('#heatmap', 'Large bands are sampled');
-  assert.ok(await page.locator('#heatmap .cell').count() <= 28 * 48);
-  await page.click('#next');
+  await see('#heatmap', 'Not shown');
+  await see('#dead-letters', 'No record of this hypergraph');
+  assert.ok(await page.locator('#heatmap .cell').count() <= 20 * 48);
+  await page.click('#pager button:last-child');
   await see('#list', 'page-29');
   await page.setViewportSize({ width: 380, height: 800 });
-  await page.waitForFunction(() => document.documentElement.scrollWidth <= 380);
+  await page.waitForFunction(() => document.documentElement.scrollWidth <= 380
+    && document.querySelector('#heatmap svg').clientWidth <= document.querySelector('#heatmap').clientWidth);
   await page.setViewportSize({ width: 1280, height: 800 });
 
   await page.reload();

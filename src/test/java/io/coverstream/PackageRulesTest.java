@@ -31,9 +31,10 @@ class PackageRulesTest {
           mayUse("stream", "core", "settings", "clients", "wire"),
           mayUse("files", "core"),
           mayUse("offline", "core"),
+          mayUse("advice", "core"),
           mayUse("compare", "core", "offline"),
           mayUse("audit", "core", "settings", "clients", "wire", "stream"),
-          mayUse("http", "core", "settings", "wire", "stream"),
+          mayUse("http", "core", "advice", "settings", "wire", "stream"),
           mayUse("admin", "core", "settings", "clients", "wire", "stream"),
           mayUse("bridge", "core", "settings", "clients", "wire", "stream", "files"),
           mayUse("local", "core"));

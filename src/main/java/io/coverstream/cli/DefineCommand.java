@@ -10,11 +10,16 @@ import io.coverstream.core.names.NodeNames;
 import io.coverstream.core.names.Text;
 import io.coverstream.files.NodeList;
 import io.coverstream.settings.UsageException;
+import io.coverstream.stream.CheckedDefinition;
 import java.io.PrintWriter;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -29,7 +34,7 @@ import picocli.CommandLine.Spec;
     footer = {
       "",
       "Examples:",
-      "  coverstream define shifts cook cashier driver --target-covers 7",
+      "  coverstream define shifts keys first-aid spanish --target-covers 7",
       "  coverstream define rota keys first-aid spanish --need first-aid=2 --withdrawals",
       "  coverstream define field --node-count 100 --policy det",
       "  coverstream define store --nodes items.txt --ignore-unknown-nodes"
@@ -51,6 +56,12 @@ final class DefineCommand implements Callable<Integer> {
 
   @Option(names = "--node-count", paramLabel = "N", description = "Name the nodes 1 to N.")
   private @Nullable Integer count;
+
+  @Option(
+      names = "--nodes-of",
+      paramLabel = "OTHER",
+      description = "Take the nodes and needs that the open hypergraph OTHER was defined with.")
+  private @Nullable String other;
 
   @Option(
       names = "--ignore-unknown-nodes",
@@ -75,11 +86,19 @@ final class DefineCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     PrintWriter err = spec.commandLine().getErr();
-    if ((listed.isEmpty() ? 0 : 1) + (file == null ? 0 : 1) + (count == null ? 0 : 1) != 1) {
-      throw new UsageException("give the nodes in one way: as arguments, --nodes or --node-count");
+    if (Stream.of(listed.isEmpty() ? null : listed, file, count, other)
+            .filter(Objects::nonNull)
+            .count()
+        != 1) {
+      throw new UsageException(
+          "give the nodes in one way: as arguments, --nodes, --node-count or --nodes-of");
     }
     NodeList list =
-        file == null ? new NodeList(listed, Map.of()) : FileOptions.readNodes(file, null, err);
+        other != null
+            ? nodesOf(other)
+            : file == null
+                ? new NodeList(listed, Map.of())
+                : FileOptions.readNodes(file, null, err);
     NodeNames names = names(list);
     Requirements required = requirements.of(names, list.needs()).withWithdrawals(withdrawals);
     PolicySettings chosen = PolicyOptions.honoring(required, policy.settings());
@@ -107,6 +126,21 @@ final class DefineCommand implements Callable<Integer> {
           conflicts ? ". The open definition stays in force" : "");
       return answers == null ? 0 : WaitOptions.report(answers, producer, err);
     }
+  }
+
+  private NodeList nodesOf(String hypergraph) {
+    OpenDefinition open = OpenDefinition.read(cluster.settings(), hypergraph);
+    CheckedDefinition found = open.checked();
+    if (found == null) {
+      throw new UsageException(
+          open.readable()
+              ? "--nodes-of " + Text.quote(hypergraph) + ": no hypergraph with that id is open"
+              : "--nodes-of needs permission to read the topic of definitions");
+    }
+    NodeNames names = found.names();
+    Map<String, Integer> needs = new HashMap<>();
+    found.requirements().needs().forEach((node, need) -> needs.put(names.name(node), need));
+    return new NodeList(IntStream.range(0, names.size()).mapToObj(names::name).toList(), needs);
   }
 
   private NodeNames names(NodeList list) {

@@ -284,8 +284,7 @@ final class FileOptions {
         });
     words.addAll(words.contains("--") ? words.indexOf("--") : words.size(), added);
     return words.stream()
-        .map(
-            word -> word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
+        .map(Text::shellWord)
         .collect(Collectors.joining(" ", command.root().name() + " ", ""));
   }
 

@@ -68,7 +68,8 @@ final class RequirementOptions {
     for (String each : given) {
       int split = each.lastIndexOf('=');
       if (split < 1 || !each.substring(split + 1).matches("-?[0-9]{1,9}")) {
-        throw new UsageException("--need takes NODE=K, such as cook=2, not " + Text.quote(each));
+        throw new UsageException(
+            "--need takes NODE=K, such as first-aid=2, not " + Text.quote(each));
       }
       int need = Integer.parseInt(each.substring(split + 1));
       if (needs.merge(each.substring(0, split), need, (first, again) -> first) != need) {

@@ -29,7 +29,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "status",
     description = {
-      "List the hypergraphs, or show how one is doing and what holds it back.",
+      "List the hypergraphs, or show how one is doing and what would give it more covers.",
       "Asks any running instance over HTTP, with the token in coverstream.http.token."
     },
     footer = {
@@ -53,7 +53,10 @@ final class StatusCommand implements Callable<Integer> {
     @Option(names = "--color", paramLabel = "N", description = "Show a color's members and gaps.")
     private @Nullable Long color;
 
-    @Option(names = "--edge", paramLabel = "ID", description = "Show an edge's assignment.")
+    @Option(
+        names = "--edge",
+        paramLabel = "ID",
+        description = "Show an edge, and its color as it is now.")
     private @Nullable String edge;
   }
 
@@ -96,6 +99,8 @@ final class StatusCommand implements Callable<Integer> {
       out.println(shown);
     } else if (part == null) {
       report.overview(shown);
+    } else if (part.edge != null) {
+      report.edge(shown);
     } else {
       report.fields(shown);
     }
@@ -119,6 +124,9 @@ final class StatusCommand implements Callable<Integer> {
 
   private static ObjectNode overview(ApiClient api, String id) throws InterruptedException {
     ObjectNode all = get(api, Map.of(), "hypergraphs", id);
+    ApiClient.Answer wanted = ask(api, Map.of(), "hypergraphs", id, "wanted");
+    // An instance of release 1.0 lacks the route, and the advice needs more heap than the rest.
+    all.set("wanted", wanted.status() == 200 ? wanted.body() : null);
     all.set("scarcestNodes", get(api, Map.of(), "hypergraphs", id, "nodes").get("nodes"));
     all.set("nearestColors", get(api, Map.of(), "hypergraphs", id, "colors").get("colors"));
     all.set("recentCovers", get(api, Map.of(), "hypergraphs", id, "history").get("recentCovers"));
@@ -131,9 +139,14 @@ final class StatusCommand implements Callable<Integer> {
     } else if (part.node != null) {
       return get(api, Map.of(), "hypergraphs", id, "nodes", part.node);
     } else if (part.edge != null) {
-      return get(api, Map.of(), "hypergraphs", id, "edges", part.edge);
+      ObjectNode edge = get(api, Map.of(), "hypergraphs", id, "edges", part.edge);
+      return edge.set("colorNow", color(api, id, edge.path("color").asText()));
     }
-    String color = String.valueOf(part.color);
+    return color(api, id, String.valueOf(part.color));
+  }
+
+  private static ObjectNode color(ApiClient api, String id, String color)
+      throws InterruptedException {
     ObjectNode whole = get(api, Map.of("limit", PAGE), "hypergraphs", id, "colors", color);
     for (JsonNode next = whole.remove("next"); next.isNumber(); ) {
       ObjectNode page =
@@ -152,7 +165,7 @@ final class StatusCommand implements Callable<Integer> {
     return whole;
   }
 
-  private static ObjectNode get(ApiClient api, Map<String, String> query, String... route)
+  private static ApiClient.Answer ask(ApiClient api, Map<String, String> query, String... route)
       throws InterruptedException {
     List<String> path = Stream.concat(Stream.of("api"), Arrays.stream(route)).toList();
     ApiClient.Answer answer;
@@ -168,6 +181,12 @@ final class StatusCommand implements Callable<Integer> {
               .formatted(api.url(), e.getMessage()),
           e);
     }
+    return answer;
+  }
+
+  private static ObjectNode get(ApiClient api, Map<String, String> query, String... route)
+      throws InterruptedException {
+    ApiClient.Answer answer = ask(api, query, route);
     String message = answer.body().path("message").asText("status " + answer.status());
     return switch (answer.status()) {
       case 200 -> (ObjectNode) answer.body();

@@ -12,8 +12,6 @@ import java.util.Map;
 
 /** Says why a hypergraph has no more covers than it has, with the weightiest cause first. */
 final class Diagnosis {
-  /** A node with less than this part of the median degree is rare, not merely last. */
-  private static final int RARE = 4;
 
   /** A code, which is part of the API, and a sentence or two for a person. */
   record Finding(String code, String message) {}
@@ -60,7 +58,7 @@ final class Diagnosis {
           "unseen-nodes",
           "%s in no edge yet, so no cover is possible. A node that will never come must be retired, or tolerated.",
           scarcest);
-    } else if (degree * RARE < copy.medianDegree()) {
+    } else if (copy.hasRareNodes()) {
       add(
           "rare-nodes",
           "%s in only %s%s, against %s for the median node. That allows %s at most: add edges there, retire the rare nodes, or tolerate more of them.",

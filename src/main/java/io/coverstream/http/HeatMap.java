@@ -2,95 +2,89 @@ package io.coverstream.http;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.coverstream.advice.Ranking;
 import io.coverstream.core.engine.Engine;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Arrays;
+import java.util.LongSummaryStatistics;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
- * Which nodes the unfinished colors lack, in a grid of bounded size. The scarcest nodes and the
- * nearest colors keep a row or a column each, since they decide the next cover. The rest share
- * bands, and a large cell is judged from an even sample.
+ * Which nodes the nearest colors lack, in a grid of bounded size. Colors that are mostly empty are
+ * left out, since they lack nearly everything. The nodes that are lacked most get a row each, and
+ * the rest share the last one.
  */
 final class HeatMap {
-  static final int ROWS = 28;
+  static final int ROWS = 20;
   static final int COLUMNS = 48;
 
-  /** The most nodes, and the most colors, that one cell looks at. */
-  private static final int SAMPLED_NODES = 128;
-
-  private static final int SAMPLED_COLORS = 8;
-
-  /** Consecutive ranks. */
-  record Band(int first, int size) {
-    int last() {
-      return first + size - 1;
-    }
-
-    IntStream sample(int most) {
-      int taken = Math.min(size, most);
-      return IntStream.range(0, taken).map(i -> first + (int) ((2L * i + 1) * size / (2L * taken)));
-    }
-  }
+  /** So many colors are shown however empty they are. */
+  static final int LEAST_COLUMNS = 8;
 
   private HeatMap() {}
 
-  static ObjectNode of(RankedSnapshot copy) {
-    Engine engine = copy.engine();
-    List<Band> rows = bands(copy.nodeCount(), ROWS);
-    List<Band> columns = bands(copy.unfinished(), COLUMNS);
-    ObjectNode json = Response.object();
-    json.put(
-        "sampled",
-        rows.stream().anyMatch(row -> row.size() > SAMPLED_NODES)
-            || columns.stream().anyMatch(column -> column.size() > SAMPLED_COLORS));
+  static ObjectNode of(Ranking ranking, IntFunction<String> names) {
+    Engine engine = ranking.engine();
+    long[] nearest = ranking.nearestFew(COLUMNS).toArray();
+    long halfFull =
+        Arrays.stream(nearest)
+            .filter(color -> 2L * engine.missingNodes(color) <= engine.places())
+            .count();
+    long[] colors = Arrays.stream(nearest).limit(Math.max(LEAST_COLUMNS, halfFull)).toArray();
+    ObjectNode json = Response.object().put("sampled", false);
+    json.put("omittedColors", ranking.unfinished() - colors.length);
     ArrayNode heads = json.putArray("columns");
-    for (Band column : columns) {
+    int[] lackedBy = new int[engine.nodeCount()];
+    int[] unlisted = new int[colors.length];
+    for (int i = 0; i < colors.length; i++) {
+      int missing = engine.missingNodes(colors[i]);
       heads
           .addObject()
-          .put("color", copy.nearest(column.first()))
-          .put("colors", column.size())
-          .put("leastMissing", engine.missingNodes(copy.nearest(column.first())))
-          .put("mostMissing", engine.missingNodes(copy.nearest(column.last())));
+          .put("color", colors[i])
+          .put("colors", 1)
+          .put("leastMissing", missing)
+          .put("mostMissing", missing);
+      int[] gaps = ranking.gaps(colors[i]).toArray();
+      // A gap counts for more in a color that is nearer to completion.
+      int weight = colors.length - i;
+      Arrays.stream(gaps).forEach(node -> lackedBy[node] += weight);
+      unlisted[i] = gaps.length;
     }
-    List<long[]> colors =
-        columns.stream()
-            .map(column -> column.sample(SAMPLED_COLORS).mapToLong(copy::nearest).toArray())
-            .toList();
-    ArrayNode lines = json.putArray("rows");
-    for (Band row : rows) {
-      int[] nodes = row.sample(SAMPLED_NODES).map(copy::scarcest).toArray();
-      ArrayNode cells =
-          lines
-              .addObject()
-              .put("name", copy.name(copy.scarcest(row.first())))
-              .put("nodes", row.size())
-              .put("leastDegree", engine.degree(copy.scarcest(row.first())))
-              .put("mostDegree", engine.degree(copy.scarcest(row.last())))
-              .putArray("missing");
-      colors.forEach(column -> cells.add(missingShare(engine, nodes, column)));
+    int[] nodes =
+        IntStream.range(0, ranking.nodeCount())
+            .mapToLong(rank -> (long) -lackedBy[ranking.scarcest(rank)] << Integer.SIZE | rank)
+            .sorted()
+            .mapToInt(packed -> ranking.scarcest((int) packed))
+            .toArray();
+    ArrayNode rows = json.putArray("rows");
+    int single = nodes.length <= ROWS ? nodes.length : ROWS - 1;
+    for (int row = 0; row < single; row++) {
+      ArrayNode cells = addRow(rows, engine, names, Arrays.copyOfRange(nodes, row, row + 1));
+      for (int i = 0; i < colors.length; i++) {
+        int gap = engine.holds(nodes[row], colors[i]) ? 0 : 1;
+        cells.add((double) gap);
+        unlisted[i] -= gap;
+      }
+    }
+    if (single < nodes.length) {
+      int[] rest = Arrays.copyOfRange(nodes, single, nodes.length);
+      ArrayNode cells = addRow(rows, engine, names, rest);
+      // Rounded up, so that one gap among many nodes still shows.
+      Arrays.stream(unlisted)
+          .forEach(gaps -> cells.add(Math.ceil(1000.0 * gaps / rest.length) / 1000));
     }
     return json;
   }
 
-  /** Splits {@code count} ranks into {@code most} bands at most, the first half of them single. */
-  static List<Band> bands(int count, int most) {
-    int single = count <= most ? count : most / 2;
-    List<Band> bands = new ArrayList<>();
-    for (int next = 0; next < count; next += bands.get(bands.size() - 1).size()) {
-      bands.add(new Band(next, next < single ? 1 : (count - next) / (most - bands.size())));
-    }
-    return bands;
-  }
-
-  /** Rounds up, so that one gap among many pairs still shows. */
-  private static double missingShare(Engine engine, int[] nodes, long[] colors) {
-    int gaps = 0;
-    for (int node : nodes) {
-      for (long color : colors) {
-        gaps += engine.holds(node, color) ? 0 : 1;
-      }
-    }
-    return Math.ceil(1000.0 * gaps / (nodes.length * colors.length)) / 1000;
+  private static ArrayNode addRow(
+      ArrayNode rows, Engine engine, IntFunction<String> names, int[] nodes) {
+    LongSummaryStatistics degrees =
+        Arrays.stream(nodes).mapToLong(engine::degree).summaryStatistics();
+    return rows.addObject()
+        .put("name", names.apply(nodes[0]))
+        .put("nodes", nodes.length)
+        .put("leastDegree", degrees.getMin())
+        .put("mostDegree", degrees.getMax())
+        .putArray("missing");
   }
 }

@@ -140,6 +140,9 @@ public final class HttpService implements AutoCloseable {
       headers.set("X-Content-Type-Options", "nosniff");
       headers.set("Referrer-Policy", "no-referrer");
       headers.set("Content-Security-Policy", StaticPages.CONTENT_POLICY);
+      if (response.type().equals(Response.CSV_TYPE)) {
+        headers.set("Content-Disposition", "attachment; filename=covers.csv");
+      }
       switch (response.status()) {
         case 401 -> headers.set("WWW-Authenticate", "Bearer realm=\"coverstream\"");
         case 405 -> headers.set("Allow", "GET, HEAD");

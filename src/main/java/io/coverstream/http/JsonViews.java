@@ -117,21 +117,24 @@ final class JsonViews {
     int missing = copy.engine().missingNodes(color);
     int end = offset + limit;
     ObjectNode json = gaps(copy, color, offset, limit);
-    json.put(
-        "state",
-        missing == 0 ? "cover" : missing == copy.engine().places() ? "unused" : "unfinished");
-    ArrayNode members = json.putArray("edgeIds");
+    json.put("state", stateOf(copy, color));
+    boolean more = addMembers(json.putArray("edgeIds"), copy, color, offset, limit);
+    return json.put("next", more || missing > end ? Integer.valueOf(end) : null);
+  }
+
+  /** Adds a page of a color's members, and returns whether there are more. */
+  static boolean addMembers(ArrayNode to, RankedSnapshot copy, long color, int offset, int limit) {
     int[] seen = {0};
     copy.hypergraph()
         .forEachMember(
             color,
             id -> {
-              if (seen[0] >= offset && seen[0] < end) {
-                members.add(new String(id, UTF_8));
+              if (seen[0] >= offset && seen[0] < offset + limit) {
+                to.add(new String(id, UTF_8));
               }
-              return ++seen[0] <= end;
+              return ++seen[0] <= offset + limit;
             });
-    return json.put("next", Math.max(seen[0], missing) > end ? Integer.valueOf(end) : null);
+    return seen[0] > offset + limit;
   }
 
   static ObjectNode edge(RankedSnapshot copy, String id, long cutoff) {
@@ -151,10 +154,16 @@ final class JsonViews {
         .put("missingNodes", assigned.missingNodes())
         .put("time", time(assigned.time()))
         .put("withdrawn", assigned.withdrawn())
-        .put("colorMissingNodes", copy.engine().missingNodes(assigned.color()));
+        .put("colorMissingNodes", copy.engine().missingNodes(assigned.color()))
+        .put("colorState", stateOf(copy, assigned.color()));
   }
 
-  private static ObjectNode node(RankedSnapshot copy, int index) {
+  private static String stateOf(RankedSnapshot copy, long color) {
+    int missing = copy.engine().missingNodes(color);
+    return missing == 0 ? "cover" : missing == copy.engine().places() ? "unused" : "unfinished";
+  }
+
+  static ObjectNode node(RankedSnapshot copy, int index) {
     NodeState node = copy.engine().node(index);
     return Response.object()
         .put("name", copy.name(index))

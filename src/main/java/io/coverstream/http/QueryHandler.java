@@ -27,6 +27,7 @@ final class QueryHandler {
   static final List<String> ROOT = List.of("api", "hypergraphs");
   private static final int MOST_ROWS = 1000;
   private static final int MOST_WAITING = 20;
+  private static final int WANTED = 3;
 
   /** Each row of these lists may cost a pass over the nodes or the colors. */
   private static final int MOST_RANKED = 100;
@@ -48,13 +49,26 @@ final class QueryHandler {
   /** Takes the value of {@link PeerForwarder#FORWARDED}, which is null unless a peer asks. */
   Response answer(RequestTarget target, @Nullable String forwarded) {
     try {
-      return target.path().equals(ROOT) ? list(target, forwarded) : one(target, forwarded != null);
+      List<String> path = target.path();
+      if (path.equals(ROOT)) {
+        return list(target, forwarded);
+      } else if (path.size() == ROOT.size() + 2 && path.get(ROOT.size() + 1).equals("covers.csv")) {
+        return CoverPages.csv(after -> one(coversAfter(target, after), forwarded != null));
+      }
+      ApiClient.Answer answer = one(target, forwarded != null);
+      return Response.json(answer.status(), answer.body());
     } catch (InvalidStateStoreException moved) {
       throw ApiException.rebalancing();
     }
   }
 
-  private Response one(RequestTarget target, boolean forwarded) {
+  private static RequestTarget coversAfter(RequestTarget csv, String after) {
+    List<String> path = new ArrayList<>(csv.path());
+    path.set(path.size() - 1, "covers");
+    return new RequestTarget(path, Map.of("after", after, "limit", Integer.toString(MOST_ROWS)));
+  }
+
+  private ApiClient.Answer one(RequestTarget target, boolean forwarded) {
     String id = target.path().get(ROOT.size());
     Function<RankedSnapshot, JsonNode> view = viewFor(target);
     int partition = job.partitionOf(id);
@@ -64,15 +78,13 @@ final class QueryHandler {
       return state
           .find(id)
           .flatMap(entry -> snapshots.read(state, entry, view))
-          .map(json -> Response.json(200, json))
+          .map(json -> new ApiClient.Answer(200, json))
           .orElseThrow(() -> undefined(id, state.waitingEdges(id)));
     } else if (forwarded) {
       throw ApiException.rebalancing();
     }
     List<Integer> wanted = List.of(partition);
-    ApiClient.Answer answer =
-        peers.ask(peers.of(wanted).keySet().iterator().next(), wanted, target);
-    return Response.json(answer.status(), answer.body());
+    return peers.ask(peers.of(wanted).keySet().iterator().next(), wanted, target);
   }
 
   /** Checks the rest of the request before any state is decoded for it. */
@@ -82,7 +94,17 @@ final class QueryHandler {
     return switch (rest.isEmpty() ? "" : rest.get(0) + "/*".repeat(rest.size() - 1) + "/") {
       case "" -> JsonViews::summary;
       case "history/" -> JsonViews::history;
-      case "heatmap/" -> HeatMap::of;
+      case "heatmap/" -> copy -> HeatMap.of(copy, copy::name);
+      case "wanted/" -> {
+        int limit = target.number("limit", WANTED, 1, MOST_RANKED);
+        yield copy -> WantedView.of(copy, limit);
+      }
+      case "covers/" -> {
+        CoverPages.Cursor after =
+            CoverPages.Cursor.parse(target.query().getOrDefault("after", "0"));
+        int limit = target.number("limit", 100, 1, MOST_ROWS);
+        yield copy -> CoverPages.page(copy, after, limit);
+      }
       case "nodes/" -> {
         int limit = target.number("limit", 10, 1, MOST_RANKED);
         yield copy -> JsonViews.scarcestNodes(copy, limit);

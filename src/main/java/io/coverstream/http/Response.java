@@ -11,6 +11,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 record Response(int status, String type, byte[] body) {
   static final ObjectMapper JSON = new ObjectMapper();
   static final String JSON_TYPE = "application/json";
+  static final String CSV_TYPE = "text/csv; charset=utf-8";
 
   static ObjectNode object() {
     return JSON.createObjectNode();

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The private copies of hypergraphs that queries read. One query at a time decodes or reads one, so
- * queries take one core at most, and the heap of one copy beyond those that are kept.
+ * queries take one core at most, and the heap of two copies beyond those that are kept.
  */
 final class SnapshotCache {
   private static final long TURN_SECONDS = 10;
@@ -98,13 +98,20 @@ final class SnapshotCache {
     kept.remove(entry.id());
     trim();
     long start = System.nanoTime();
-    long needed =
-        NODE_BYTES * entry.definition().nodeCount()
-            + HEAP_PER_STORED_BYTE * state.storedBytes(entry);
-    if (needed > room.getAsLong()) {
-      throw tooLarge();
-    }
-    Optional<RankedSnapshot> made = state.snapshot(entry).map(RankedSnapshot::new);
+    long stored = state.storedBytes(entry);
+    long needed = NODE_BYTES * entry.definition().nodeCount() + HEAP_PER_STORED_BYTE * stored;
+    requireRoom(needed);
+    Optional<RankedSnapshot> made =
+        state
+            .snapshot(entry)
+            .map(
+                snapshot ->
+                    new RankedSnapshot(
+                        snapshot,
+                        () -> {
+                          requireRoom(2 * needed);
+                          return snapshot.scratch().get();
+                        }));
     long end = System.nanoTime();
     made.ifPresent(
         copy ->
@@ -114,10 +121,16 @@ final class SnapshotCache {
                     entry,
                     copy.history().latest(),
                     new SoftReference<>(copy),
-                    copy.heapBytes(),
+                    copy.heapBytes() + stored,
                     end,
                     end - start)));
     return made;
+  }
+
+  private void requireRoom(long bytes) {
+    if (bytes > room.getAsLong()) {
+      throw tooLarge();
+    }
   }
 
   private void trim() {

@@ -52,54 +52,47 @@ function coversChart(history, axis, width) {
 }
 
 function describeCell(row, column, share) {
-  const nodes = row.nodes === 1 ? `Node ${row.name}` : count(row.nodes, 'node');
-  const colors = column.colors === 1 ? `Color ${column.color}` : count(column.colors, 'color');
-  const verdict = share === 0 ? 'held' : share === 1 ? 'missing' : `${number(100 * share)}% missing`;
-  return `${nodes}, degree ${range(row.leastDegree, row.mostDegree)}\n`
-    + `${colors}, lacking ${range(column.leastMissing, column.mostMissing)}\n${verdict}`;
+  const color = `Color ${column.color}, with ${count(column.leastMissing, 'place')} open,`;
+  return row.nodes === 1
+    ? `${color} ${share === 0 ? 'holds' : 'lacks'} ${row.name}`
+    : `${color} lacks ${number(100 * share)}% of the other nodes`;
 }
 
-function rowLabel(row) {
+function rowLabel(row, most) {
   const letters = [...row.name];
-  return row.nodes > 1
-    ? svg('tspan', {}, count(row.nodes, 'node'))
-    : svg('tspan', { class: 'name' }, letters.length > 16 ? `${letters.slice(0, 15).join('')}…` : row.name);
+  return row.nodes > 1 ? `${brief(row.nodes)} others` : letters.length > most ? `${letters.slice(0, most - 1).join('')}…` : row.name;
 }
 
-function heatMap({ rows, columns, sampled }, available) {
-  if (columns.length === 0) {
+/** Draws as many of the colors as fit with their numbers. */
+function heatMap({ rows, columns: all, omittedColors }, available) {
+  if (all.length === 0) {
     return note('No color is unfinished.');
   }
-  const longest = Math.max(...rows.map((row) => (row.nodes > 1 ? count(row.nodes, 'node') : row.name).length));
-  const [left, top, height] = [Math.max(96, 56 + 7.5 * Math.min(16, longest)), 34, 13];
-  const step = Math.max(10, Math.min(64, (available - left - 8) / columns.length));
-  // A gutter sets the bands apart from the single nodes and colors.
-  const firstBandColumn = columns.findIndex((column) => column.colors > 1);
-  const firstBandRow = rows.findIndex((row) => row.nodes > 1);
-  const x = (i) => left + i * step + (firstBandColumn >= 0 && i >= firstBandColumn ? 6 : 0);
-  const y = (i) => top + i * height + (firstBandRow >= 0 && i >= firstBandRow ? 6 : 0);
-  const heading = (column) => (column.colors > 1 ? `×${brief(column.colors)}` : String(column.color));
-  const widest = Math.max(...columns.flatMap((column) => [heading(column).length, brief(column.leastMissing).length]));
-  const every = Math.ceil((7 * widest + 4) / step);
-  const end = (at, level, ...text) => svg('text', { x: at, y: level, 'text-anchor': 'end' }, text);
+  const labels = rows.map((row) => rowLabel(row, available < 500 ? 10 : 20));
+  const [left, top, height] = [12 + 7 * Math.max(8, ...labels.map((label) => label.length)), 34, 15];
+  const digits = Math.max(...all.flatMap((column) => [String(column.color).length, brief(column.leastMissing).length]));
+  const columns = all.slice(0, Math.max(1, Math.floor((available - left) / (7 * digits + 6))));
+  const step = Math.min(64, (available - left) / columns.length);
+  const x = (i) => left + i * step;
+  // A gutter sets the other nodes apart from the single ones.
+  const y = (r) => top + r * height + (rows[r].nodes > 1 ? 6 : 0);
+  const text = (at, level, anchor, content, kind = null) => svg('text', { class: kind, x: at, y: level, 'text-anchor': anchor }, content);
+  const omitted = omittedColors + all.length - columns.length;
   return [
-    html('div', { class: 'scroll' },
-      svg('svg', { width: x(columns.length), height: y(rows.length), role: 'img', 'aria-label': 'Nodes by unfinished colors' },
-        end(left - 6, 11, 'color'), end(left - 6, 26, 'nodes it lacks'),
-        columns.map((column, i) => (i % every !== 0 || i + every > columns.length ? null : [
-          svg('text', { class: 'name', x: x(i) + 1, y: 11 }, heading(column)),
-          svg('text', { x: x(i) + 1, y: 26 }, brief(column.leastMissing))])),
-        rows.map((row, r) => [
-          end(left - 50, y(r) + 10, rowLabel(row)),
-          end(left - 6, y(r) + 10, brief(row.leastDegree) + (row.mostDegree > row.leastDegree ? '+' : '')),
-          row.missing.map((share, c) => svg('rect', {
-            class: 'cell', x: x(c), y: y(r), width: step - 1.5, height: height - 1.5, rx: 2,
-            // The root lifts a few gaps in a large band into sight.
-            style: { '--share': `${Math.round(100 * Math.sqrt(share))}%` },
-          }, svg('title', {}, describeCell(row, columns[c], share))))]))),
+    svg('svg', { width: x(columns.length), height: y(rows.length - 1) + height, role: 'img', 'aria-label': 'Nodes by unfinished colors' },
+      text(left - 8, 11, 'end', 'Color'), text(left - 8, 26, 'end', 'Lacks'),
+      columns.map((column, c) => [
+        text(x(c + 0.5), 11, 'middle', String(column.color), 'name'),
+        text(x(c + 0.5), 26, 'middle', brief(column.leastMissing))]),
+      rows.map((row, r) => [
+        text(left - 8, y(r) + 11, 'end', labels[r], row.nodes > 1 ? null : 'name'),
+        columns.map((column, c) => svg('rect', {
+          class: 'cell', x: x(c), y: y(r), width: step - 1.5, height: height - 1.5, rx: 2,
+          // The root lifts a few gaps among many nodes into sight.
+          style: { '--share': `${Math.round(100 * Math.sqrt(row.missing[c]))}%` },
+        }, svg('title', {}, describeCell(row, column, row.missing[c]))))])),
     legend([['lost', 'the color lacks the node'], ['held', 'it holds the node']]),
-    note('Nodes run from the scarcest down, each with its degree, and colors from the nearest to completion.',
-      firstBandRow >= 0 || firstBandColumn >= 0 ? ' Past a gutter they share bands, shaded by how much is missing.' : '',
-      sampled ? ' Large bands are sampled.' : ''),
+    note('Each column is a color, from the nearest to completion. Each row is a node, from the one that they lack most.',
+      omitted > 0 ? ` Not shown: ${count(omitted, 'color')} with more to fill.` : ''),
   ];
 }

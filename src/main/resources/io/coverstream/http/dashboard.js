@@ -5,11 +5,35 @@ const PATIENCE_MS = 35000;
 const PAGE_ROWS = 20;
 const TOKEN = 'coverstream-token';
 
-/** Where each page of the list starts, up to the one that is shown. */
-const cursors = [''];
-let nextCursor = null;
 let lookup = null;
 let round = new AbortController();
+
+/** Joins two buttons to a paged list, and keeps where each page starts, up to the one that is shown. */
+function pager(id, start) {
+  const [previous, next] = byId(id).children;
+  let cursors = [start];
+  let following = null;
+  const turn = (button, change) => button.addEventListener('click', () => {
+    button.disabled = true;
+    change();
+    refresh();
+  });
+  turn(previous, () => cursors.pop());
+  turn(next, () => cursors.push(following));
+  return {
+    after: () => encodeURIComponent(cursors.at(-1)),
+    reset: () => { cursors = [start]; },
+    show(page) {
+      following = page.next;
+      previous.disabled = cursors.length === 1;
+      next.disabled = following === null;
+      byId(id).hidden = previous.disabled && next.disabled;
+    },
+  };
+}
+
+const listPager = pager('pager', '');
+const coverPager = pager('cover-pager', '0');
 
 class Refused extends Error {
   constructor(status, body) {
@@ -21,14 +45,28 @@ class Refused extends Error {
 /** A browser resolves a segment of dots, even an escaped one, unless something follows them. */
 const segment = (text) => (/^\.\.?$/.test(text) ? `${text};` : encodeURIComponent(text));
 
-async function get(path, signal) {
+async function request(path, signal) {
   const token = sessionStorage.getItem(TOKEN);
   const response = await fetch(`api/${path}`, { signal, headers: token ? { Authorization: `Bearer ${token}` } : {} });
-  const body = await response.json();
   if (!response.ok) {
-    throw new Refused(response.status, body);
+    throw new Refused(response.status, await response.json());
   }
-  return body;
+  return response;
+}
+
+const get = async (path, signal) => (await request(path, signal)).json();
+
+/** A plain link could not send the token. */
+async function download() {
+  byId('download-problem').hidden = true;
+  try {
+    const href = URL.createObjectURL(await (await request(`hypergraphs/${segment(selectedId())}/covers.csv`)).blob());
+    html('a', { href, download: 'covers.csv' }).click();
+    URL.revokeObjectURL(href);
+  } catch (failure) {
+    byId('download-problem').hidden = false;
+    draw('download-problem', (text) => text, failure.message);
+  }
 }
 
 /** Returns the body of a refusal that is about the thing asked for, and not about the server. */
@@ -54,11 +92,13 @@ function showNotice(build, data) {
   draw('notice', build, data);
 }
 
-async function showHypergraph(id, instance, signal) {
+async function showHypergraph(id, signal) {
   const base = `hypergraphs/${segment(id)}`;
-  const parts = ['', '/history', '/heatmap', `/nodes?limit=${SHOWN_ROWS}`, `/colors?limit=${SHOWN_ROWS}`];
-  const [answers, found] = await Promise.all([
+  const parts = ['', '/history', '/heatmap', `/nodes?limit=${SHOWN_ROWS}`, `/colors?limit=${SHOWN_ROWS}`,
+    `/covers?limit=${SHOWN_ROWS}&after=${coverPager.after()}`];
+  const [answers, wanted, found] = await Promise.all([
     Promise.all(parts.map((part) => get(base + part, signal))).catch(asAnswer),
+    get(`${base}/wanted`, signal).catch(asAnswer),
     lookup && get(`${base}/${lookup.kind}/${segment(lookup.key)}`, signal).catch(asAnswer),
   ]);
   document.title = `${id} · Coverstream`;
@@ -66,21 +106,24 @@ async function showHypergraph(id, instance, signal) {
     showNotice(refusalPanel, answers);
     return;
   }
-  const [summary, past, grid, { nodes }, { colors }] = answers;
+  const [summary, past, grid, { nodes }, { colors }, members] = answers;
   byId('notice').hidden = true;
   byId('detail').hidden = false;
   draw('title', titlePanel, summary);
+  draw('advice', advicePanel, wanted);
   draw('figures', figuresPanel, summary);
+  draw('guarantee', guaranteePanel, summary);
   draw('diagnosis', diagnosisPanel, summary, nodes[0]);
   draw('nodes', nodesPanel, nodes, summary);
   draw('colors', colorsPanel, colors);
-  draw('covers', coversPanel, past.recentCovers);
-  draw('dead-letters', deadLettersPanel, summary.deadLetters, instance.deadLetters);
+  draw('covers', coversPanel, members.covers);
+  coverPager.show(members);
+  byId('download').hidden = summary.covers === 0;
+  draw('recent', recentPanel, past.recentCovers);
+  draw('dead-letters', deadLettersPanel, summary.deadLetters);
   draw('found', foundPanel, found);
   draw('chart', coversChart, past.points, byId('axis').value, byId('chart').clientWidth);
-  const scrolled = byId('heatmap').firstChild?.scrollLeft ?? 0;
   draw('heatmap', heatMap, grid, byId('heatmap').clientWidth);
-  byId('heatmap').firstChild.scrollLeft = scrolled;
 }
 
 async function showAll(signal) {
@@ -88,20 +131,17 @@ async function showAll(signal) {
   byId('sign-in').hidden = true;
   byId('page').hidden = false;
   draw('instance', instancePanel, instance);
-  const listing = get(`hypergraphs?limit=${PAGE_ROWS}&after=${encodeURIComponent(cursors.at(-1))}`, signal);
+  const listing = get(`hypergraphs?limit=${PAGE_ROWS}&after=${listPager.after()}`, signal);
   // The list needs every instance, and one hypergraph only its owner.
   const page = await listing.catch(() => null);
   const id = selectedId() || page?.hypergraphs[0]?.id;
   if (page) {
-    nextCursor = page.next;
-    byId('previous').disabled = cursors.length === 1;
-    byId('next').disabled = nextCursor === null;
-    byId('pager').hidden = cursors.length === 1 && nextCursor === null;
+    listPager.show(page);
     draw('list', listPanel, page.hypergraphs, id);
   }
   if (id) {
     history.replaceState(null, '', `#${encodeURIComponent(id)}`);
-    await showHypergraph(id, instance, signal);
+    await showHypergraph(id, signal);
   } else if (page) {
     showNotice(emptyPanel, instance.waitingEdges);
   }
@@ -168,22 +208,14 @@ onSubmit('sign-in', () => {
   refresh();
 });
 onSubmit('open', () => {
-  location.hash = encodeURIComponent(byId('wanted').value);
+  location.hash = encodeURIComponent(byId('opened').value);
 });
 onSubmit('lookup', () => lookUp(byId('kind').value, byId('key').value));
-byId('next').addEventListener('click', () => {
-  byId('next').disabled = true;
-  cursors.push(nextCursor);
-  refresh();
-});
-byId('previous').addEventListener('click', () => {
-  byId('previous').disabled = true;
-  cursors.pop();
-  refresh();
-});
+byId('download').addEventListener('click', download);
 byId('axis').addEventListener('change', refresh);
 window.addEventListener('hashchange', () => {
   lookup = null;
+  coverPager.reset();
   refresh();
 });
 document.addEventListener('visibilitychange', () => document.hidden || refresh());

@@ -24,7 +24,6 @@ const svg = (tag, attributes, ...children) =>
 const number = (value) => value.toLocaleString('en-US', { maximumFractionDigits: 2 });
 const brief = (value) => value.toLocaleString('en-US', { notation: 'compact', maximumSignificantDigits: 3 });
 const count = (value, noun) => `${number(value)} ${noun}${value === 1 ? '' : 's'}`;
-const range = (least, most) => (least === most ? number(least) : `${number(least)}–${number(most)}`);
 const percent = (part, whole) => (whole === 0 ? '–' : `${Math.floor((100 * part) / whole)}%`);
 const moment = (time) => new Date(time).toLocaleString([], { dateStyle: 'medium', timeStyle: 'medium' });
 
@@ -42,7 +41,7 @@ const legend = (entries) =>
 
 const table = (headings, rows) =>
   html('div', { class: 'scroll' }, html('table', {},
-    html('tr', {}, headings.map((heading) => html('th', { scope: 'col' }, heading))),
+    headings.length === 0 ? null : html('tr', {}, headings.map((heading) => html('th', { scope: 'col' }, heading))),
     rows.map((cells) => html('tr', {}, cells.map((cell) => html('td', {}, cell))))));
 
 const drawn = new Map();

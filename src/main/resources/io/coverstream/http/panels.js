@@ -2,6 +2,7 @@
 
 const WARNINGS = ['unseen-nodes', 'rare-nodes', 'policy', 'dead-letters'];
 const SHOWN_ROWS = 8;
+const SHOWN_MEMBERS = 12;
 
 const total = (counts) => Object.values(counts).reduce((sum, each) => sum + each, 0);
 
@@ -52,17 +53,31 @@ const titlePanel = (summary) => [
   ].filter(Boolean).map((text) => html('span', { class: 'chip' }, text)),
 ];
 
+const advicePanel = ({ error, message, remedies }) => (error ? note(message) : [
+  html('p', { class: 'lead' }, message),
+  remedies.map((remedy) => [html('p', {}, remedy.message), html('pre', {}, remedy.command)]),
+]);
+
 const figuresPanel = (summary) => [
-  ['Covers', number(summary.covers), `guaranteed: ${number(summary.floor)}`],
-  ['Bound', number(summary.bound), `δ = ${number(summary.minDegree)}, median degree ${number(summary.medianDegree)}`],
+  ['Covers', number(summary.covers), 'complete groups'],
+  ['Bound', number(summary.bound), 'the most that these edges allow'],
   ['Share of bound', percent(summary.covers, summary.bound), bar(summary.bound, [['cover', summary.covers]])],
-  ['Edges', number(summary.edges), `${number(summary.vetoes)} vetoed`],
-  ['Unfinished', number(summary.unfinishedColors), 'colors in use'],
-  summary.budget === 0
-    ? ['Potential Φ', '–', 'not in this policy']
-    : ['Potential Φ', brief(summary.potential), `of a budget of ${brief(summary.budget)}`],
+  ['Edges', number(summary.edges), 'arrivals so far'],
+  ['Unfinished', number(summary.unfinishedColors), 'groups begun and not complete'],
 ].map(([label, value, detail]) =>
   html('div', {}, html('dt', {}, label), html('dd', { class: 'figure' }, value), html('dd', { class: 'soft' }, detail)));
+
+const guaranteePanel = (summary) => [
+  note('These figures belong to the proof of the policy. They need no action.'),
+  table([], [
+    ['δ', number(summary.minDegree), `The edges of the scarcest node. The median node has ${number(summary.medianDegree)}.`],
+    ['Floor', number(summary.floor), 'The covers that the policy promises for the worst possible order of edges. It stays at 0 until δ is in the hundreds or thousands.'],
+    ...(summary.budget === 0 ? [] : [
+      ['Potential Φ', brief(summary.potential), 'Grows when a node has edges that bring it no new color.'],
+      ['Budget', brief(summary.budget), 'The floor holds because Φ stays within this.'],
+      ['Vetoes', number(summary.vetoes), 'Edges that got a safer color than the first choice, to keep Φ within the budget.']]),
+  ]),
+];
 
 /** Splits a node's edges by what became of them. Every cover holds the node. */
 const fateOf = (node, covers) =>
@@ -86,7 +101,7 @@ function diagnosisPanel(summary, scarcest) {
 }
 
 const nodesPanel = (nodes, summary) => table(
-  ['Node', 'Degree', 'Its edges', 'Only gap in'],
+  ['Node', 'Edges', 'Where they went', 'Only gap in'],
   nodes.map((node) => [
     lookupLink('nodes', node.name),
     [number(node.degree), node.need > 1 ? ` (needs ${number(node.need)})` : ''],
@@ -101,22 +116,31 @@ const colorsPanel = (colors) => (colors.length === 0 ? note('No color is unfinis
     [missing.slice(0, 4).map((name, i) => [i > 0 ? ', ' : '', lookupLink('nodes', name)]), missingNodes > 4 ? ', …' : '']])));
 
 const coversPanel = (covers) => (covers.length === 0 ? note('No cover is complete yet.') : table(
+  ['Color', 'Members'],
+  covers.map(({ color, edgeIds }) => [
+    lookupLink('colors', color),
+    edgeIds.length === 0 ? note('No longer kept, since the retention time has passed.') : [
+      edgeIds.slice(0, SHOWN_MEMBERS).map((id, i) => [i > 0 ? ', ' : '', named(id)]),
+      edgeIds.length > SHOWN_MEMBERS ? html('span', { class: 'soft' }, ` and ${number(edgeIds.length - SHOWN_MEMBERS)} more`) : null]])));
+
+const recentPanel = (covers) => (covers.length === 0 ? note('No cover is complete yet.') : table(
   ['Cover', 'Color', 'At edge', 'When'],
   covers.slice(0, SHOWN_ROWS).map((cover) =>
     [number(cover.ordinal), lookupLink('colors', cover.color), number(cover.sequence), moment(cover.time)])));
 
-function deadLettersPanel(own, instance) {
-  const reasons = Object.keys({ ...own, ...instance }).sort();
-  return reasons.length === 0 ? note('No record has been refused.') : table(
-    ['Reason', 'This hypergraph', 'This instance, since its start'],
-    reasons.map((reason) => [reason, number(own[reason] ?? 0), number(instance[reason] ?? 0)]));
-}
+const deadLettersPanel = (counts) => (total(counts) === 0 ? note('No record of this hypergraph has been refused.') : table(
+  ['Reason', 'Dead letters'],
+  Object.keys(counts).sort().map((reason) => [reason, number(counts[reason])])));
+
+/** An edge's own missingNodes is that of its arrival. */
+const asItIsNow = ({ edgeId, color, colorState, colorMissingNodes, missingNodes, ...rest }) =>
+  ({ edgeId, color, state: colorState, missingNodes: colorMissingNodes, ...rest });
 
 function foundPanel(found) {
   if (found === null || found.error) {
     return found && html('p', { class: 'bad' }, found.message);
   }
-  const { next, ...fields } = found;
+  const { next, ...fields } = 'edgeId' in found ? asItIsNow(found) : found;
   const shown = (value) => [value].flat().map((each, i) => [i > 0 ? ', ' : '', named(String(each))]);
   return [
     table([], Object.entries(fields).map(([field, value]) => [field, shown(value)])),

@@ -119,9 +119,7 @@ class QueriesIT extends WithTwoInstances {
 
     assertThat(small.get("rows")).hasSize(20);
     for (JsonNode row : small.get("rows")) {
-      for (int column = 0;
-          column < HeatMap.COLUMNS / 2 && small.get("columns").has(column);
-          column++) {
+      for (int column = 0; column < small.get("columns").size(); column++) {
         Set<String> held = HELD.get(small.get("columns").get(column).get("color").asLong());
         assertThat(row.get("missing").get(column).asDouble())
             .isEqualTo(held.contains(row.get("name").asText()) ? 0 : 1);
@@ -129,7 +127,6 @@ class QueriesIT extends WithTwoInstances {
     }
     assertThat(small.get("columns")).isNotEmpty();
     assertThat(large.get("rows")).hasSize(HeatMap.ROWS);
-    assertThat(large.get("sampled").asBoolean()).isTrue();
   }
 
   @Test
@@ -316,7 +313,10 @@ class QueriesIT extends WithTwoInstances {
             "Recent covers");
     assertThat(status("field", "--node", "3", "--json").out().strip())
         .isEqualTo(read("/field/nodes/3").toString());
-    assertThat(status("field", "--edge", "e1").out()).containsPattern("color +" + color + "\\R");
+    assertThat(status("field").out()).startsWith(read("/field/wanted").get("message").asText());
+    assertThat(ASSIGNED.get(0).missingNodes()).isPositive();
+    assertThat(status("field", "--edge", "e1").out())
+        .containsPattern("color +" + color + "\\Rstate +cover\\RmissingNodes +0\\R");
     assertThat(status("field", "--color", "" + color).out()).containsPattern("edgeIds +e1, ");
   }
 

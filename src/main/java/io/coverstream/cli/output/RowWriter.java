@@ -1,21 +1,15 @@
 package io.coverstream.cli.output;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
-import io.coverstream.core.names.Text;
+import io.coverstream.core.names.Csv;
 import java.io.PrintWriter;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Writes rows as CSV that is safe to open in a spreadsheet, or as JSON Lines with exact text. */
 public final class RowWriter {
   /** Asking a PrintWriter whether it has failed flushes it, so ask only this often. */
   private static final int CHARS_BETWEEN_CHECKS = 1 << 15;
-
-  private static final Pattern NEGATIVE_NUMBER = Pattern.compile("-[0-9]+(\\.[0-9]+)?");
-
-  private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}&&[^\t\r\n]]");
 
   private final PrintWriter out;
   private final boolean json;
@@ -92,37 +86,9 @@ public final class RowWriter {
     } else if (value instanceof List) {
       StringBuilder array = new StringBuilder();
       appendJson(array, value);
-      appendText(to, array.toString());
+      Csv.appendCell(to, array.toString());
     } else if (value != null) {
-      appendText(to, value.toString());
+      Csv.appendCell(to, value.toString());
     }
-  }
-
-  private static void appendText(StringBuilder to, String text) {
-    boolean plain = true;
-    for (int i = 0; i < text.length() && plain; i++) {
-      plain = Character.isLetterOrDigit(text.charAt(i));
-    }
-    if (plain) {
-      to.append(text);
-      return;
-    }
-    // Tabs and line ends are safe within quotes; other control characters would reach a terminal.
-    String cell =
-        CONTROL.matcher(text).replaceAll(c -> Matcher.quoteReplacement(Text.printable(c.group())));
-    if (isFormula(cell.stripLeading()) || "\t\r\n".indexOf(cell.charAt(0)) >= 0) {
-      cell = "'" + cell;
-    }
-    // A spreadsheet set up for semicolons would start a new cell, and so a formula, after one.
-    if (cell.chars().anyMatch(c -> ",;\"\t\r\n".indexOf(c) >= 0)) {
-      cell = '"' + cell.replace("\"", "\"\"") + '"';
-    }
-    to.append(cell);
-  }
-
-  private static boolean isFormula(String cell) {
-    return !cell.isEmpty()
-        && "=+-@＝＋－＠".indexOf(cell.charAt(0)) >= 0
-        && !NEGATIVE_NUMBER.matcher(cell).matches();
   }
 }

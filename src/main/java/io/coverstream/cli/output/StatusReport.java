@@ -66,6 +66,14 @@ public final class StatusReport {
   }
 
   public void overview(JsonNode all) {
+    JsonNode wanted = all.path("wanted");
+    if (wanted.isObject()) {
+      out.println(show(wanted.path("message")));
+      for (JsonNode remedy : wanted.path("remedies")) {
+        out.printf("%s%n  %s%n", show(remedy.path("message")), show(remedy.path("command")));
+      }
+      out.println();
+    }
     line("hypergraph", show(all.path("id")));
     for (String field :
         List.of("policy", "targetCovers", "knownDegree", "nodes", "edges", "covers")) {
@@ -84,9 +92,7 @@ public final class StatusReport {
     line("minDegree (δ)", show(all.path("minDegree")));
     line("bound", show(all.path("bound")));
     line("share of bound", share(all));
-    line("floor", show(all.path("floor")));
-    line("potential", show(all.path("potential")) + ", of a budget of " + show(all.path("budget")));
-    line("vetoes", show(all.path("vetoes")));
+
     line("dead letters", show(all.path("deadLetters")));
     line("last edge", show(all.path("time")));
     out.printf("%nWhy not more covers?%n");
@@ -98,8 +104,7 @@ public final class StatusReport {
         Column.number("degree", "degree"),
         Column.number("need", "need"),
         Column.number("colors held", "colorsHeld"),
-        Column.number("only gap in", "blocking"),
-        Column.number("phase", "phase"));
+        Column.number("only gap in", "blocking"));
     section(
         "Colors nearest completion",
         rows(all.path("nearestColors")).toList(),
@@ -113,6 +118,32 @@ public final class StatusReport {
         Column.number("color", "color"),
         Column.number("at edge", "sequence"),
         Column.text("time", "time"));
+    out.printf("%nDetails of the guarantee%n");
+    line(
+        "floor",
+        show(all.path("floor"))
+            + " (covers promised for the worst order of edges; 0 until δ is very large)");
+    line(
+        "potential",
+        show(all.path("potential"))
+            + ", of a budget of "
+            + show(all.path("budget"))
+            + " (grows when a node falls behind)");
+    line(
+        "vetoes",
+        show(all.path("vetoes")) + " (choices overruled to keep the potential within its budget)");
+  }
+
+  /** Shows an edge's color as it is now, and then what the edge was told. */
+  public void edge(JsonNode edge) {
+    JsonNode color = edge.path("colorNow");
+    line("edgeId", show(edge.path("edgeId")));
+    for (String field : List.of("color", "state", "missingNodes", "missing", "edgeIds")) {
+      line(field, show(color.path(field)));
+    }
+    for (String field : List.of("sequence", "newNodes", "time", "withdrawn")) {
+      line(field, show(edge.path(field)));
+    }
   }
 
   public void fields(JsonNode object) {

@@ -37,7 +37,7 @@ public record Amendment(List<Integer> retired, List<Integer> addedNeeds) {
       Map<String, Integer> needs) {
     Policy policy = engine.settings().policy();
     int listed = retire.size() + add.size();
-    if (policy != Policy.GUARDED && policy != Policy.GREEDY) {
+    if (!isHonoredBy(policy)) {
       throw new IllegalArgumentException(
           "policy " + policy + " cannot honor an amendment; only guarded and greedy can");
     } else if (listed < 1 || listed > Limits.NODES_PER_AMENDMENT) {
@@ -75,6 +75,10 @@ public record Amendment(List<Integer> retired, List<Integer> addedNeeds) {
     NodeNames.requireNodeCount(names.with(addedNames).size());
     Requirements.requirePlaces(places, engine.requirements().tolerance());
     return new Named(new Amendment(List.copyOf(retired), addedNeeds), addedNames);
+  }
+
+  public static boolean isHonoredBy(Policy policy) {
+    return policy == Policy.GUARDED || policy == Policy.GREEDY;
   }
 
   public boolean isEmpty() {

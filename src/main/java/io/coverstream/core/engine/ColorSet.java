@@ -110,6 +110,21 @@ final class ColorSet {
     return colorAt(next, 0);
   }
 
+  /** Returns the lowest color from {@code first} on that the set holds, or 0. */
+  long firstFrom(long first) {
+    for (int at = find(wordOf(first)); at < length; at += 2) {
+      long index = pairs[at] >>> 1;
+      long inGap = Math.max(first, colorAt(gapStart(at), 0));
+      long bits = pairs[at + 1] & mask(index, first, Long.MAX_VALUE);
+      if ((pairs[at] & 1) != 0 && wordOf(inGap) < index) {
+        return inGap;
+      } else if (bits != 0) {
+        return colorAt(index, Long.numberOfTrailingZeros(bits));
+      }
+    }
+    return 0;
+  }
+
   /** Returns how many colors from {@code first} to {@code last} the set holds. */
   long count(long first, long last) {
     long count = 0;

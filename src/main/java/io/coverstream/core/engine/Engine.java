@@ -5,6 +5,7 @@ import io.coverstream.core.Policy;
 import io.coverstream.core.names.Limits;
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.PrimitiveIterator;
@@ -265,6 +266,15 @@ public final class Engine {
     return Bounds.mostCovers(covers.supplies(), needs(), tolerance);
   }
 
+  /**
+   * Returns what the bound would be with these nodes retired, which must leave some places to fill.
+   */
+  public long boundWithout(List<Integer> retired) {
+    int[] needs = needs();
+    retired.forEach(node -> needs[node] = 0);
+    return Bounds.mostCovers(covers.supplies(), needs, requirements.tolerance());
+  }
+
   /** Returns how many proposals the potential has overruled. */
   public long vetoes() {
     return vetoes;
@@ -356,6 +366,15 @@ public final class Engine {
 
   public boolean isCover(long color) {
     return missingNodes(color) == 0;
+  }
+
+  /** Returns the lowest cover past a color, or 0 if there is none. */
+  public long coverAfter(long color) {
+    long next = color;
+    do {
+      next = next >= colorTable.highestUsed() ? 0 : colorTable.covers().firstFrom(next + 1);
+    } while (next != 0 && !isCover(next));
+    return next;
   }
 
   /** Returns how many places the color lacks: all of them if it is unused, and none for a cover. */

@@ -1,5 +1,7 @@
 package io.coverstream.core.names;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.Locale;
 
 /** Makes users' text safe to show in a message, a log line or a terminal. */
@@ -16,6 +18,21 @@ public final class Text {
     }
     String start = whole.substring(0, whole.offsetByCodePoints(0, QUOTED_CODE_POINTS));
     return "'" + printable(start) + "...'";
+  }
+
+  /** Returns one word of a shell command that stands for exactly this text. */
+  public static String shellWord(String text) {
+    if (text.matches("[\\w@%+=:,./-]+")) {
+      return text;
+    } else if (printable(text).equals(text)) {
+      return "'" + text.replace("'", "'\\''") + "'";
+    }
+    StringBuilder bytes = new StringBuilder("$'");
+    for (byte each : text.getBytes(UTF_8)) {
+      boolean plain = each >= ' ' && each <= '~' && each != '\'' && each != '\\';
+      bytes.append(plain ? (char) each : String.format(Locale.ROOT, "\\%03o", each & 0xFF));
+    }
+    return bytes + "'";
   }
 
   /** Escapes the characters that would break a line, move the cursor or reorder the text. */

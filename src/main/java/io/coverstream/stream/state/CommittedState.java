@@ -1,5 +1,6 @@
 package io.coverstream.stream.state;
 
+import io.coverstream.core.engine.Engine;
 import io.coverstream.stream.store.StoreKeys;
 import io.coverstream.stream.store.StoreReader;
 import io.coverstream.stream.store.Stores;
@@ -8,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
 
 /**
@@ -20,8 +22,13 @@ import org.apache.kafka.streams.errors.InvalidStateStoreException;
  * <p>Once the task has closed, every read throws {@link InvalidStateStoreException}.
  */
 public final class CommittedState {
-  /** A private copy of a hypergraph. Looking up its edges and members still reads the store. */
-  public record Snapshot(HypergraphState hypergraph, Map<String, Long> deadLetters) {}
+  /**
+   * A private copy of a hypergraph. Looking up its edges and members still reads the store.
+   *
+   * @param scratch decodes another engine in the same state, which the caller may change
+   */
+  public record Snapshot(
+      HypergraphState hypergraph, Map<String, Long> deadLetters, Supplier<Engine> scratch) {}
 
   private final StoreReader state;
   private final StoreReader edges;
@@ -77,7 +84,9 @@ public final class CommittedState {
     }
     return Optional.of(
         new Snapshot(
-            new HypergraphState(entry, rows, edges), DeadLetterCounts.decode(rows.deadLetters)));
+            new HypergraphState(entry, rows, edges),
+            DeadLetterCounts.decode(rows.deadLetters),
+            () -> new HypergraphState(entry, rows, edges).engine()));
   }
 
   /** Returns the size of the rows that {@link #snapshot} would decode, without holding them. */

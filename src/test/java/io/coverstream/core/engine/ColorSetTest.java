@@ -20,6 +20,7 @@ class ColorSetTest {
         int first = random.nextInt(COLORS);
         int last = first + random.nextInt(COLORS - first);
         assertThat(set.firstMissing()).isEqualTo(model.nextClearBit(0) + 1);
+        assertThat(set.firstFrom(first + 1)).isEqualTo(model.nextSetBit(first) + 1);
         assertThat(set.contains(first + 1)).isEqualTo(model.get(first));
         assertThat(set.count(first + 1, last + 1))
             .isEqualTo(model.get(first, last + 1).cardinality());
