@@ -14,7 +14,7 @@ x-coverstream: &coverstream
 
 services:
   kafka:
-    image: apache/kafka:4.1.1
+    image: apache/kafka:4.4.0
     ports:
       - 127.0.0.1:9092:9092
     environment:
@@ -43,7 +43,7 @@ services:
 
   # Keeps its schemas in Kafka, so it needs no volume.
   registry:
-    image: confluentinc/cp-schema-registry:8.1.1
+    image: confluentinc/cp-schema-registry:8.3.1
     depends_on:
       kafka:
         condition: service_healthy
@@ -90,9 +90,7 @@ services:
         condition: service_healthy
     entrypoint: [sh, -c]
     command:
-      - >-
-        java -jar /opt/coverstream/coverstream.jar generate sensors |
-        java -jar /opt/coverstream/coverstream.jar send - --hypergraph sensors --define
+      - coverstream generate sensors | coverstream send - --hypergraph sensors --define
     healthcheck:
       disable: true
 

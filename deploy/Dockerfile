@@ -21,6 +21,7 @@ RUN --mount=type=cache,target=/root/.m2/repository \
 FROM eclipse-temurin:17.0.16_8-jre-jammy
 RUN useradd --uid 10001 --user-group --home-dir /var/lib/coverstream --create-home coverstream
 COPY --from=build /build/target/coverstream.jar /opt/coverstream/coverstream.jar
+COPY --chmod=755 deploy/coverstream /usr/local/bin/coverstream
 USER 10001
 WORKDIR /var/lib/coverstream
 ENV COVERSTREAM_HTTP_HOST=0.0.0.0

@@ -79,7 +79,7 @@ class ContainerCommandIT {
   }
 
   @Test
-  void underKubernetesEveryProbePassesWithoutTheToken() throws Exception {
+  void underKubernetesEveryProbePassesWithoutTheTokenAndTheManualsCommandsWork() throws Exception {
     JsonNode container = DeployFiles.pod().at("/containers/0");
     environment.putAll(
         DeployFiles.variables(
@@ -103,6 +103,15 @@ class ContainerCommandIT {
           .allMatch(probe -> kubelet.get(probe.get("path").asText()).statusCode() == 200);
       assertThat(kubelet.get("/api/hypergraphs").statusCode()).isEqualTo(401);
       assertThat(web.read("/api/hypergraphs").get("hypergraphs")).isEmpty();
+      Files.writeString(dir.resolve("workers.csv"), "id,skills\nann,keys;first-aid\nbo,spanish\n");
+      List<String> commands =
+          found("kubectl .* exec .* -- (coverstream .*)", text(Path.of("docs/deployment.md")));
+      assertThat(commands).hasSize(3);
+      environment.put("COVERSTREAM_HTTP_PORT", web.url().replaceFirst(".*:", ""));
+      for (String command : commands) {
+        runInShell(command);
+      }
+      assertThat(web.awaitEdges("shifts", 2).get("covers").asInt()).isOne();
       assertThat(job.terminate()).isZero();
     }
   }
@@ -139,10 +148,21 @@ class ContainerCommandIT {
 
   private void runInShell(String command) throws IOException, InterruptedException {
     Path log = dir.resolve("feed.log");
-    String local =
-        command.replace("java -jar " + JAR_IN_IMAGE, "\"$0\" -XX:TieredStopAtLevel=1 -jar \"$1\"");
-    ProcessBuilder shell =
-        new ProcessBuilder("sh", "-c", local, JobProcess.JAVA, JobProcess.JAR.toString());
+    assertThat(docker("COPY"))
+        .contains("--chmod=755 deploy/coverstream /usr/local/bin/coverstream");
+    Path script = Files.createDirectories(dir.resolve("bin")).resolve("coverstream");
+    Files.writeString(
+        script,
+        text(Path.of("deploy/coverstream"))
+            .replace(JAR_IN_IMAGE, "'" + JobProcess.JAR.toAbsolutePath() + "'"));
+    assertThat(script.toFile().setExecutable(true)).isTrue();
+    ProcessBuilder shell = new ProcessBuilder("sh", "-c", command).directory(dir.toFile());
+    shell
+        .environment()
+        .merge(
+            "PATH",
+            script.getParent() + ":" + Path.of(JobProcess.JAVA).getParent(),
+            (rest, ours) -> ours + ":" + rest);
     shell.environment().putAll(environment);
     int status = shell.redirectErrorStream(true).redirectOutput(log.toFile()).start().waitFor();
     assertThat(status).as(text(log)).isZero();

@@ -24,6 +24,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.common.utils.internals.AppInfoParser;
 import org.apache.kafka.streams.StreamsConfig;
 import org.junit.jupiter.api.Test;
 import picocli.CommandLine;
@@ -105,10 +106,16 @@ class DeployFilesTest {
   void whatTheImageCopiesExistsAndIsNotIgnored() throws IOException {
     assertThat(docker("COPY"))
         .filteredOn(copy -> !copy.startsWith("--from"))
-        .map(copy -> copy.split(" ", 2)[0])
+        .map(copy -> copy.replaceFirst("^--chmod=\\S+ ", "").split(" ", 2)[0])
         .allMatch(source -> Files.exists(Path.of(source)))
         .map(source -> "!" + source)
         .isSubsetOf(Files.readAllLines(Path.of(".dockerignore")));
+  }
+
+  @Test
+  void composeRunsTheKafkaVersionThatTheTestsRun() {
+    assertThat(yaml(COMPOSE).at("/services/kafka/image").asText())
+        .isEqualTo("apache/kafka:" + AppInfoParser.getVersion());
   }
 
   @Test

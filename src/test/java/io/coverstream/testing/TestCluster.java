@@ -16,8 +16,8 @@ import org.testcontainers.kafka.KafkaContainer;
  * names. Embedded, or in containers when the system property test.cluster is "containers".
  */
 public final class TestCluster {
-  private static final String KAFKA_IMAGE = "apache/kafka:4.1.1";
-  private static final String REGISTRY_IMAGE = "confluentinc/cp-schema-registry:8.1.1";
+  private static final String KAFKA_IMAGE = imageOf("kafka");
+  private static final String REGISTRY_IMAGE = imageOf("registry");
   private static final int REGISTRY_PORT = 8081;
 
   private static TestCluster shared;
@@ -50,6 +50,10 @@ public final class TestCluster {
 
   public String registryUrl() {
     return registryUrl;
+  }
+
+  private static String imageOf(String service) {
+    return DeployFiles.yaml(DeployFiles.COMPOSE).at("/services/" + service + "/image").asText();
   }
 
   private static TestCluster embedded() {
