@@ -21,6 +21,37 @@ class TablesTest {
   }
 
   @Test
+  void aPluralHeadingAloneOnItsLineHeadsAColumnOfLists() {
+    for (String rows :
+        List.of(
+            "a;b\nb\na;b\n",
+            "\"a, b\"\nb\n\"b, a\"\n",
+            "\"['a', 'b']\"\n['b']\n\"['a', 'b']\"\n")) {
+      assertThat(Read.text("Skills\n" + rows).edges())
+          .as(rows)
+          .containsExactly("1:a,b", "2:b", "3:a,b");
+    }
+    assertThat(Read.text("nodes\n\"whole milk, tea\"\ntea\n").edges())
+        .containsExactly("1:tea,whole milk", "2:tea");
+  }
+
+  @Test
+  void aMemberBesideSkillsIsAPerson() {
+    String matrix = "Member,Java,SQL\nAnn,1,0\nBo,1,1\n";
+    assertThat(Read.text(matrix).edges()).containsExactly("Ann:Java", "Bo:Java,SQL");
+    assertThat(Read.text(matrix, "format=matrix").edges())
+        .containsExactly("Ann:Java", "Bo:Java,SQL");
+    assertThat(Read.text("Member,target\n1,x1\n1,x2\n2,x1\n", "format=pairs").edges())
+        .containsExactly("1:x1,x2", "2:x1");
+  }
+
+  @Test
+  void numberedColumnsHoldNodesEvenWhereAnIdEqualsOne() {
+    assertThat(Read.text("Staff,item1,item2\n1,1\n2,3\n3,3,2\n").edges())
+        .containsExactly("1:1", "2:3", "3:2,3");
+  }
+
+  @Test
   void anUnknownHeaderIsNeverReadAsAnEdge() {
     String text = "Report\npaper,year,author\np1,2001,Ann\np1,2001,Bo\np2,2003,Ann\n";
     assertRefused(text, "line 2: cannot tell where the edges and nodes are among 'paper', 'year'");

@@ -105,7 +105,8 @@ final class Candidates {
   private void addCellForEachNode() {
     List<Column> run = table.where(c -> c.is(ColumnName.NUMBERED));
     List<Column> shared = table.where(c -> c.index > 0 && !c.isBinary() && table.shared(c) >= 0.5);
-    if (table.isNumberedRun(run) && !(format == null && table.grid && marks.containsAll(run))) {
+    if (table.isNumberedRun(run)
+        && !(format == null && table.isGridFrom(run.get(0).index) && marks.containsAll(run))) {
       addNames(run, Evidence.SHAPE);
     } else if (format == Format.LIST && table.header == null && table.columns.size() > 2) {
       addNames(Sample.after(table.columns, 0), Evidence.FLAG);
@@ -144,12 +145,12 @@ final class Candidates {
   /** "Skill" may head the levels or the rows of a matrix; beside a role, a member is a person. */
   private boolean meansOtherwise(Column column) {
     List<Column> keys = table.where(c -> !c.equals(column) && c.is(EDGE, ID, PERSON));
-    if (marks.contains(column)) {
+    if (column.is(PERSON) && !table.has(EDGE)) {
+      return mostlyMarks || !table.where(c -> c.is(NODE, NODES, NEED) && !c.is(PERSON)).isEmpty();
+    } else if (marks.contains(column)) {
       boolean pairs =
           !column.isBinary() && (column.is(OWN) || !keys.stream().allMatch(Column::isUnique));
       return mostlyMarks && table.grid && table.columns.size() > 2 && !pairs;
-    } else if (column.is(PERSON) && !table.has(EDGE)) {
-      return mostlyMarks || !table.where(c -> c.is(NODE, NODES, NEED) && !c.is(PERSON)).isEmpty();
     }
     boolean labels = column.index == 0 && column.isUnique() && !column.is(NODES);
     return keys.isEmpty() && !column.isList() && (mostlyMarks || labels);
@@ -191,7 +192,7 @@ final class Candidates {
     Column id = rows.ids().get(0);
     if (format == Format.MATRIX) {
       // Scripts rely on this flag alone, so it must leave no choice open.
-      found.add(id.is(NODE) ? rows.turned(rows.evidence()) : rows);
+      found.add(id.is(NODE) && !id.is(PERSON) ? rows.turned(rows.evidence()) : rows);
       return;
     } else if (!(matrix && id.is(NODE) && !id.is(PERSON))) {
       found.add(rows);
@@ -199,7 +200,8 @@ final class Candidates {
     // A rota has a row for each day; the dates of a form's answers stand beside a name.
     boolean days =
         matrix && id.share(CellType.DATE::equals) >= 0.75 && !table.has(EDGE, ID, PERSON);
-    found.add(rows.turned(days || id.is(NODE, NODES, NEED) ? rows.evidence() : Evidence.NONE));
+    boolean needs = id.is(NODE, NODES, NEED) && !(matrix && id.is(PERSON));
+    found.add(rows.turned(days || needs ? rows.evidence() : Evidence.NONE));
   }
 
   /** Adds the readings in which these columns hold the names of nodes: as lists, or as pairs. */

@@ -66,9 +66,18 @@ final class HeaderDetector {
     return best != null ? best : new Table(separator, rows.get(0), Sample.after(rows, 0));
   }
 
+  /**
+   * Alone on its line, a word such as "skill" may be a title, but "skills" heads the lines below.
+   */
+  static boolean headsLists(String word) {
+    return ColumnName.OWN.matches(word)
+        || ColumnName.NODES.matches(word)
+        || (ColumnName.NEED.matches(word) && word.endsWith("s"));
+  }
+
   private static boolean isKnown(Row row) {
     return row.width() == 1
-        ? ColumnName.OWN.matches(row.cell(0))
+        ? headsLists(row.cell(0))
         : row.filled().stream().allMatch(ColumnName::isKnown);
   }
 
@@ -82,7 +91,7 @@ final class HeaderDetector {
     boolean believed = !words || isKnown(header);
     if (header.width() == 1 || table.body.isEmpty()) {
       boolean known =
-          corner.is(ColumnName.OWN) || (header.width() > 1 && table.has(ColumnName.PERSON));
+          headsLists(corner.name) || (header.width() > 1 && table.has(ColumnName.PERSON));
       return known && believed && !table.holds(corner.name) ? Verdict.HEADER : Verdict.NO_EVIDENCE;
     }
     boolean labels = corner.isFull() && !corner.isBinary() && !table.isShared(corner.name);

@@ -30,7 +30,12 @@ public final class LayoutDetector {
   public static Layout detect(Sample sample, @Nullable Character given) {
     InputFile input = sample.input();
     List<Character> separators = given == null ? Separators.likely(sample) : List.of(given);
-    char separator = separators.isEmpty() ? RowReader.WORDS : separators.get(0);
+    // A single column has no separator, and its cells may hold spaces.
+    boolean oneColumn =
+        sample.texts().stream()
+            .limit(1)
+            .anyMatch(line -> !line.contains(" ") && HeaderDetector.headsLists(line));
+    char separator = !separators.isEmpty() ? separators.get(0) : oneColumn ? ',' : RowReader.WORDS;
     List<Row> rows = sample.rows(separator);
     boolean told = isTold(input);
     if (rows.isEmpty() || (input.has(Flag.NO_HEADER) && !told)) {

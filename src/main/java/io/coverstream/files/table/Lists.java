@@ -67,7 +67,7 @@ final class Lists {
       // Codes such as "7 12" or "n1 n4" make no phrase.
       boolean codes =
           separator == RowReader.WORDS
-              && split.stream().allMatch(part -> part.matches("\\p{L}*[0-9]+"));
+              && split.stream().allMatch(part -> part.matches("(\\p{L}+[_-]?)?[0-9]+"));
       for (int i = 0; i < split.size(); i++) {
         Set<List<Integer>> seen = places.computeIfAbsent(split.get(i), part -> new HashSet<>());
         seen.add(List.of(i, split.size()));

@@ -99,7 +99,11 @@ final class MatrixColumns {
     Set<Column> taken = new HashSet<>(nodes);
     List<Column> rest =
         table.where(
-            c -> !taken.contains(c) && !c.isBlank() && !c.is(ColumnName.NOTES, ColumnName.TOTAL));
+            c ->
+                !taken.contains(c)
+                    && !c.isBlank()
+                    && (table.header == null || c.index < table.header.padded())
+                    && !c.is(ColumnName.NOTES, ColumnName.TOTAL));
     Stream<Predicate<Column>> choices =
         Stream.of(
             c -> c.isUnique() && c.is(ColumnName.ID, ColumnName.EDGE),

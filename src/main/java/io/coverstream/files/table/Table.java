@@ -58,10 +58,16 @@ final class Table {
     this.columns = IntStream.range(0, width).mapToObj(c -> new Column(c, header, body)).toList();
     columns.forEach(column -> column.values().forEach(cell -> spread.merge(cell, 1, Integer::sum)));
     this.sharedValues = spread.values().stream().filter(count -> count > 1).count();
-    this.grid =
-        Sample.share(body, row -> row.hasRepeats() || row.cells().contains("")) >= 0.25
-            || Sample.share(body, row -> row.cells().stream().anyMatch(c -> CellType.level(c) == 0))
-                >= 0.5;
+    this.grid = isGridFrom(0);
+  }
+
+  /** Returns whether the rows are a {@link #grid} from this column on. */
+  boolean isGridFrom(int column) {
+    List<List<String>> rows =
+        body.stream().map(row -> Sample.after(row.cells(), column - 1)).toList();
+    return Sample.share(rows, row -> row.contains("") || new HashSet<>(row).size() < row.size())
+            >= 0.25
+        || Sample.share(rows, row -> row.stream().anyMatch(c -> CellType.level(c) == 0)) >= 0.5;
   }
 
   /** Returns the line that messages about the table name. */
