@@ -122,18 +122,18 @@ class CacheTest extends RegistryTestBase {
   }
 
   @Test
-  void theJournalIsCheckpointedAtAMebibyteAndLongListsOfMembersAreSplit() {
+  void theJournalIsCheckpointedAtTwoMebibytesAndLongListsOfMembersAreSplit() {
     MockTask task = new MockTask(settings, List.of());
-    task.define("h", Records.numbered(6_000, GREEDY));
-    IntStream.rangeClosed(1, 3_000).forEach(i -> task.send("h", edge(i + "x".repeat(250), "" + i)));
+    task.define("h", Records.numbered(12_000, GREEDY));
+    IntStream.rangeClosed(1, 6_000).forEach(i -> task.send("h", edge(i + "x".repeat(250), "" + i)));
     assertThat(task.dump()).noneMatch(row -> row.startsWith("edges "));
     assertThat(task.dump()).as("pages of the journal").allMatch(row -> row.length() / 2 < 17_000);
 
-    IntStream.rangeClosed(3_001, 4_200)
+    IntStream.rangeClosed(6_001, 8_400)
         .forEach(i -> task.send("h", edge(i + "x".repeat(250), "" + i)));
     assertThat(task.dump())
         .filteredOn(row -> row.startsWith("edges 0001"))
-        .hasSizeBetween(15, 17)
+        .hasSizeBetween(30, 34)
         .allMatch(row -> row.length() / 2 < 66_000);
   }
 

@@ -24,7 +24,7 @@ public final class HypergraphState {
   /**
    * A checkpoint has costs that do not shrink with the state, so it waits for this much journal.
    */
-  private static final long LEAST_JOURNAL_BYTES = 1 << 20;
+  private static final long LEAST_JOURNAL_BYTES = 1 << 21;
 
   /** Bounds the replay when the state is very large. */
   private static final long MOST_JOURNAL_BYTES = 1 << 24;
