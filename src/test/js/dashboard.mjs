@@ -41,7 +41,7 @@ try {
 
   cue('send-early');
   await see('#notice', '2 edges came before any definition');
-  await enter('#wanted', IMAGE);
+  await enter('#opened', IMAGE);
   await see('#notice', '2 edges will be colored once it is defined');
 
   cue('define');

@@ -46,7 +46,8 @@ final class Diagnosis {
   private void explainBound() {
     int node = copy.scarcest(0);
     long degree = engine.degree(node);
-    long others = copy.nodesAtMinimum() - 1;
+    // With needs, nodes that are as scarce may be in other numbers of edges.
+    long others = degree > 0 && engine.places() > copy.nodeCount() ? 0 : copy.nodesAtMinimum() - 1;
     String scarcest =
         "Node "
             + Text.quote(copy.name(node))
@@ -61,7 +62,7 @@ final class Diagnosis {
     } else if (copy.hasRareNodes()) {
       add(
           "rare-nodes",
-          "%s in only %s%s, against %s for the median node. That allows %s at most: add edges there, retire the rare nodes, or tolerate more of them.",
+          "%s in %s%s, against %s for the median node. That allows %s at most: add edges there, retire the rare nodes, or tolerate more of them.",
           scarcest,
           count(degree, "edge"),
           need,

@@ -57,7 +57,9 @@ final class HeatMap {
             .mapToInt(packed -> ranking.scarcest((int) packed))
             .toArray();
     ArrayNode rows = json.putArray("rows");
-    int single = nodes.length <= ROWS ? nodes.length : ROWS - 1;
+    int lacked =
+        (int) Arrays.stream(nodes).limit(ROWS - 1).filter(node -> lackedBy[node] > 0).count();
+    int single = nodes.length <= ROWS ? nodes.length : lacked;
     for (int row = 0; row < single; row++) {
       ArrayNode cells = addRow(rows, engine, names, Arrays.copyOfRange(nodes, row, row + 1));
       for (int i = 0; i < colors.length; i++) {

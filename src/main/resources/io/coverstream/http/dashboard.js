@@ -106,7 +106,7 @@ async function showHypergraph(id, signal) {
     showNotice(refusalPanel, answers);
     return;
   }
-  const [summary, past, grid, { nodes }, { colors }, members] = answers;
+  const [summary, past, grid, { nodes }, { colors }, covers] = answers;
   byId('notice').hidden = true;
   byId('detail').hidden = false;
   draw('title', titlePanel, summary);
@@ -116,8 +116,8 @@ async function showHypergraph(id, signal) {
   draw('diagnosis', diagnosisPanel, summary, nodes[0]);
   draw('nodes', nodesPanel, nodes, summary);
   draw('colors', colorsPanel, colors);
-  draw('covers', coversPanel, members.covers);
-  coverPager.show(members);
+  draw('covers', coversPanel, covers.covers);
+  coverPager.show(covers);
   byId('download').hidden = summary.covers === 0;
   draw('recent', recentPanel, past.recentCovers);
   draw('dead-letters', deadLettersPanel, summary.deadLetters);

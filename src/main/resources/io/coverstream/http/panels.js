@@ -2,7 +2,7 @@
 
 const WARNINGS = ['unseen-nodes', 'rare-nodes', 'policy', 'dead-letters'];
 const SHOWN_ROWS = 8;
-const SHOWN_MEMBERS = 12;
+const SHOWN_LETTERS = 70;
 
 const total = (counts) => Object.values(counts).reduce((sum, each) => sum + each, 0);
 
@@ -115,13 +115,19 @@ const colorsPanel = (colors) => (colors.length === 0 ? note('No color is unfinis
     number(missingNodes),
     [missing.slice(0, 4).map((name, i) => [i > 0 ? ', ' : '', lookupLink('nodes', name)]), missingNodes > 4 ? ', …' : '']])));
 
+function members(ids) {
+  const shown = ids.slice(0, Math.max(1, Math.floor(SHOWN_LETTERS / (ids.at(-1).length + 1))));
+  return [
+    shown.map((id, i) => [i > 0 ? ', ' : '', named(id)]),
+    ids.length > shown.length ? html('span', { class: 'soft' }, ` and ${number(ids.length - shown.length)} more`) : null,
+  ];
+}
+
 const coversPanel = (covers) => (covers.length === 0 ? note('No cover is complete yet.') : table(
   ['Color', 'Members'],
   covers.map(({ color, edgeIds }) => [
     lookupLink('colors', color),
-    edgeIds.length === 0 ? note('No longer kept, since the retention time has passed.') : [
-      edgeIds.slice(0, SHOWN_MEMBERS).map((id, i) => [i > 0 ? ', ' : '', named(id)]),
-      edgeIds.length > SHOWN_MEMBERS ? html('span', { class: 'soft' }, ` and ${number(edgeIds.length - SHOWN_MEMBERS)} more`) : null]])));
+    edgeIds.length === 0 ? note('No longer kept, since the retention time has passed.') : members(edgeIds)])));
 
 const recentPanel = (covers) => (covers.length === 0 ? note('No cover is complete yet.') : table(
   ['Cover', 'Color', 'At edge', 'When'],

@@ -42,6 +42,18 @@ abstract class WithTwoInstances {
   static final List<Assignment> ASSIGNED = new ArrayList<>();
   static final Map<Long, Set<String>> HELD = new TreeMap<>();
 
+  static {
+    for (int[] nodes : FIELD) {
+      Assignment assigned = CORE.color(nodes, Engine.normalize(nodes, nodes.length));
+      ASSIGNED.add(assigned);
+      Arrays.stream(nodes)
+          .forEach(
+              node ->
+                  HELD.computeIfAbsent(assigned.color(), color -> new TreeSet<>())
+                      .add("" + (node + 1)));
+    }
+  }
+
   @BeforeAll
   static void start() {
     cluster = new Deployment(PARTITIONS);
@@ -56,15 +68,6 @@ abstract class WithTwoInstances {
     }
     first.define("field", "guarded", 20);
     first.send("field", ServedJob.edgesOf(FIELD));
-    for (int[] nodes : FIELD) {
-      Assignment assigned = CORE.color(nodes, Engine.normalize(nodes, nodes.length));
-      ASSIGNED.add(assigned);
-      Arrays.stream(nodes)
-          .forEach(
-              node ->
-                  HELD.computeIfAbsent(assigned.color(), color -> new TreeSet<>())
-                      .add("" + (node + 1)));
-    }
     first.web().awaitEdges("field", 300);
     second.web().awaitEdges("field", 300);
   }
