@@ -287,6 +287,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
+          <forkCount>2</forkCount>
           <excludedGroups>${test.excludedGroups}</excludedGroups>
           <excludes>
             <exclude>**/jmh_generated/**</exclude>
@@ -347,6 +348,8 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
+          <!-- These tests mostly wait for Kafka's time-outs. -->
+          <forkCount>2</forkCount>
           <excludedGroups>${test.excludedGroups}</excludedGroups>
           <systemPropertyVariables>
             <test.cluster>${test.cluster}</test.cluster>
