@@ -25,8 +25,8 @@ class WalkthroughIT {
   @TempDir Path dir;
 
   @Test
-  void theWalkThroughAndTheReadmeRunAsWritten() throws Exception {
-    for (String linked : List.of("bin", "examples")) {
+  void theManualsExamplesRunAsWritten() throws Exception {
+    for (String linked : List.of("bin", "examples", "target")) {
       Files.createSymbolicLink(dir.resolve(linked), Path.of(linked).toAbsolutePath());
     }
     List<String> command = List.of("dev", "--kafka-port=0", "--registry-port=0", "--http-port=0");
@@ -36,15 +36,25 @@ class WalkthroughIT {
       String registry = dev.awaitLog("Schema registry: +(\\S+)");
       Map<String, String> environment =
           Map.of(
-              "COVERSTREAM_BOOTSTRAP_SERVERS", kafka,
-              "BOOTSTRAP_SERVERS", kafka,
-              "COVERSTREAM_SCHEMA_REGISTRY_URL", registry,
-              "SCHEMA_REGISTRY_URL", registry,
-              "COVERSTREAM_HTTP_PORT", dev.awaitLog("Dashboard: +http://[0-9.]+:([0-9]+)"),
-              "JAVA_OPTS", "-XX:TieredStopAtLevel=1");
+              "COVERSTREAM_BOOTSTRAP_SERVERS",
+              kafka,
+              "BOOTSTRAP_SERVERS",
+              kafka,
+              "COVERSTREAM_SCHEMA_REGISTRY_URL",
+              registry,
+              "SCHEMA_REGISTRY_URL",
+              registry,
+              "COVERSTREAM_HTTP_PORT",
+              dev.awaitLog("Dashboard: +http://[0-9.]+:([0-9]+)"),
+              "HOME",
+              dir.toString(),
+              "JAVA_OPTS",
+              "-XX:TieredStopAtLevel=1");
 
       assertThat(follow("docs/walkthrough.md", environment)).hasSize(10);
-      assertThat(follow("README.md", environment)).isNotEmpty();
+      for (String page : List.of("README.md", "docs/fit.md", "docs/install.md")) {
+        assertThat(follow(page, environment)).isNotEmpty();
+      }
     }
   }
 

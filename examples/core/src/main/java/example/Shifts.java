@@ -9,11 +9,11 @@ public final class Shifts {
   private Shifts() {}
 
   public static void main(String[] args) {
-    Coloring shifts = Coloring.ofNodes(List.of("cook", "cashier", "driver")).build();
-    signUp(shifts, "Ann", "cook", "cashier");
-    signUp(shifts, "Bo", "cook");
-    signUp(shifts, "Cy", "driver");
-    signUp(shifts, "Dee", "cashier", "driver");
+    Coloring shifts = Coloring.ofNodes(List.of("keys", "first-aid", "spanish")).build();
+    signUp(shifts, "Ann", "keys", "first-aid");
+    signUp(shifts, "Bo", "keys");
+    signUp(shifts, "Cy", "spanish");
+    signUp(shifts, "Dee", "first-aid", "spanish");
     System.out.println("Shifts: " + shifts.covers() + ", of at most " + shifts.minDegree());
   }
 

@@ -15,12 +15,12 @@ public final class Embedded {
 
   public static void main(String[] args) throws IOException {
     // The core, with no Kafka.
-    Coloring shifts = Coloring.ofNodes(List.of("cook", "driver")).build();
-    shifts.color(List.of("cook", "driver"));
+    Coloring shifts = Coloring.ofNodes(List.of("keys", "spanish")).build();
+    shifts.color(List.of("keys", "spanish"));
     System.out.println("Covers: " + shifts.covers());
 
     // The Avro classes.
-    Hyperedge edge = Hyperedge.newBuilder().setId("ann").setNodes(List.of("cook")).build();
+    Hyperedge edge = Hyperedge.newBuilder().setId("ann").setNodes(List.of("keys")).build();
     System.out.println("Edge: " + Hyperedge.fromByteBuffer(edge.toByteBuffer()));
 
     // The job, inside this application.
