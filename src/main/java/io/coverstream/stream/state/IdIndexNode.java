@@ -50,7 +50,7 @@ final class IdIndexNode {
     int[] all = fingerprints;
     int least = fingerprint(hash, 0);
     // The values are spread evenly, so this lands a few places from the goal.
-    int at = (int) ((long) least * all.length >>> (Integer.SIZE - 1));
+    int at = (int) (((long) least * all.length) >>> (Integer.SIZE - 1));
     while (at > 0 && all[at - 1] >= least) {
       at--;
     }

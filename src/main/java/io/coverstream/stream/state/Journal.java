@@ -130,7 +130,7 @@ final class Journal {
   }
 
   long heapBytes() {
-    return 100 + body.bytes().length;
+    return 100L + body.bytes().length;
   }
 
   /**
