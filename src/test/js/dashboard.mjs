@@ -77,7 +77,7 @@ try {
   cue('add-more');
   await page.locator('#list a[title=".."]').click();
   await see('#figures', 'Edges300');
-  await see('#heatmap', 'Not shown');
+  await see('#heatmap', '50K others');
   await see('#dead-letters', 'No record of this hypergraph');
   assert.ok(await page.locator('#heatmap .cell').count() <= 20 * 48);
   await page.click('#pager button:last-child');
