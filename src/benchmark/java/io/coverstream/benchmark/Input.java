@@ -19,6 +19,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.serialization.Serializer;
 
 /** A workload's two input topics, which any number of runs can read. */
@@ -32,6 +33,7 @@ final class Input implements AutoCloseable {
   private final Serializer<Hyperedge> serializer;
   private final Serializer<Change> changes;
   private final Iterator<Hyperedge> records;
+  private volatile Exception failure;
   private long produced;
   private long withdrawals;
   private long bytes;
@@ -50,6 +52,11 @@ final class Input implements AutoCloseable {
     }
     CoverstreamTopology.prepareTopics(newRun());
     admin = new TopicAdmin(settings);
+    // A batch that a new partition's leader refuses can be overtaken by the next, and is then lost.
+    var unused =
+        admin.ends(
+            admin.partitions(List.of(topic, name + "-hypergraphs")),
+            IsolationLevel.READ_UNCOMMITTED);
     // The input is the same whatever producer settings are being tried on the job.
     producer =
         KafkaClients.producer(Map.of("bootstrap.servers", settings.get("bootstrap.servers")));
@@ -64,14 +71,14 @@ final class Input implements AutoCloseable {
     for (int i = 0; i < workload.hypergraphs(); i++) {
       send(definitions, workload.keyOf(i).getBytes(UTF_8), definition);
     }
-    producer.flush();
+    flush();
   }
 
   /** Returns the input with all the workload's edges in it. */
   static Input filled(Bench bench, Workload workload) {
     Input input = new Input(bench, workload);
     input.append(workload.edges());
-    input.producer.flush();
+    input.flush();
     return input;
   }
 
@@ -150,6 +157,15 @@ final class Input implements AutoCloseable {
   }
 
   private void send(String to, byte[] key, byte[] value) {
-    var unused = producer.send(new ProducerRecord<>(to, key, value));
+    var unused =
+        producer.send(
+            new ProducerRecord<>(to, key, value), (sent, e) -> failure = e == null ? failure : e);
+  }
+
+  private void flush() {
+    producer.flush();
+    if (failure != null) {
+      throw new IllegalStateException("some of the benchmark's input was not sent", failure);
+    }
   }
 }

@@ -37,7 +37,7 @@ public final class BoundedRocksDb implements RocksDBConfigSetter {
     table.setPinTopLevelIndexAndFilter(true);
     options.setTableFormatConfig(table);
     options.setWriteBufferManager(memory.writeBuffers());
-    // Nearly every lookup is of a new id and finds nothing, so every level needs its filter.
+    // Many lookups find nothing, so every level needs its filter.
     options.setOptimizeFiltersForHits(false);
     options.setCompressionType(CompressionType.LZ4_COMPRESSION);
   }
