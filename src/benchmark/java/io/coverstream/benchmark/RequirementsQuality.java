@@ -92,9 +92,9 @@ final class RequirementsQuality {
     return String.format(
         Locale.ROOT,
         "%.3f: %d of %d",
-        (double) engine.covers() / engine.bound(),
+        (double) engine.covers() / engine.outlook().bound(),
         engine.covers(),
-        engine.bound());
+        engine.outlook().bound());
   }
 
   /**

@@ -23,7 +23,7 @@ public class Ranking {
   /** The nodes that are not retired, lowest degree / need first. */
   private final int[] scarcest;
 
-  /** The unfinished colors, fewest missing nodes first. */
+  /** The colors that must still fill a place, fewest first. Those that are due are left out. */
   private final long[] nearest;
 
   /** How many of those are one place short of a cover. */
@@ -46,12 +46,13 @@ public class Ranking {
     Arrays.setAll(colors, unused -> ascending.nextLong());
     nearest =
         IntStream.range(0, colors.length)
+            .filter(i -> shortOfCover(colors[i]) > 0)
             .mapToLong(i -> (long) engine.missingNodes(colors[i]) << Integer.SIZE | i)
             .sorted()
             .map(packed -> colors[(int) packed])
             .toArray();
     oneShort = (int) Arrays.stream(nearest).takeWhile(color -> shortOfCover(color) <= 1).count();
-    bound = engine.bound();
+    bound = engine.outlook().bound();
   }
 
   public final Engine engine() {

@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** What retiring a few nodes, or a tolerance, would give a hypergraph whose bound is its limit. */
-public final class Remedies {
+public record Remedies(Optional<Retirement> retirement, Optional<Tolerance> tolerance) {
   private static final int MOST_RETIRED = 10;
 
   /** Below this share of the bound, more covers are to be had without any change. */
@@ -24,10 +24,12 @@ public final class Remedies {
   /** A higher tolerance, and the bound that the same edges would have under it. */
   public record Tolerance(int places, long bound) {}
 
-  private Remedies() {}
+  public static Remedies of(Ranking ranking) {
+    return new Remedies(bestRetirement(ranking), bestTolerance(ranking));
+  }
 
   /** Returns the scarcest nodes whose retirement raises the bound most for each, if any does. */
-  public static Optional<Retirement> retirement(Ranking ranking) {
+  private static Optional<Retirement> bestRetirement(Ranking ranking) {
     Engine engine = ranking.engine();
     if (!isBoundTheLimit(ranking) || !Amendment.isHonoredBy(engine.settings().policy())) {
       return Optional.empty();
@@ -41,7 +43,7 @@ public final class Remedies {
     for (int rank = 0; rank < Math.min(MOST_RETIRED, ranking.nodeCount()); rank++) {
       nodes.add(ranking.scarcest(rank));
       spare -= engine.need(ranking.scarcest(rank));
-      long bound = spare < 0 ? 0 : engine.boundWithout(nodes);
+      long bound = spare < 0 ? 0 : engine.outlook().boundWithout(nodes);
       if (gainsMore(ranking, bound, nodes.size(), bestBound, best.size())) {
         best = List.copyOf(nodes);
         bestBound = bound;
@@ -53,7 +55,7 @@ public final class Remedies {
   }
 
   /** Returns the first tolerance of 1, 2, 4 and so on places more that raises the bound well. */
-  public static Optional<Tolerance> tolerance(Ranking ranking) {
+  private static Optional<Tolerance> bestTolerance(Ranking ranking) {
     Engine engine = ranking.engine();
     int present = engine.requirements().tolerance();
     Tolerance best = new Tolerance(present, ranking.bound());
@@ -62,7 +64,7 @@ public final class Remedies {
             && present + more <= engine.places() / 2
             && best.bound() < Math.max(1, 2 * ranking.bound());
         more *= 2) {
-      long bound = engine.bound(present + more);
+      long bound = engine.outlook().bound(present + more);
       if (gainsMore(ranking, bound, more, best.bound(), best.places() - present)) {
         best = new Tolerance(present + more, bound);
       }

@@ -43,8 +43,9 @@ public record Wanted(List<Integer> nodes, int edges, long covers) {
   public static Wanted of(Ranking ranking, int limit, Supplier<Engine> copy) {
     List<Goal> goals = goals(ranking, limit);
     // An edge that holds every node is a cover, but to ask for one is no advice.
-    Choice best = choose(goals, Math.min(limit, ranking.nodeCount() - 1));
-    best = best.finished() > 0 ? best : choose(goals, limit);
+    int fewer = Math.min(limit, ranking.nodeCount() - 1);
+    Choice best = choose(goals, fewer);
+    best = best.finished() > 0 || fewer == limit ? best : choose(goals, limit);
     if (best.finished() > 0) {
       return tried(best, copy.get());
     }
@@ -67,7 +68,7 @@ public record Wanted(List<Integer> nodes, int edges, long covers) {
     for (int i = 0, gaps = 0; i < colors.length && gaps < MOST_GAPS; i++) {
       long color = colors[i];
       int places = ranking.shortOfCover(color);
-      if (places > 0 && places <= limit * mostNeed) {
+      if (places <= limit * mostNeed) {
         Map<Integer, Integer> byNode = new LinkedHashMap<>();
         ranking.gaps(color).forEach(node -> byNode.put(node, engine.missingPlaces(node, color)));
         goals.add(new Goal(places, byNode, Collections.max(byNode.values())));

@@ -122,7 +122,7 @@ final class Colorer implements AutoCloseable {
    * Returns whether more covers would have to come from a greater bound, not from a better policy.
    */
   boolean isNearBound() {
-    return hypergraph != null && counts.covers() * 10 >= hypergraph.engine().bound() * 9;
+    return hypergraph != null && counts.covers() * 10 >= hypergraph.engine().outlook().bound() * 9;
   }
 
   String summary() {
@@ -135,8 +135,8 @@ final class Colorer implements AutoCloseable {
         hypergraph.method(),
         counts.covers(),
         counts.covers() == 1 ? "cover" : "covers",
-        hypergraph.engine().isBoundMinDegree() ? "δ = " : "",
-        hypergraph.engine().bound(),
+        hypergraph.engine().outlook().isBoundMinDegree() ? "δ = " : "",
+        hypergraph.engine().outlook().bound(),
         counts.summary(offline != null));
   }
 

@@ -24,7 +24,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -274,18 +273,17 @@ final class FileOptions {
   private String commandWith(Map<Flag, String> more) {
     List<String> words =
         new ArrayList<>(command.root().commandLine().getParseResult().originalArgs());
-    List<String> added = new ArrayList<>();
-    more.forEach(
-        (flag, value) -> {
-          // As a word of its own, such a value would be taken for a flag or a file of arguments.
-          boolean joined = value.startsWith("-") || value.startsWith("@");
-          added.add(joined ? flag + "=" + value : flag.toString());
-          added.addAll(joined || value.isEmpty() ? List.of() : List.of(value));
-        });
-    words.addAll(words.contains("--") ? words.indexOf("--") : words.size(), added);
-    return words.stream()
-        .map(Text::shellWord)
-        .collect(Collectors.joining(" ", command.root().name() + " ", ""));
+    words.replaceAll(Text::shellWord);
+    words.addAll(
+        words.contains("--") ? words.indexOf("--") : words.size(),
+        more.entrySet().stream()
+            .map(
+                flag ->
+                    flag.getValue().isEmpty()
+                        ? flag.getKey().toString()
+                        : Text.shellFlag(flag.getKey().toString(), flag.getValue()))
+            .toList());
+    return command.root().name() + " " + String.join(" ", words);
   }
 
   private @Nullable Format format() {

@@ -169,7 +169,7 @@ public final class Coloring {
    * tolerance.
    */
   public long bound() {
-    return engine.bound();
+    return engine.outlook().bound();
   }
 
   /** Returns the paper's potential Φ, or 0 under {@code greedy} and {@code known-degree}. */
@@ -179,7 +179,7 @@ public final class Coloring {
 
   /** Returns the number of covers that the policy promises at the present degrees. */
   public double floor() {
-    return engine.floor();
+    return engine.outlook().floor();
   }
 
   private List<ColorChange> amend(Amendment.Named change) {

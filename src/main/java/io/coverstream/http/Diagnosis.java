@@ -90,7 +90,7 @@ final class Diagnosis {
     int node = copy.scarcest(0);
     long held = engine.node(node).colorsHeld();
     // Otherwise the colors that a node holds do not add up to its edges.
-    boolean oneEdgeAColor = engine.requirements().isPlain() && engine.isBoundMinDegree();
+    boolean oneEdgeAColor = engine.requirements().isPlain() && engine.outlook().isBoundMinDegree();
     String fate =
         !oneEdgeAColor
             ? ""

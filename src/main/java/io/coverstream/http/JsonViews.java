@@ -44,7 +44,7 @@ final class JsonViews {
             .put("revision", copy.history().revision())
             .put("potential", engine.potential())
             .put("budget", engine.budget())
-            .put("floor", engine.floor())
+            .put("floor", engine.outlook().floor())
             .put("vetoes", engine.vetoes())
             .put("medianDegree", copy.medianDegree())
             .put("unfinishedColors", copy.unfinished())

@@ -1,6 +1,7 @@
 package io.coverstream.http;
 
 import io.coverstream.advice.Ranking;
+import io.coverstream.advice.Remedies;
 import io.coverstream.advice.Wanted;
 import io.coverstream.core.engine.Engine;
 import io.coverstream.stream.state.CommittedState;
@@ -11,12 +12,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A private copy of a hypergraph, with its nodes and colors ranked. Not thread-safe. */
 final class RankedSnapshot extends Ranking {
   private final CommittedState.Snapshot snapshot;
   private final Supplier<Engine> scratch;
   private final Map<Integer, Wanted> wanted = new HashMap<>();
+  private @Nullable Remedies remedies;
 
   /** Takes a {@code scratch} that gives what the snapshot's does, or throws if there is no room. */
   RankedSnapshot(CommittedState.Snapshot snapshot, Supplier<Engine> scratch) {
@@ -43,6 +46,11 @@ final class RankedSnapshot extends Ranking {
 
   Wanted wanted(int limit) {
     return wanted.computeIfAbsent(limit, most -> Wanted.of(this, most, scratch));
+  }
+
+  Remedies remedies() {
+    remedies = remedies == null ? Remedies.of(this) : remedies;
+    return remedies;
   }
 
   /** Returns a page of what a color lacks, as a name for each place, scarcest first. */

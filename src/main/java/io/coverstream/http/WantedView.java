@@ -33,10 +33,10 @@ final class WantedView {
     ArrayNode nodes = json.putArray("nodes");
     wanted.nodes().forEach(node -> nodes.add(JsonViews.node(copy, node)));
     ArrayNode remedies = json.putArray("remedies");
-    Remedies.retirement(copy).map(view::retirement).ifPresent(remedies::add);
+    copy.remedies().retirement().map(view::retirement).ifPresent(remedies::add);
     // A new hypergraph would get the nodes of the definition, which an amendment has left behind.
     if (copy.history().amendmentId().isEmpty()) {
-      Remedies.tolerance(copy).map(view::tolerance).ifPresent(remedies::add);
+      copy.remedies().tolerance().map(view::tolerance).ifPresent(remedies::add);
     }
     return json;
   }
@@ -65,7 +65,7 @@ final class WantedView {
 
   private ObjectNode retirement(Remedies.Retirement remedy) {
     List<String> flags = new ArrayList<>();
-    remedy.nodes().forEach(node -> flags.add(flag("--retire", copy.name(node))));
+    remedy.nodes().forEach(node -> flags.add(Text.shellFlag("--retire", copy.name(node))));
     String message =
         "Retiring %s would %sraise the bound from %s."
             .formatted(
@@ -83,7 +83,7 @@ final class WantedView {
     long target = definition.settings().targetCovers();
     List<String> flags =
         Stream.of(
-                flag("--nodes-of", entry.id()),
+                Text.shellFlag("--nodes-of", entry.id()),
                 "--tolerance " + remedy.places(),
                 target == 0 ? "" : "--target-covers " + target,
                 definition.withdrawals() ? "--withdrawals" : "",
@@ -118,11 +118,6 @@ final class WantedView {
     List<String> names = nodes.stream().map(node -> Text.quote(copy.name(node))).toList();
     int last = names.size() - 1;
     return (last == 0 ? "" : String.join(", ", names.subList(0, last)) + " and ") + names.get(last);
-  }
-
-  /** As a word of its own, a text that starts with a dash would be taken for a flag. */
-  private static String flag(String name, String value) {
-    return name + (value.startsWith("-") ? "=" : " ") + Text.shellWord(value);
   }
 
   private static String command(String name, String id, List<String> flags) {

@@ -101,13 +101,32 @@ class AdviceTest {
         .isEqualTo(new Wanted(List.of(2, 3, 4), 0, 0));
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1})
+  void colorsThatAnAmendmentHasCompletedAreNotAdvisedOnBeforeTheyAreAnnounced(int tolerance) {
+    Supplier<Engine> engine =
+        () -> {
+          Engine amended = new Engine(new Requirements(5, Map.of(), tolerance, false), GUARDED);
+          int[] edge = IntStream.range(tolerance, 4).toArray();
+          amended.replay(edge, edge.length, 1, false);
+          amended.replay(new int[] {0}, 1, 2, false);
+          amended.amend(new Amendment(List.of(4), List.of()));
+          return amended;
+        };
+    Ranking ranking = new Ranking(engine.get());
+
+    assertThat(ranking.engine().dueCovers()).isOne();
+    assertThat(ranking.nearestFew(9)).containsExactly(2L);
+    assertThat(Wanted.of(ranking, 1, engine)).isEqualTo(new Wanted(List.of(1), 0, 0));
+  }
+
   @Test
   void aRetirementAndAToleranceGiveWhatTheyPromise() {
     // Nodes 20 and 21 never come.
     Generator stream = Generators.uniform(20, 1_000, 4, 1);
     Engine engine = colored(Requirements.plain(22), GUARDED, stream);
-    Remedies.Retirement retirement = Remedies.retirement(new Ranking(engine)).orElseThrow();
-    Remedies.Tolerance tolerance = Remedies.tolerance(new Ranking(engine)).orElseThrow();
+    Remedies.Retirement retirement = Remedies.of(new Ranking(engine)).retirement().orElseThrow();
+    Remedies.Tolerance tolerance = Remedies.of(new Ranking(engine)).tolerance().orElseThrow();
 
     engine.amend(new Amendment(retirement.nodes(), List.of()));
     while (engine.hasDue()) {
@@ -118,9 +137,9 @@ class AdviceTest {
 
     assertThat(retirement.nodes()).containsOnly(20, 21);
     assertThat(engine.covers()).isPositive().isEqualTo(retirement.covers());
-    assertThat(engine.bound()).isEqualTo(retirement.bound());
+    assertThat(engine.outlook().bound()).isEqualTo(retirement.bound());
     assertThat(tolerance.places()).isEqualTo(2);
-    assertThat(tolerant.bound()).isEqualTo(tolerance.bound());
+    assertThat(tolerant.outlook().bound()).isEqualTo(tolerance.bound());
     assertThat(tolerant.covers()).isGreaterThan(tolerance.bound() / 2);
   }
 
@@ -132,9 +151,9 @@ class AdviceTest {
     Ranking even =
         new Ranking(colored(Requirements.plain(20), PolicySettings.of(Policy.GREEDY), stream));
 
-    assertThat(Remedies.retirement(det)).isEmpty();
-    assertThat(Remedies.retirement(even)).isEmpty();
-    assertThat(Remedies.tolerance(even)).isEmpty();
+    assertThat(Remedies.of(det).retirement()).isEmpty();
+    assertThat(Remedies.of(even).retirement()).isEmpty();
+    assertThat(Remedies.of(even).tolerance()).isEmpty();
   }
 
   private static Engine withGaps(int nodes, int[]... gaps) {

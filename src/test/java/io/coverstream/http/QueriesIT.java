@@ -40,7 +40,7 @@ class QueriesIT extends WithTwoInstances {
     assertThat(summary.get("minDegree").asLong()).isEqualTo(CORE.minDegree());
     assertThat(summary.get("policy").asText()).isEqualTo("guarded");
     assertThat(summary.get("potential").asDouble()).isEqualTo(CORE.potential());
-    assertThat(summary.get("floor").asDouble()).isEqualTo(CORE.floor());
+    assertThat(summary.get("floor").asDouble()).isEqualTo(CORE.outlook().floor());
     assertThat(texts(history.get("points"), "edges")).startsWith("16").endsWith("300");
     assertThat(history.at("/recentCovers/0/ordinal").asLong()).isEqualTo(CORE.covers());
   }

@@ -67,7 +67,9 @@ class ChangesTest extends RegistryTestBase {
       assertThat(shaken.reasons()).as("seed " + seed).isEqualTo(model.refusals);
       assertThat(shaken.assignments()).isEqualTo(steady.assignments());
       Engine engine = stored(shaken).engine();
-      assertThat(engine.covers()).isEqualTo(model.covers()).isLessThanOrEqualTo(engine.bound());
+      assertThat(engine.covers())
+          .isEqualTo(model.covers())
+          .isLessThanOrEqualTo(engine.outlook().bound());
       assertThat(engine.potential()).isEqualTo(stored(steady).engine().potential());
       seen.addAll(model.refusals);
       model.events.forEach(event -> seen.add(event.substring(0, 5)));

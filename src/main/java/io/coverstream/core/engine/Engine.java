@@ -5,14 +5,12 @@ import io.coverstream.core.Policy;
 import io.coverstream.core.names.Limits;
 import java.util.Arrays;
 import java.util.Iterator;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.PrimitiveIterator;
 import java.util.SortedMap;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -251,28 +249,9 @@ public final class Engine {
     return nodes.minDegree();
   }
 
-  /** Returns whether {@link #bound} is δ, and so takes no pass over the nodes. */
-  public boolean isBoundMinDegree() {
-    return requirements.needs().isEmpty() && requirements.tolerance() == 0 && !hasAddedNodes();
-  }
-
-  /** Returns the most covers that any method could have made. */
-  public long bound() {
-    return isBoundMinDegree() ? minDegree() : bound(requirements.tolerance());
-  }
-
-  /** Returns what the bound would be with another tolerance, below {@link #places}. */
-  public long bound(int tolerance) {
-    return Bounds.mostCovers(covers.supplies(), needs(), tolerance);
-  }
-
-  /**
-   * Returns what the bound would be with these nodes retired, which must leave some places to fill.
-   */
-  public long boundWithout(List<Integer> retired) {
-    int[] needs = needs();
-    retired.forEach(node -> needs[node] = 0);
-    return Bounds.mostCovers(covers.supplies(), needs, requirements.tolerance());
+  /** Returns a view of the bound and the floor, which follows later edges. */
+  public Outlook outlook() {
+    return new Outlook(settings, requirements, nodes, phases, covers);
   }
 
   /** Returns how many proposals the potential has overruled. */
@@ -291,35 +270,6 @@ public final class Engine {
    */
   public double budget() {
     return phases == null ? 0 : (double) phases.budget();
-  }
-
-  /**
-   * Returns the covers that the policy promises at the present degrees, never below 0. For {@code
-   * det} it is the figure that the paper states; {@code random} promises nothing for a given seed.
-   * No floor is proved once a node has been added.
-   */
-  public double floor() {
-    if (hasAddedNodes()) {
-      return 0;
-    }
-    double n = requirements.places();
-    double share =
-        isBoundMinDegree()
-            ? (double) minDegree()
-            : Bounds.leastShare(covers.supplies(), needs(), requirements.tolerance());
-    double counted = share - (covers.opened == null ? 0 : covers.opened.mendingEdges);
-    double perPalette = phases == null ? 0 : counted / phases.window();
-    return switch (settings.policy()) {
-      case GUARDED ->
-          Math.max(0, perPalette / (144 * StrictMath.log(64 * n)) - 0.25 - covers.brokenCount());
-      case DET -> Math.max(0, perPalette / (96 * StrictMath.log(4 * Math.E * n)) - 0.25);
-      case GREEDY -> bound() > 0 ? 1 : 0;
-      case RANDOM -> 0;
-      case KNOWN_DEGREE ->
-          minDegree() < settings.knownDegree()
-              ? 0
-              : KnownDegreeChooser.colors(nodeCount(), settings.knownDegree()) / 2.0;
-    };
   }
 
   public NodeState node(int index) {
@@ -402,14 +352,6 @@ public final class Engine {
           new RandomChooser(Objects.requireNonNull(phases), settings.seed(), this::edges);
       case KNOWN_DEGREE -> new KnownDegreeChooser(nodes.size(), settings.knownDegree());
     };
-  }
-
-  private boolean hasAddedNodes() {
-    return nodes.size() > requirements.nodeCount();
-  }
-
-  private int[] needs() {
-    return IntStream.range(0, nodes.size()).map(nodes::need).toArray();
   }
 
   /**

@@ -35,6 +35,12 @@ public final class Text {
     return bytes + "'";
   }
 
+  /** Returns a flag with its value, quoted for a POSIX shell. */
+  public static String shellFlag(String flag, String value) {
+    // As a word of its own, a value that starts with a dash would be taken for a flag.
+    return flag + (value.startsWith("-") ? "=" : " ") + shellWord(value);
+  }
+
   /** Escapes the characters that would break a line, move the cursor or reorder the text. */
   public static String printable(CharSequence text) {
     StringBuilder out = new StringBuilder(text.length());

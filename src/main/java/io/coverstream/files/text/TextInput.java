@@ -207,9 +207,7 @@ public final class TextInput extends Reader {
         ((first == 'Ã' || first == 'Â') && second <= 0xBF) || (first == 'â' && second == '€');
     if (suspect && assumedWindows()) {
       throw input.fault(
-          line,
-          "this line is UTF-8 but an earlier one is not; save the file in one encoding, or pass"
-              + " --encoding windows-1252");
+          line, "this line is UTF-8 but an earlier one is not; save the file in one encoding");
     }
   }
 

@@ -45,8 +45,8 @@ public final class History {
     latest = Totals.of(engine, assigned.time());
     if ((latest.edges() & (spacing - 1)) == 0) {
       points.add(latest);
-      if (!engine.isBoundMinDegree()) {
-        bounds.put(latest.edges(), engine.bound());
+      if (!engine.outlook().isBoundMinDegree()) {
+        bounds.put(latest.edges(), engine.outlook().bound());
       }
       if (points.size() == POINTS) {
         spacing *= 2;

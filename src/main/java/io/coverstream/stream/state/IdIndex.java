@@ -41,18 +41,21 @@ final class IdIndex {
   private final long slot;
   private final StoreReader edges;
   private final int nodeBytes;
+  private final long newSeed;
   private @Nullable IdIndexNode root;
   private long heapLimit;
   private long heapBytes;
 
   IdIndex(long slot, StoreReader edges) {
-    this(slot, edges, NODE_BYTES);
+    // A seed that producers cannot know keeps them from sending ids that all share a path.
+    this(slot, edges, NODE_BYTES, ThreadLocalRandom.current().nextLong());
   }
 
-  IdIndex(long slot, StoreReader edges, int nodeBytes) {
+  IdIndex(long slot, StoreReader edges, int nodeBytes, long newSeed) {
     this.slot = slot;
     this.edges = edges;
     this.nodeBytes = nodeBytes;
+    this.newSeed = newSeed;
   }
 
   static boolean isOlderThan(long cutoff, byte[] row) {
@@ -176,8 +179,7 @@ final class IdIndex {
   private IdIndexNode root() {
     IdIndexNode node = root;
     if (node == null) {
-      // A seed that producers cannot know keeps them from sending ids that all share a path.
-      node = read(1, ThreadLocalRandom.current().nextLong());
+      node = read(1, newSeed);
       root = keep(node) ? node : null;
     }
     return node;

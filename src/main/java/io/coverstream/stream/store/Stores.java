@@ -62,7 +62,8 @@ public final class Stores {
 
     @Override
     public KeyValueStore<Bytes, byte[]> build() {
-      return new PreCommitStore(super.build());
+      // Only the journal and the input offsets wait for the commit.
+      return name().equals(HYPERGRAPHS) ? new PreCommitStore(super.build()) : super.build();
     }
   }
 }

@@ -40,7 +40,9 @@ class DetTest {
   @ValueSource(ints = {1, 2, 3, 8})
   void meetsThePapersFloorOnStreamsLongEnoughForItToMatter(int n) {
     Engine engine = Streams.colorAll(n, DET, Streams.random(n, 30_000, 0.5, n));
-    assertThat(engine.floor()).isGreaterThan(1).isLessThanOrEqualTo((double) engine.covers());
+    assertThat(engine.outlook().floor())
+        .isGreaterThan(1)
+        .isLessThanOrEqualTo((double) engine.covers());
     assertThat(engine.potential()).isPositive().isLessThanOrEqualTo(n);
   }
 

@@ -46,7 +46,7 @@ class EngineTest {
         assertThat(engine.covers()).isEqualTo(covers);
         assertThat(engine.minDegree()).isEqualTo(Arrays.stream(degrees).min().orElseThrow());
       }
-      assertThat((double) covers).isPositive().isGreaterThanOrEqualTo(engine.floor());
+      assertThat((double) covers).isPositive().isGreaterThanOrEqualTo(engine.outlook().floor());
       assertQueriesAgree(engine, held);
     }
   }

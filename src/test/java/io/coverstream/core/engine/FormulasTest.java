@@ -21,7 +21,7 @@ class FormulasTest {
         Streams.colorAll(
             4, PolicySettings.of(Policy.DET), Collections.nCopies(2_000, new int[] {0, 1, 2, 3}));
 
-    assertThat(engine.floor())
+    assertThat(engine.outlook().floor())
         .isCloseTo(2_000 / (96 * 2 * Math.log(16 * Math.E)) - 0.25, within(1e-12));
   }
 
@@ -32,10 +32,10 @@ class FormulasTest {
     engine.color(new int[] {0}, 1);
     assertThat(engine.degree(0)).isEqualTo(2);
     assertThat(engine.degree(1)).isZero();
-    assertThat(engine.floor()).isZero();
+    assertThat(engine.outlook().floor()).isZero();
 
     engine.color(new int[] {1}, 1);
-    assertThat(engine.floor()).isEqualTo(1);
+    assertThat(engine.outlook().floor()).isEqualTo(1);
   }
 
   @Test

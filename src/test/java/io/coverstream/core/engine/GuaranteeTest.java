@@ -168,10 +168,10 @@ class GuaranteeTest {
       while (engine.hasDue()) {
         engine.completeNext();
       }
-      assertThat((double) engine.covers()).isGreaterThanOrEqualTo(engine.floor());
+      assertThat((double) engine.covers()).isGreaterThanOrEqualTo(engine.outlook().floor());
       assertThat(engine.potential()).isLessThanOrEqualTo(engine.budget() * (1 + 1e-12));
     }
-    assertThat(engine.floor()).isPositive();
+    assertThat(engine.outlook().floor()).isPositive();
   }
 
   private static Set<Promise> brokenPromises(Input input, Hostile proposer, boolean veto) {
@@ -208,7 +208,7 @@ class GuaranteeTest {
         broken.add(Promise.FLOOR);
       }
     }
-    assertThat(engine.floor()).isCloseTo(floor, within(1e-9)).isGreaterThan(1);
+    assertThat(engine.outlook().floor()).isCloseTo(floor, within(1e-9)).isGreaterThan(1);
     assertThat(engine.vetoes() > 0).isEqualTo(veto);
     return broken;
   }

@@ -28,7 +28,7 @@ class KnownDegreeTest {
       for (long promised : new long[] {delta, (delta + 2) / 3}) {
         Engine engine = Streams.colorAll(n, promising(promised), stream);
         long colors = Math.max(1, (long) (promised / Math.log(2 * n)));
-        assertThat(engine.floor()).isEqualTo(colors / 2.0);
+        assertThat(engine.outlook().floor()).isEqualTo(colors / 2.0);
         assertThat(engine.covers()).isBetween((colors + 1) / 2, colors);
       }
     }
@@ -61,7 +61,7 @@ class KnownDegreeTest {
     Engine engine =
         Streams.colorAll(
             5, promising(PolicySettings.MAX_SETTING), Streams.random(5, 20_000, 0.1, 1));
-    assertThat(engine.floor()).isZero();
+    assertThat(engine.outlook().floor()).isZero();
     assertThat(engine.heapBytes()).isLessThan(1 << 20);
   }
 
