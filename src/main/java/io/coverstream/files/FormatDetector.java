@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,10 +52,10 @@ final class FormatDetector {
     if (!text.endsWith("\n")) {
       return false;
     }
-    List<String> lines = Sample.of(input, text, true).texts();
+    List<String> lines = Sample.of(input, text, true).texts().toList();
     Format format = input.format();
     boolean listed = !needsNodes || input.options().nodes() != null;
-    if (format == Format.HGR || format == Format.ORLIB_RAIL || isPace(lines)) {
+    if (format == Format.HGR || format == Format.ORLIB_RAIL || isPace(lines.stream())) {
       return true;
     } else if (format == Format.MATRIX || format == Format.LIST) {
       return (listed || format == Format.MATRIX)
@@ -69,8 +70,8 @@ final class FormatDetector {
                 .noneMatch(word -> ColumnName.isKnown(word) && !input.isListed(word)));
   }
 
-  private static boolean isPace(List<String> lines) {
-    return lines.stream()
+  private static boolean isPace(Stream<String> lines) {
+    return lines
         .dropWhile(NumberReader::isPaceComment)
         .limit(1)
         .anyMatch(line -> PACE.matcher(line).matches());

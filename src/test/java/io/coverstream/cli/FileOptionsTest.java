@@ -79,7 +79,7 @@ class FileOptionsTest {
             "Name,Mon,Tue\nAnn,-$(x),-$(x)\nBo,\"it's, ok\",\"it's, ok\"\nCy,-$(x),\n");
     Cli result = Cli.run("color", "--policy", "greedy", "--", file.toString());
     assertThat(result.err())
-        .contains("coverstream color --policy greedy '--marks=-$(x)' -- '", "Bo'\\''s rota.csv'");
+        .contains("coverstream color --policy greedy --marks='-$(x)' -- '", "Bo'\\''s rota.csv'");
     assertThat(paste(result)).isEqualTo(3);
   }
 

@@ -87,8 +87,11 @@ record Read(
   /** Returns the flags of the commands that a refusal offers. */
   static List<String> offered(String text, String... flags) {
     InputException refusal = assertThrows(InputException.class, () -> text(text, flags));
-    return refusal
-        .getMessage()
+    return commandsIn(refusal.getMessage());
+  }
+
+  static List<String> commandsIn(String message) {
+    return message
         .lines()
         .filter(line -> line.startsWith("  read "))
         .map(line -> line.substring(7))

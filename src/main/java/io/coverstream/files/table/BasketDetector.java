@@ -44,8 +44,7 @@ final class BasketDetector {
       throw Separators.doubt(input, line, "the lines", separators, Flag.SEPARATOR);
     }
     boolean wholeLines =
-        !guess
-            || sample.texts().stream().anyMatch(line -> line.contains(" ") && input.isListed(line));
+        !guess || sample.texts().anyMatch(line -> line.contains(" ") && input.isListed(line));
     char separator =
         numbers
             ? RowReader.WORDS
@@ -177,10 +176,18 @@ final class BasketDetector {
               .or(labels || two ? List.of(asTable) : List.of())
               .or(labels ? List.of(Map.of(Flag.TRANSPOSE, "")) : List.of());
       throw LayoutDetector.offer(input, table, fault).or(Flag.FORMAT, baskets.format());
-    } else if ((labels || two) && first.values().size() >= 3) {
+    } else if ((labels || two || (apart && startsWithPairs(table))) && first.values().size() >= 3) {
       input.doubt(asTable, "Took the first column for nodes, but it may hold the edges' ids.");
     }
     return baskets;
+  }
+
+  /** Returns whether the second column has values of its own, and one row for each with an id. */
+  private static boolean startsWithPairs(Table table) {
+    List<Column> pair = table.columns.subList(0, 2);
+    return pair.get(1).isFull()
+        && table.shared(pair.get(1)) == 0
+        && !table.varies(table.columns, pair);
   }
 
   private static @Nullable String objection(
@@ -211,7 +218,7 @@ final class BasketDetector {
     boolean cells = even && table.separator != RowReader.WORDS;
     if (cells
         && convincing
-        && Sample.share(rows, row -> row.hasRepeats() || row.cells().contains("")) >= 0.6
+        && Sample.share(rows, Row::hasGapsOrRepeats) >= 0.6
         && Sample.share(rows, Row::hasRepeats) >= 0.25) {
       return "its rows have gaps and repeat their cells";
     }

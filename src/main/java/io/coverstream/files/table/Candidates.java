@@ -18,10 +18,7 @@ import io.coverstream.files.text.RowReader;
 import io.coverstream.files.text.Sample;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +35,7 @@ final class Candidates {
   private final InputFile input;
   private final Table table;
   private final @Nullable Format format;
-  private final @Nullable List<Column> givenIds;
+  private final IdColumns idColumns;
   private final Set<Column> marks;
   private final boolean mostlyMarks;
   private final List<Candidate> found = new ArrayList<>();
@@ -48,8 +45,8 @@ final class Candidates {
     this.table = table;
     // To most people any table is "csv", so that flag chooses none.
     this.format = input.format() == Format.CSV ? null : input.format();
-    this.givenIds = table.given(input, Flag.EDGE_COLUMN);
-    this.marks = MatrixColumns.marks(table, givenIds == null ? List.of() : givenIds);
+    this.idColumns = new IdColumns(input, table);
+    this.marks = MatrixColumns.marks(table, idColumns);
     int rest = table.where(c -> !c.isBlank() && !marks.contains(c)).size();
     this.mostlyMarks =
         marks.size() > rest || (rest == 1 && marks.stream().anyMatch(Column::isBinary));
@@ -74,7 +71,11 @@ final class Candidates {
     Column node = nodes.get(0);
     boolean several = format == null && table.grid && nodes.size() > 1;
     boolean labels =
-        format == null && givenIds == null && mostlyMarks && node.isUnique() && !node.isList();
+        format == null
+            && idColumns.given == null
+            && mostlyMarks
+            && node.isUnique()
+            && !node.isList();
     if (marks.contains(node) && (format == Format.MATRIX || several)) {
       addMatrix(nodes, Evidence.FLAG);
     } else if (!marks.contains(node) && !marks.isEmpty() && (format == Format.MATRIX || labels)) {
@@ -88,7 +89,7 @@ final class Candidates {
     if (format != Format.PAIRS) {
       addCellForEachNode();
     }
-    for (Column column : table.where(c -> givenIds == null || !givenIds.contains(c))) {
+    for (Column column : table.where(c -> !idColumns.isGiven(c))) {
       Evidence evidence = evidence(column);
       if (evidence != Evidence.NONE || (found.size() < PLENTY && mayHoldNames(column))) {
         addNames(List.of(column), evidence);
@@ -120,8 +121,8 @@ final class Candidates {
     if (column.is(NODE, NODES) && !meansOtherwise(column)) {
       return Evidence.HEADING;
     } else if (table.columns.size() == 2
-        && (format != null || (givenIds != null && !column.isBinary()))) {
-      return givenIds != null || column.index == 1 ? Evidence.CELLS : Evidence.NONE;
+        && (format != null || (idColumns.given != null && !column.isBinary()))) {
+      return idColumns.given != null || column.index == 1 ? Evidence.CELLS : Evidence.NONE;
     } else if (marks.contains(column) || column.is(NOTES) || column.isBlank()) {
       return Evidence.NONE;
     }
@@ -158,7 +159,7 @@ final class Candidates {
 
   /** Numbers are levels or quantities if some are zero and their rows have names, or many are. */
   private boolean hasScale() {
-    List<Column> ids = givenIds != null ? givenIds : MatrixColumns.ids(table, marks);
+    List<Column> ids = idColumns.ofRows(marks);
     boolean named = !ids.isEmpty() && ids.get(0).novelty() > 0.6;
     double zeros =
         marks.stream()
@@ -176,7 +177,7 @@ final class Candidates {
 
   private void addMatrix(Collection<Column> nodes, Evidence evidence) {
     if (!nodes.isEmpty()) {
-      List<Column> ids = givenIds != null ? givenIds : MatrixColumns.ids(table, nodes);
+      List<Column> ids = idColumns.ofRows(nodes);
       addBothWays(new Candidate(Format.MATRIX, ids, List.copyOf(nodes), false, evidence));
     }
   }
@@ -185,7 +186,7 @@ final class Candidates {
   private void addBothWays(Candidate rows) {
     boolean matrix = rows.format() == Format.MATRIX;
     boolean settled = !matrix && (input.has(Flag.NODE_COLUMN) || rows.nodes().get(0).is(NODES));
-    if (settled || rows.ids().isEmpty() || givenIds != null || input.has(Flag.TRANSPOSE)) {
+    if (settled || rows.ids().isEmpty() || idColumns.given != null || input.has(Flag.TRANSPOSE)) {
       found.add(rows);
       return;
     }
@@ -198,8 +199,13 @@ final class Candidates {
       found.add(rows);
     }
     // A rota has a row for each day; the dates of a form's answers stand beside a name.
+    boolean stamped =
+        id.isTimestamps() && table.where(c -> c.isUnique() && !marks.contains(c)).size() > 1;
     boolean days =
-        matrix && id.share(CellType.DATE::equals) >= 0.75 && !table.has(EDGE, ID, PERSON);
+        matrix
+            && id.share(CellType.DATE::equals) >= 0.75
+            && !table.has(EDGE, ID, PERSON)
+            && !stamped;
     boolean needs = id.is(NODE, NODES, NEED) && !(matrix && id.is(PERSON));
     found.add(rows.turned(days || needs ? rows.evidence() : Evidence.NONE));
   }
@@ -208,7 +214,7 @@ final class Candidates {
   private void addNames(List<Column> nodes, Evidence evidence) {
     Column node = nodes.get(0);
     boolean lists = format == null ? looksLikeLists(nodes) : format == Format.LIST;
-    for (List<Column> ids : ids(nodes, lists)) {
+    for (List<Column> ids : idColumns.beside(nodes, lists)) {
       // With no heading or flag to say which is which, ids come first and are never nodes too.
       boolean guessed =
           !lists
@@ -232,7 +238,7 @@ final class Candidates {
     boolean alone =
         input.has(Flag.NODE_COLUMN)
             && table.columns.size() > 2
-            && givenIds == null
+            && idColumns.given == null
             && !table.has(EDGE, ID);
     return areSeveral(nodes)
         || node.is(NODES)
@@ -270,36 +276,5 @@ final class Candidates {
     }
     // Under a plural heading, only phrases that recur whole are surely single names.
     return !ids.isEmpty() && node.values().size() > 2 && node.novelty() < 0.25 ? PAIRS : EITHER;
-  }
-
-  /** Returns the choices of ids beside these nodes: those whose headings say so, if any do. */
-  private List<List<Column>> ids(List<Column> nodes, boolean lists) {
-    if (givenIds != null) {
-      return Collections.disjoint(givenIds, nodes) ? List.of(givenIds) : List.of();
-    }
-    List<Column> rest =
-        table.where(c -> !nodes.contains(c) && !c.is(NOTES) && (table.isNamed(c) || c.index == 0));
-    // Beside single nodes and other columns, an id that no two rows share may only number the rows.
-    boolean anyId = lists || format != null || rest.size() == 1 || table.body.size() < 2;
-    Predicate<Column> id = c -> c.is(ID) && (anyId || !c.isUnique());
-    Predicate<Column> named = rest.stream().anyMatch(c -> c.is(EDGE)) ? c -> c.is(EDGE) : id;
-    Optional<Column> person =
-        rest.stream()
-            .filter(c -> c.is(PERSON) && (!lists || c.isUnique()))
-            .max(Comparator.comparing(c -> c.values().size()));
-    if (rest.stream().anyMatch(named)) {
-      return rest.stream().filter(named).map(List::of).toList();
-    } else if (lists
-        && rest.size() > 1
-        && nodes.size() == 1
-        && (input.has(Flag.NODE_COLUMN) || nodes.get(0).is(OWN))) {
-      // A list that the user or its heading singles out needs no id: its position names it.
-      return List.of(List.of());
-    } else if (person.isPresent() || lists) {
-      return List.of(person.map(List::of).orElseGet(() -> MatrixColumns.ids(table, nodes)));
-    }
-    Predicate<Column> able =
-        c -> rest.size() == 1 || (c.isFull() && !c.isBinary() && !c.isSerial());
-    return rest.stream().filter(able).limit(PLENTY).map(List::of).toList();
   }
 }

@@ -81,6 +81,10 @@ final class Column {
     return share(CellType.DATE::equals) == 1;
   }
 
+  boolean isTimestamps() {
+    return isDates() && cells.get(0).contains(":") && novelty() > 0.6;
+  }
+
   boolean isList() {
     return Lists.areLists(values());
   }

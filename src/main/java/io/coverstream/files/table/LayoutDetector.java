@@ -32,7 +32,8 @@ public final class LayoutDetector {
     List<Character> separators = given == null ? Separators.likely(sample) : List.of(given);
     // A single column has no separator, and its cells may hold spaces.
     boolean oneColumn =
-        sample.texts().stream()
+        sample
+            .texts()
             .limit(1)
             .anyMatch(line -> !line.contains(" ") && HeaderDetector.headsLists(line));
     char separator = !separators.isEmpty() ? separators.get(0) : oneColumn ? ',' : RowReader.WORDS;

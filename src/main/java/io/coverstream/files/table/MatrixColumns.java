@@ -5,16 +5,13 @@ import io.coverstream.files.text.Row;
 import io.coverstream.files.text.Sample;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
-/** Finds the columns of a table that hold marks, and the one that names its rows. */
+/** Finds the columns of a table that hold marks. */
 final class MatrixColumns {
   /** A number with more digits is an id or a phone number, and no level or quantity. */
   private static final double MAX_LEVEL = 9_999;
@@ -22,18 +19,18 @@ final class MatrixColumns {
   private MatrixColumns() {}
 
   /** Returns the columns of marks, without totals and other facts about a row. */
-  static Set<Column> marks(Table table, List<Column> ids) {
-    List<Column> able =
-        table.where(c -> !ids.contains(c) && table.isNamed(c) && !isLabel(table, c));
+  static Set<Column> marks(Table table, IdColumns ids) {
+    List<Column> able = table.where(c -> !ids.isGiven(c) && table.isNamed(c) && !isLabel(table, c));
     Predicate<String> sharedMark = sharedMark(table);
     List<Column> found = new ArrayList<>(able);
     found.removeIf(c -> !holdsMarks(c, sharedMark));
     // Two rows show too little: their numbers often add up, or differ in size, by chance.
     boolean judged = table.body.size() >= 3;
+    found.removeIf(isAttribute(found).and(c -> judged));
     if (judged && found.size() > 2 && Totals.isLastSum(found.stream().map(table::cells).toList())) {
       found.remove(found.size() - 1);
     }
-    found.removeIf(isAttribute(found).and(c -> judged));
+
     // Where a no is an empty cell, an empty column is a node that nobody has.
     if (table.body.size() < 2 || Sample.share(found, c -> !c.isFull() || !c.saysNo()) > 0.5) {
       able.stream()
@@ -92,25 +89,5 @@ final class MatrixColumns {
     return column.is(ColumnName.ID, ColumnName.EDGE)
         || column.isSerial()
         || (column.isUnique() && (corner || apart));
-  }
-
-  /** Returns the column that names the rows, if any: one that is unique before one that is not. */
-  static List<Column> ids(Table table, Collection<Column> nodes) {
-    Set<Column> taken = new HashSet<>(nodes);
-    List<Column> rest =
-        table.where(
-            c ->
-                !taken.contains(c)
-                    && !c.isBlank()
-                    && (table.header == null || c.index < table.header.padded())
-                    && !c.is(ColumnName.NOTES, ColumnName.TOTAL));
-    Stream<Predicate<Column>> choices =
-        Stream.of(
-            c -> c.isUnique() && c.is(ColumnName.ID, ColumnName.EDGE),
-            c -> c.isUnique() && c.index == 0,
-            c -> c.isUnique() && c.is(ColumnName.PERSON),
-            c -> c.isUnique() && !c.isNumeric() && c.cells.size() == table.body.size(),
-            c -> c.index == 0 || ColumnName.isKnown(c.name));
-    return choices.flatMap(choice -> rest.stream().filter(choice)).limit(1).toList();
   }
 }

@@ -63,11 +63,10 @@ final class Table {
 
   /** Returns whether the rows are a {@link #grid} from this column on. */
   boolean isGridFrom(int column) {
-    List<List<String>> rows =
-        body.stream().map(row -> Sample.after(row.cells(), column - 1)).toList();
-    return Sample.share(rows, row -> row.contains("") || new HashSet<>(row).size() < row.size())
-            >= 0.25
-        || Sample.share(rows, row -> row.stream().anyMatch(c -> CellType.level(c) == 0)) >= 0.5;
+    List<Row> rows = body.stream().map(row -> row.from(column)).toList();
+    return Sample.share(rows, Row::hasGapsOrRepeats) >= 0.25
+        || Sample.share(rows, row -> row.cells().stream().anyMatch(c -> CellType.level(c) == 0))
+            >= 0.5;
   }
 
   /** Returns the line that messages about the table name. */

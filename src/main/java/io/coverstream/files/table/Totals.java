@@ -8,6 +8,8 @@ import java.util.List;
 
 /** Recognizes a row or column that adds up the others. */
 final class Totals {
+  private static final int NO_COINCIDENCE = 4;
+
   private Totals() {}
 
   /** Returns whether a row is a word such as "Total" and otherwise only numbers. */
@@ -23,7 +25,7 @@ final class Totals {
 
   /**
    * Returns whether each number in the last of these rows or columns is the sum of the cells in its
-   * place in the others, or counts their marks, and some number is more than any of those cells.
+   * place in the others, or counts their marks, and too many or too large to do so by chance.
    */
   static boolean isLastSum(List<List<String>> all) {
     List<String> total = all.get(all.size() - 1);
@@ -31,6 +33,7 @@ final class Totals {
     boolean sums = true;
     boolean counts = true;
     boolean exceeds = false;
+    int several = 0;
     int width = all.stream().mapToInt(List::size).max().orElse(0);
     for (int i = 0; i < width; i++) {
       int place = i;
@@ -48,10 +51,11 @@ final class Totals {
         counts &= claimed == levels.getCount();
         // The first place may number the rows, and 3 is the sum of 0, 1 and 2.
         exceeds |= i > 0 && claimed > Math.max(1, levels.getMax());
+        several += claimed > 1 ? 1 : 0;
       } else if (Marks.isWord(cell)) {
         return false;
       }
     }
-    return (sums || counts) && exceeds;
+    return (sums || counts) && (exceeds || several >= NO_COINCIDENCE);
   }
 }

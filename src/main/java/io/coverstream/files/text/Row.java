@@ -31,6 +31,14 @@ public record Row(long line, String text, List<String> cells, int padded) {
     return NUMBERS.matcher(text).matches();
   }
 
+  public Row from(int column) {
+    return new Row(line, text, Sample.after(cells, column - 1), padded - column);
+  }
+
+  public boolean hasGapsOrRepeats() {
+    return cells.contains("") || hasRepeats();
+  }
+
   public boolean hasRepeats() {
     List<String> filled = filled();
     return new HashSet<>(filled).size() < filled.size();

@@ -54,13 +54,12 @@ public record Sample(InputFile input, String text, boolean whole, long firstLine
   }
 
   /** Returns the first lines with data, unsplit. */
-  public List<String> texts() {
+  public Stream<String> texts() {
     LineReader lines = lines();
     return Stream.generate(lines::next)
         .limit(MAX_ROWS)
         .takeWhile(Objects::nonNull)
-        .map(Names::trim)
-        .toList();
+        .map(Names::trim);
   }
 
   /** Returns the first rows, as far as they can be split by {@code separator}. */
