@@ -31,6 +31,7 @@ import picocli.CommandLine.Parameters;
       "Benchmarks:",
       "  random-ids   one hypergraph of 1,000 nodes, 20 nodes an edge, UUIDs as ids",
       "  throughput   the same with counted ids",
+      "  floor        UUIDs again, beside the pass-through with the core added to it",
       "  many         1,000 such hypergraphs on 8 partitions",
       "  scaling      the same, on two stream threads against one",
       "  file         one hypergraph from --file, repeated up to --edges",
@@ -137,6 +138,7 @@ public final class Benchmarks implements Callable<Integer> {
     Map<String, Measurement> all = new HashMap<>();
     all.put("random-ids", (bench, out) -> Throughput.measure(bench, standard.withRandomIds(), out));
     all.put("throughput", (bench, out) -> Throughput.measure(bench, standard, out));
+    all.put("floor", (bench, out) -> Floor.measure(bench, standard.withRandomIds(), out));
     all.put("many", (bench, out) -> Throughput.measure(bench, many, out));
     all.put("scaling", (bench, out) -> Throughput.measureScaling(bench, many, out));
     all.put("file", (bench, out) -> Throughput.measure(bench, Workload.file(file, edges), out));

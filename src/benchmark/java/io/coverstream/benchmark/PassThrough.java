@@ -7,6 +7,7 @@ import io.coverstream.stream.CoverstreamTopology;
 import io.coverstream.wire.AvroSerdes;
 import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Function;
 import org.apache.avro.util.Utf8;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -19,6 +20,8 @@ import org.apache.kafka.streams.processor.api.Record;
  * The job's limit: decode each edge and write one assignment, with the same serdes and settings.
  */
 final class PassThrough extends ContextualProcessor<byte[], Hyperedge, byte[], ColorAssignment> {
+  static final String EDGES = "edges";
+
   private final LongAdder count;
   private long sequence;
 
@@ -27,23 +30,29 @@ final class PassThrough extends ContextualProcessor<byte[], Hyperedge, byte[], C
   }
 
   static Contender start(Map<String, String> settings) {
+    return start(settings, topology -> EDGES);
+  }
+
+  /** Lets {@code before} add nodes below the source, and name the one that feeds the answers. */
+  static Contender start(Map<String, String> settings, Function<Topology, String> before) {
     CoverstreamTopology.prepareTopics(settings);
     TopicNames topics = TopicNames.from(settings);
     LongAdder count = new LongAdder();
     Topology topology =
         new Topology()
             .addSource(
-                "edges",
+                EDGES,
                 new ByteArrayDeserializer(),
                 AvroSerdes.of(Hyperedge.class, settings).deserializer(),
-                topics.hyperedges())
-            .addProcessor("answer", () -> new PassThrough(count), "edges")
-            .addSink(
-                "assignments",
-                topics.assignments(),
-                new ByteArraySerializer(),
-                AvroSerdes.of(ColorAssignment.class, settings).serializer(),
-                "answer");
+                topics.hyperedges());
+    topology
+        .addProcessor("answer", () -> new PassThrough(count), before.apply(topology))
+        .addSink(
+            "assignments",
+            topics.assignments(),
+            new ByteArraySerializer(),
+            AvroSerdes.of(ColorAssignment.class, settings).serializer(),
+            "answer");
     KafkaStreams streams =
         new KafkaStreams(topology, CoverstreamTopology.streamsProperties(settings));
     streams.start();
