@@ -152,7 +152,7 @@ class AsSavedTest {
     for (String mixed : List.of(utf8 + "café\n", "café\n" + utf8)) {
       assertThatThrownBy(() -> Read.bytes("f", mixed.getBytes(WINDOWS)))
           .hasMessageContaining("f, line 2")
-          .hasMessageContaining("save the file");
+          .hasMessageContaining("--encoding");
     }
   }
 

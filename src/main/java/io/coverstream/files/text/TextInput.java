@@ -207,7 +207,8 @@ public final class TextInput extends Reader {
         ((first == 'Ã' || first == 'Â') && second <= 0xBF) || (first == 'â' && second == '€');
     if (suspect && assumedWindows()) {
       throw input.fault(
-          line, "this line is UTF-8 but an earlier one is not; save the file in one encoding");
+          line,
+          "the text is neither all UTF-8 nor all Windows-1252; save the file as UTF-8, or name its encoding with --encoding");
     }
   }
 
