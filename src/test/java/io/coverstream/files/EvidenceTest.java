@@ -45,6 +45,8 @@ class EvidenceTest {
       Wer,Kann/Ann,1 2/Bo,2 3/Cy,3 1/Di,1 2 3 => => Ann:1,2 Bo:2,3 Cy:1,3 Di:1,2,3
       Name,Skills/Ann,a b;/Bo,c; => => Ann:a b Bo:c
       Name,a,b,c,Kaikki,Age/Ann,5,4,,2,31/Bo,,3,3,2,45/Cy,4,4,5,3,28/Di,2,,2,2,52 => => Ann:a,b Bo:b,c Cy:a,b,c Di:a,c
+      Name,a,b,c,Total/Ann,1,0,0,1/Bo,0,1,0,1/Cy,0,0,1,1/Di,1,1,1,3 => => Ann:a Bo:b Cy:c Di:a,b,c
+      Name,a,b,Total/Ann,1,0,1/Bo,1,1,2/Cy,0,1,1/Kaikki,2,2,4 => => Ann:a Bo:a,b Cy:b
       id,node/total,a/e2,b => => total:a e2:b
       Spring rota//#,Name,a,b/1,Ann,x,/2,Bo,x,x => => 1:a 2:a,b
       # Baskets that look a little like tables.

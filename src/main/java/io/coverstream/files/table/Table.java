@@ -50,8 +50,7 @@ final class Table {
             .filter(row -> (header == null || !Totals.isNamed(row)) && seen.add(row.cells()))
             .toList();
     int last = data.size() - 1;
-    boolean summed =
-        header != null && last >= 3 && Totals.isLastSum(data.stream().map(Row::cells).toList());
+    boolean summed = header != null && last >= 3 && Totals.isLastRowSum(header, data);
     this.totalLine = summed ? data.get(last).line() : 0;
     this.body = summed ? data.subList(0, last) : data;
     int width = body.stream().map(Row::width).reduce(names.size(), Math::max);

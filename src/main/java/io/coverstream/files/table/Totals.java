@@ -3,8 +3,10 @@ package io.coverstream.files.table;
 import io.coverstream.files.text.ColumnName;
 import io.coverstream.files.text.Row;
 import io.coverstream.files.text.Sample;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Recognizes a row or column that adds up the others. */
 final class Totals {
@@ -21,6 +23,16 @@ final class Totals {
     return Sample.after(row.cells(), first).stream()
             .allMatch(cell -> cell.isEmpty() || !Double.isNaN(CellType.level(cell)))
         && ColumnName.TOTAL.matches(row.cell(first));
+  }
+
+  /** A column of totals is no evidence, since there any row that holds most exceeds the others. */
+  static boolean isLastRowSum(Row header, List<Row> rows) {
+    int[] places =
+        IntStream.range(0, header.padded())
+            .filter(i -> !ColumnName.TOTAL.matches(header.cell(i)))
+            .toArray();
+    return isLastSum(
+        rows.stream().map(row -> Arrays.stream(places).mapToObj(row::cell).toList()).toList());
   }
 
   /**
