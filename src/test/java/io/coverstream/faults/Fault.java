@@ -18,7 +18,8 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.TopicPartitionInfo;
 
 /**
- * What can go wrong. Each fault checks that it did bite, and leaves the main instance to run alone.
+ * What can go wrong. Each fault checks that it took effect, and leaves the main instance to run
+ * alone.
  */
 enum Fault {
   KILL_WITH_STATE_KEPT(stage -> crash(stage, false)),

@@ -53,7 +53,7 @@ class OldBrokersIT {
       admin.create(
           List.of(
               new NewTopic(deployment.topics().hyperedges(), 2, (short) 1)
-                  .configs(Map.of("message.timestamp.difference.max.ms", "86400000"))));
+                  .configs(allowingADay())));
       admin.awaitTopicId(deployment.topics().hyperedges());
     }
 
@@ -87,6 +87,16 @@ class OldBrokersIT {
       assertThat(job.awaitExit()).as(job.log()).isEqualTo(2);
       assertThat(job.log()).contains("needs Kafka 2.8 or later");
     }
+  }
+
+  /**
+   * From Kafka 3.6, the broker's limit goes into two new settings, and the topic must set those.
+   */
+  private static Map<String, String> allowingADay() {
+    String day = "86400000";
+    return OLDEST.compareTo("3.6") < 0
+        ? Map.of("message.timestamp.difference.max.ms", day)
+        : Map.of("message.timestamp.before.max.ms", day, "message.timestamp.after.max.ms", day);
   }
 
   private Deployment deploymentOn(String version) throws Exception {

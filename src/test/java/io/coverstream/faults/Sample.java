@@ -1,6 +1,7 @@
 package io.coverstream.faults;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.coverstream.avro.ColorAssignment;
@@ -52,7 +53,7 @@ final class Sample {
 
   void produce(ProducerRecord<byte[], byte[]> record) {
     try (Producer<byte[], byte[]> producer = deployment.producer()) {
-      var unused = producer.send(record);
+      assertThat(producer.send(record)).succeedsWithin(Deployment.PATIENCE);
     }
   }
 

@@ -6,6 +6,7 @@ import io.coverstream.stream.store.StoreReader;
 import io.coverstream.stream.store.WritableStore;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,21 +42,21 @@ final class IdIndex {
   private final long slot;
   private final StoreReader edges;
   private final int nodeBytes;
-  private final long newSeed;
+  private final LongSupplier seeds;
   private @Nullable IdIndexNode root;
   private long heapLimit;
   private long heapBytes;
 
   IdIndex(long slot, StoreReader edges) {
     // A seed that producers cannot know keeps them from sending ids that all share a path.
-    this(slot, edges, NODE_BYTES, ThreadLocalRandom.current().nextLong());
+    this(slot, edges, NODE_BYTES, () -> ThreadLocalRandom.current().nextLong());
   }
 
-  IdIndex(long slot, StoreReader edges, int nodeBytes, long newSeed) {
+  IdIndex(long slot, StoreReader edges, int nodeBytes, LongSupplier seeds) {
     this.slot = slot;
     this.edges = edges;
     this.nodeBytes = nodeBytes;
-    this.newSeed = newSeed;
+    this.seeds = seeds;
   }
 
   static boolean isOlderThan(long cutoff, byte[] row) {
@@ -179,7 +180,7 @@ final class IdIndex {
   private IdIndexNode root() {
     IdIndexNode node = root;
     if (node == null) {
-      node = read(1, newSeed);
+      node = read(1, seeds.getAsLong());
       root = keep(node) ? node : null;
     }
     return node;

@@ -138,7 +138,7 @@ class IdIndexTest {
               next.run();
               return row;
             });
-    IdIndex index = new IdIndex(3, watched, NODE_BYTES, random.nextLong());
+    IdIndex index = new IdIndex(3, watched, NODE_BYTES, random.split()::nextLong);
     index.limitHeap(heap);
     return index;
   }
