@@ -66,6 +66,7 @@ enum Fault {
     Duration recovery = Duration.ofNanos(System.nanoTime() - start);
     if (stage.brokers.startStopped()) {
       awaitPartitions(stage, (partition, now) -> now.isr().size() == Brokers.COUNT);
+      stage.reconnect();
     }
     return recovery;
   }

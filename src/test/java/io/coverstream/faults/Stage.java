@@ -250,6 +250,12 @@ final class Stage implements AutoCloseable {
         .anyMatch(partition -> partition.topic().equals("__consumer_offsets"));
   }
 
+  /** An admin client that last saw the cluster without a broker fails to list its transactions. */
+  void reconnect() {
+    admin.close(Duration.ZERO);
+    admin = KafkaClients.admin(users.settings());
+  }
+
   private Optional<String> openTransactionOf(Instance instance) throws Exception {
     for (TransactionListing listing : admin.listTransactions().all().get()) {
       if (listing.state() == TransactionState.ONGOING && instance.owns(listing.transactionalId())) {
