@@ -48,7 +48,8 @@ class EvidenceTest {
       Name,a,b,c,Total/Ann,1,0,0,1/Bo,0,1,0,1/Cy,0,0,1,1/Di,1,1,1,3 => => Ann:a Bo:b Cy:c Di:a,b,c
       Name,a,b,Total/Ann,1,0,1/Bo,1,1,2/Cy,0,1,1/Kaikki,2,2,4 => => Ann:a Bo:a,b Cy:b
       id,node/total,a/e2,b => => total:a e2:b
-      Spring rota//#,Name,a,b/1,Ann,x,/2,Bo,x,x => => 1:a 2:a,b
+      id,nodes,site/e1,a;b,X/#,left,out/e2,a,Y => => e1:a,b e2:a
+      a,b/#,old,row/a,c/b,c/a => => 1:a,b 2:a,c 3:b,c 4:a
       # Baskets that look a little like tables.
       2026-05-04,2026-05-05/2026-05-06,2026-05-07 => => 1:2026-05-04,2026-05-05 2:2026-05-06,2026-05-07
       Ann,a,b/Bo,a/Cy,b/Di,a,b => nodes=a,b => 1:a,b 2:a 3:b 4:a,b

@@ -1,7 +1,6 @@
 package io.coverstream.files.table;
 
 import io.coverstream.files.text.ColumnName;
-import io.coverstream.files.text.LineReader;
 import io.coverstream.files.text.Row;
 import io.coverstream.files.text.RowReader;
 import io.coverstream.files.text.Sample;
@@ -23,6 +22,8 @@ final class HeaderDetector {
     HEADER
   }
 
+  private static final int MAX_TITLE_ROWS = 10;
+
   /** A row of values this unlikely in their columns is a header. */
   private static final double UNLIKELY = 0.05;
 
@@ -38,7 +39,7 @@ final class HeaderDetector {
         && !isKnown(rows.get(0))) {
       return new Table(separator, new Row(rows.get(0).line() - 1, comment, names, 2), rows);
     }
-    List<Row> top = rows.subList(0, Math.min(rows.size(), LineReader.MAX_TITLE_ROWS + 1));
+    List<Row> top = rows.subList(0, Math.min(rows.size(), MAX_TITLE_ROWS + 1));
     int widest = top.stream().mapToInt(row -> row.filled().size()).max().orElse(0);
     Table best = null;
     for (int i = 0; i < top.size(); i++) {

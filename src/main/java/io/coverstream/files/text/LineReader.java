@@ -10,9 +10,6 @@ public final class LineReader {
   /** Room for the largest edge with UUIDs for names, yet small enough for a 32 MB heap. */
   static final int MAX_CHARS = 4_000_000;
 
-  /** How many rows may stand above a header. */
-  public static final int MAX_TITLE_ROWS = 10;
-
   private static final String USUAL_COMMENTS = "#%";
 
   private final InputFile input;
@@ -95,11 +92,8 @@ public final class LineReader {
 
   private boolean skipComment(String line) {
     boolean aside = !markersGiven && (line.startsWith("// ") || line.startsWith("```"));
-    // A column of row numbers is often headed "#", in the first row or below a title.
-    boolean header =
-        !markersGiven
-            && (!sawData || (number <= MAX_TITLE_ROWS + 1 && line.matches("#(.).*\\1.*")))
-            && line.matches("#[,;\t].*[\\p{L}].*");
+    // A column of row numbers is often headed "#".
+    boolean header = !markersGiven && !sawData && line.matches("#[,;\t].*[\\p{L}].*");
     if (header || (!aside && markers.indexOf(line.charAt(0)) < 0)) {
       return false;
     }
