@@ -50,6 +50,13 @@ class EvidenceTest {
       id,node/total,a/e2,b => => total:a e2:b
       id,nodes,site/e1,a;b,X/#,left,out/e2,a,Y => => e1:a,b e2:a
       a,b/#,old,row/a,c/b,c/a => => 1:a,b 2:a,c 3:b,c 4:a
+      id,nodes/#,left,out,again/1,a;b/2,a => => 1:a,b 2:a
+      Wer,a,b/#,left,out,again/1,x,/2,x,x/3,,x => => 1:a 2:a,b 3:b
+      Spring rota//#,Name,a,b/1,Ann,x,/2,Bo,x,x => => 1:a 2:a,b
+      Spring rota,,,/#,Name,a,b/4,Ann,x,/7,Bo,x,x/9,Cy,,x => => 4:a 7:a,b 9:b
+      Spring rota//a,b/a/# left out/b/a,b/b => => 1:a,b 2:a 3:b 4:a,b 5:b
+      first aid/# one/a,b/a/# two/b/a,b/b => => 1:first aid 2:a,b 3:a 4:b 5:a,b 6:b
+      order,item,user,again/1,a,7,0/1,b,7,1/2,a,9,1 => => 1:a,b 2:a
       # Baskets that look a little like tables.
       2026-05-04,2026-05-05/2026-05-06,2026-05-07 => => 1:2026-05-04,2026-05-05 2:2026-05-06,2026-05-07
       Ann,a,b/Bo,a/Cy,b/Di,a,b => nodes=a,b => 1:a,b 2:a 3:b 4:a,b
@@ -92,6 +99,17 @@ class EvidenceTest {
 
     assertThat(Read.text(pairs).report()).contains("it may hold the edges' ids");
     assertThat(Read.text(pairs + "Cy,b,Rome\n").report()).doesNotContain("ids");
+  }
+
+  @Test
+  void theReadingsOfRowsBelowATitleLeaveItOut() {
+    String pairs = "Spring rota\n\nAnn,a\nAnn,b\nBo,a\nCy,b\nCy,a\n";
+
+    assertThat(Read.offered(pairs))
+        .allMatch(command -> command.contains("--skip 1"))
+        .anyMatch(command -> command.contains("--format pairs"));
+    assertThat(Read.text(pairs, "format=pairs", "no-header", "skip=1").edges())
+        .containsExactly("Ann:a,b", "Bo:a", "Cy:a,b");
   }
 
   private static String[] split(String flags) {

@@ -31,6 +31,9 @@ final class RandomTable {
   private static final String MARKS =
       "1/0,1/,x/,x/-,✓/,✓/✗,Yes/No,TRUE/FALSE,Ja/Nein,Kyllä/Ei,Trained/Not trained,#/0,#/";
 
+  private static final String COMMENTS =
+      "# saved in March/% checked,twice/# 7,left,out/#,old,row/#,Name,a,b,c,d,e,f,g,h,i,j";
+
   private final Random random;
   private final List<String> nodes;
   private final List<String> ids = new ArrayList<>();
@@ -213,13 +216,20 @@ final class RandomTable {
   private String write(boolean headed, String separator) {
     Function<String, String> quoted =
         cell -> cell.contains(separator) || cell.contains("\n") ? '"' + cell + '"' : cell;
-    return IntStream.range(headed ? 0 : 1, columns.get(0).size())
-        .mapToObj(
-            row ->
-                columns.stream()
-                    .map(column -> quoted.apply(column.get(row)))
-                    .collect(Collectors.joining(separator, "", "\n")))
-        .collect(Collectors.joining());
+    List<String> lines =
+        IntStream.range(headed ? 0 : 1, columns.get(0).size())
+            .mapToObj(
+                row ->
+                    columns.stream()
+                        .map(column -> quoted.apply(column.get(row)))
+                        .collect(Collectors.joining(separator, "", "\n")))
+            .collect(Collectors.toCollection(ArrayList::new));
+    if (oneIn(4)) {
+      String comment = any(COMMENTS, "/").replace(",", separator);
+      // As the first line, "#,old,row" would be a header.
+      lines.add(random.nextInt(comment.contains(" ") ? 0 : 1, 5), comment + "\n");
+    }
+    return String.join("", lines);
   }
 
   /** In the marks, # stands for a level. */

@@ -6,23 +6,19 @@ import io.coverstream.files.text.Format;
 import io.coverstream.files.text.InputException;
 import io.coverstream.files.text.InputFile;
 import io.coverstream.files.text.Names;
+import io.coverstream.files.text.Note;
+import io.coverstream.files.text.ReadOptions;
 import io.coverstream.files.text.Row;
 import io.coverstream.files.text.RowReader;
 import io.coverstream.files.text.Sample;
-import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Checks that rows with no header fit the reading as baskets: an edge a row, a node a cell. */
 final class BasketDetector {
-  private static final int MAX_TITLE_ROWS = 5;
 
   /**
    * With fewer rows, a column of baskets is often unique by chance; of words, with twice as many.
@@ -33,9 +29,23 @@ final class BasketDetector {
 
   /** Returns the layout; {@code given} says that the only one of {@code separators} was named. */
   static Layout detect(Sample sample, List<Character> separators, boolean given) {
+    List<Row> split = separators.isEmpty() ? List.of() : sample.rows(separators.get(0));
+    Map<Flag, String> skip = Titles.skip(sample.input(), split);
+    try {
+      return detect(sample, separators, given, skip);
+    } catch (InputException fault) {
+      // The trial of that flag finds the readings of the rows below the title.
+      throw skip.isEmpty()
+          ? fault
+          : new InputException(fault.line(), new Note(fault.note().text(), List.of(skip)));
+    }
+  }
+
+  private static Layout detect(
+      Sample sample, List<Character> separators, boolean given, Map<Flag, String> skip) {
     InputFile input = sample.input();
     boolean guess = input.format() == null && !given;
-    List<Row> words = guess ? belowTitle(input, sample.rows(RowReader.WORDS), true) : List.of();
+    List<Row> words = guess ? Titles.below(sample, sample.rows(RowReader.WORDS), true) : List.of();
     boolean numbers = !words.isEmpty() && words.stream().allMatch(Row::isNumbers);
     if (!numbers && areListed(input, words)) {
       return Layout.of(input, Format.LINES, RowReader.WORDS, sample.firstLine());
@@ -51,8 +61,8 @@ final class BasketDetector {
             : !separators.isEmpty() ? separators.get(0) : wholeLines ? ',' : RowReader.WORDS;
     List<Row> all = sample.rows(separator);
 
-    List<Row> rows = numbers ? words : belowTitle(input, all, false);
-    noteTitle(input, all.subList(0, all.size() - rows.size()));
+    List<Row> rows = numbers ? words : Titles.below(sample, all, false);
+    Titles.note(input, all.subList(0, all.size() - rows.size()));
     Sample body = rows.size() < all.size() ? sample.from(rows.get(0).line()) : sample;
     Format format =
         numbers
@@ -62,7 +72,7 @@ final class BasketDetector {
     boolean baskets = format == Format.LINES || format == Format.CSV;
     layout =
         baskets && input.format() == null && rows.size() > 1
-            ? checked(input, layout, rows)
+            ? checked(input, layout, rows, skip)
             : layout;
     if (guess && !numbers) {
       checkSpaces(input, rows, separator);
@@ -79,48 +89,6 @@ final class BasketDetector {
         && !words.isEmpty()
         && listed.stream().noneMatch(name -> name.contains(" ") || name.contains(","))
         && words.stream().allMatch(row -> row.cells().stream().allMatch(input::isListed));
-  }
-
-  /** Returns the rows below prose that stands above numbers, or else above the only blank line. */
-  private static List<Row> belowTitle(InputFile input, List<Row> rows, boolean numbers) {
-    int[] ends =
-        IntStream.range(1, rows.size())
-            .filter(
-                i ->
-                    numbers
-                        ? rows.get(i).isNumbers() && !rows.get(i - 1).isNumbers()
-                        : rows.get(i).line() > rows.get(i - 1).line() + 1)
-            .toArray();
-    if (input.has(Flag.NO_HEADER) || ends.length != 1 || ends[0] > MAX_TITLE_ROWS) {
-      return rows;
-    }
-    List<Row> title = rows.subList(0, ends[0]);
-    List<Row> body = rows.subList(ends[0], rows.size());
-    List<String> cells = body.stream().flatMap(row -> row.filled().stream()).toList();
-    Set<String> names = new HashSet<>(cells);
-    Predicate<Row> prose =
-        row ->
-            row.text().matches(".*\\p{L}{3}.*")
-                && Sample.share(row.cells(), Names::isDigits) <= 0.5;
-    boolean apart =
-        numbers
-            ? body.size() >= 3
-                && body.stream().allMatch(Row::isNumbers)
-                && title.stream().allMatch(prose)
-            : body.size() >= MAX_TITLE_ROWS
-                && names.size() * 2 <= cells.size()
-                && prose.test(title.get(0))
-                && title.get(0).text().strip().contains(" ")
-                && title.stream().allMatch(row -> Collections.disjoint(names, row.filled()));
-    return apart ? body : rows;
-  }
-
-  static void noteTitle(InputFile input, List<Row> title) {
-    if (!title.isEmpty()) {
-      Function<Row, String> text =
-          row -> input.sheet() == null ? Names.trim(row.text()) : String.join(" ", row.filled());
-      input.note("Skipped as a title: {}.", title.stream().map(text).toList());
-    }
   }
 
   /** "whole milk" is a name; "a b", in a file where a and b are nodes too, may well be two. */
@@ -147,7 +115,8 @@ final class BasketDetector {
   /**
    * Returns the layout, unless the rows look more like a table with no header than like baskets.
    */
-  private static Layout checked(InputFile input, Layout baskets, List<Row> rows) {
+  private static Layout checked(
+      InputFile input, Layout baskets, List<Row> rows, Map<Flag, String> skip) {
     Table table = new Table(baskets.separator(), null, rows);
     Column first = table.columns.get(0);
     boolean apart = table.columns.size() > 1 && table.shared(first) == 0;
@@ -177,7 +146,9 @@ final class BasketDetector {
               .or(labels ? List.of(Map.of(Flag.TRANSPOSE, "")) : List.of());
       throw LayoutDetector.offer(input, table, fault).or(Flag.FORMAT, baskets.format());
     } else if ((labels || two || (apart && startsWithPairs(table))) && first.values().size() >= 3) {
-      input.doubt(asTable, "Took the first column for nodes, but it may hold the edges' ids.");
+      input.doubt(
+          ReadOptions.of(asTable).with(skip).flags(),
+          "Took the first column for nodes, but it may hold the edges' ids.");
     }
     return baskets;
   }

@@ -217,10 +217,7 @@ final class Candidates {
     for (List<Column> ids : idColumns.beside(nodes, lists)) {
       // With no heading or flag to say which is which, ids come first and are never nodes too.
       boolean guessed =
-          !lists
-              && !LayoutDetector.isTold(input)
-              && !ids.isEmpty()
-              && !ids.get(0).is(EDGE, ID, PERSON);
+          !lists && !input.isCalledTable() && !ids.isEmpty() && !ids.get(0).is(EDGE, ID, PERSON);
       boolean odd = guessed && (ids.get(0).index > node.index || table.shared(node) > 0);
       for (Format kind : format == null ? formats(ids, nodes, lists) : List.of(format)) {
         Candidate reading = new Candidate(kind, ids, nodes, false, odd ? Evidence.NONE : evidence);

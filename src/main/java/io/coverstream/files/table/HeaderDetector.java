@@ -1,6 +1,7 @@
 package io.coverstream.files.table;
 
 import io.coverstream.files.text.ColumnName;
+import io.coverstream.files.text.Names;
 import io.coverstream.files.text.Row;
 import io.coverstream.files.text.RowReader;
 import io.coverstream.files.text.Sample;
@@ -11,6 +12,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the header below any title, by how a row differs from the columns under it. */
 final class HeaderDetector {
@@ -41,6 +43,10 @@ final class HeaderDetector {
     }
     List<Row> top = rows.subList(0, Math.min(rows.size(), MAX_TITLE_ROWS + 1));
     int widest = top.stream().mapToInt(row -> row.filled().size()).max().orElse(0);
+    Table numbered = underNumberSign(sample, separator, top, widest);
+    if (numbered != null) {
+      return numbered;
+    }
     Table best = null;
     for (int i = 0; i < top.size(); i++) {
       Row row = top.get(i);
@@ -64,6 +70,22 @@ final class HeaderDetector {
       }
     }
     return best != null ? best : new Table(separator, rows.get(0), Sample.after(rows, 0));
+  }
+
+  /** Below a title, "#,Name" passes for a comment. It is the header if "#" stands over numbers. */
+  private static @Nullable Table underNumberSign(
+      Sample sample, char separator, List<Row> top, int widest) {
+    int first = (int) top.stream().takeWhile(row -> !Names.isDigits(row.cell(0))).count();
+    Predicate<Row> title = row -> row.filled().size() * 2 <= widest && !isKnown(row);
+    if (first == 0 || first == top.size() || !top.subList(0, first).stream().allMatch(title)) {
+      return null;
+    }
+    List<Row> rows = sample.from(top.get(first).line() - 1).rows(separator);
+    if (rows.isEmpty() || !rows.get(0).cell(0).equals("#")) {
+      return null;
+    }
+    Table table = new Table(separator, rows.get(0), Sample.after(rows, 0));
+    return table.columns.get(0).isNumeric() && verdict(table) == Verdict.HEADER ? table : null;
   }
 
   /**

@@ -10,7 +10,6 @@ import static io.coverstream.files.text.ColumnName.TOTAL;
 
 import io.coverstream.files.text.ColumnName;
 import io.coverstream.files.text.Flag;
-import io.coverstream.files.text.Format;
 import io.coverstream.files.text.InputFile;
 import io.coverstream.files.text.Names;
 import java.util.Collection;
@@ -79,7 +78,7 @@ final class IdColumns {
                     && !c.is(NOTES)
                     && (table.isNamed(c) || c.index == 0 || c.isFull()));
     // Beside single nodes and other columns, an id that no two rows share may only number the rows.
-    boolean anyId = lists || isFormatGiven() || rest.size() == 1 || table.body.size() < 2;
+    boolean anyId = lists || input.hasTableFormat() || rest.size() == 1 || table.body.size() < 2;
     Predicate<Column> id = c -> c.is(ID) && (anyId || !c.isUnique());
     Predicate<Column> named = rest.stream().anyMatch(c -> c.is(EDGE)) ? c -> c.is(EDGE) : id;
     Optional<Column> person =
@@ -100,11 +99,6 @@ final class IdColumns {
         .limit(MOST_CHOICES)
         .map(List::of)
         .toList();
-  }
-
-  private boolean isFormatGiven() {
-    Format format = input.format();
-    return format != null && format.isTable();
   }
 
   /** Scripts rely on positions for a list that is singled out by its name, with no id's heading. */

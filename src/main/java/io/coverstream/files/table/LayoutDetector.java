@@ -38,7 +38,7 @@ public final class LayoutDetector {
             .anyMatch(line -> !line.contains(" ") && HeaderDetector.headsLists(line));
     char separator = !separators.isEmpty() ? separators.get(0) : oneColumn ? ',' : RowReader.WORDS;
     List<Row> rows = sample.rows(separator);
-    boolean told = isTold(input);
+    boolean told = input.isCalledTable();
     if (rows.isEmpty() || (input.has(Flag.NO_HEADER) && !told)) {
       return BasketDetector.detect(sample, separators, given != null);
     } else if (input.has(Flag.NO_HEADER)) {
@@ -52,8 +52,7 @@ public final class LayoutDetector {
                 .size()
             == 1;
     if (verdict == Verdict.HEADER || byName || (told && verdict != Verdict.DATA)) {
-      BasketDetector.noteTitle(
-          input, rows.stream().takeWhile(row -> row.line() < table.line()).toList());
+      Titles.note(input, rows.stream().takeWhile(row -> row.line() < table.line()).toList());
       return choose(sample, table);
     } else if (told) {
       throw input
@@ -63,14 +62,6 @@ public final class LayoutDetector {
       throw offer(input, table, input.fault(table.line(), "{} may be a header or an edge", table));
     }
     return BasketDetector.detect(sample, separators, given != null);
-  }
-
-  /** Returns whether the user has said that this is a table. */
-  static boolean isTold(InputFile input) {
-    Format format = input.format();
-    return (format != null && format.isTable())
-        || input.has(Flag.EDGE_COLUMN)
-        || input.has(Flag.NODE_COLUMN);
   }
 
   private static Layout choose(Sample sample, Table table) {
@@ -144,7 +135,7 @@ public final class LayoutDetector {
                 .toList());
     boolean sure = table.header != null && HeaderDetector.verdict(table) == Verdict.HEADER;
     if (table.header == null
-        || isTold(input)
+        || input.isCalledTable()
         || (sure && table.shared(table.columns.get(0)) < 0.25)) {
       return offered;
     }

@@ -57,6 +57,17 @@ public final class InputFile {
     return given == null ? null : Format.named(given);
   }
 
+  /** Returns whether the user gave one of the formats of tables. */
+  public boolean hasTableFormat() {
+    Format format = format();
+    return format != null && format.isTable();
+  }
+
+  /** Returns whether the user has said that this is a table, by its format or by a column. */
+  public boolean isCalledTable() {
+    return hasTableFormat() || has(Flag.EDGE_COLUMN) || has(Flag.NODE_COLUMN);
+  }
+
   /** Returns the sheet that is read, if the file is a workbook. */
   public @Nullable String sheet() {
     return sheet;

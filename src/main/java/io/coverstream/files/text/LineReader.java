@@ -74,7 +74,7 @@ public final class LineReader {
   }
 
   /** A spreadsheet saves an empty row as separators alone, and a report rules one with dashes. */
-  private static boolean isBlank(String line) {
+  static boolean isBlank(String line) {
     boolean rule = false;
     for (int i = 0; i < line.length(); i++) {
       char c = line.charAt(i);

@@ -4,9 +4,12 @@ import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.Objects;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /**
@@ -51,6 +54,15 @@ public record Sample(InputFile input, String text, boolean whole, long firstLine
   public String leadingComment() {
     LineReader lines = lines();
     return lines.next() == null ? "" : lines.lastComment();
+  }
+
+  /** Returns the numbers of the blank lines. */
+  public NavigableSet<Long> blankLines() {
+    List<String> all = text.lines().toList();
+    return LongStream.rangeClosed(1, all.size())
+        .filter(number -> LineReader.isBlank(all.get((int) number - 1)))
+        .boxed()
+        .collect(Collectors.toCollection(TreeSet::new));
   }
 
   /** Returns the first lines with data, unsplit. */
