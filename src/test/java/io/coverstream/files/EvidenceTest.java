@@ -53,7 +53,7 @@ class EvidenceTest {
       id,nodes/#,left,out,again/1,a;b/2,a => => 1:a,b 2:a
       Wer,a,b/#,left,out,again/1,x,/2,x,x/3,,x => => 1:a 2:a,b 3:b
       Spring rota//#,Name,a,b/1,Ann,x,/2,Bo,x,x => => 1:a 2:a,b
-      Spring rota,,,/#,Name,a,b/4,Ann,x,/7,Bo,x,x/9,Cy,,x => => 4:a 7:a,b 9:b
+      Spring rota,,,/#,Name,a,b/,,,/4,Ann,x,/7,Bo,x,x/9,Cy,,x => => 4:a 7:a,b 9:b
       Spring rota//a,b/a/# left out/b/a,b/b => => 1:a,b 2:a 3:b 4:a,b 5:b
       first aid/# one/a,b/a/# two/b/a,b/b => => 1:first aid 2:a,b 3:a 4:b 5:a,b 6:b
       order,item,user,again/1,a,7,0/1,b,7,1/2,a,9,1 => => 1:a,b 2:a
@@ -110,6 +110,13 @@ class EvidenceTest {
         .anyMatch(command -> command.contains("--format pairs"));
     assertThat(Read.text(pairs, "format=pairs", "no-header", "skip=1").edges())
         .containsExactly("Ann:a,b", "Bo:a", "Cy:a,b");
+  }
+
+  @Test
+  void aFirstBasketIsNoTitleIfItsNodeOccursAgain() {
+    assertThat(Read.offered("whole milk\n\na;b,c\nwhole milk,a\nb;c,a\n"))
+        .isNotEmpty()
+        .noneMatch(command -> command.contains("--skip"));
   }
 
   private static String[] split(String flags) {

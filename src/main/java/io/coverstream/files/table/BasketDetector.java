@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks that rows with no header fit the reading as baskets: an edge a row, a node a cell. */
 final class BasketDetector {
-
   /**
    * With fewer rows, a column of baskets is often unique by chance; of words, with twice as many.
    */
@@ -30,7 +29,7 @@ final class BasketDetector {
   /** Returns the layout; {@code given} says that the only one of {@code separators} was named. */
   static Layout detect(Sample sample, List<Character> separators, boolean given) {
     List<Row> split = separators.isEmpty() ? List.of() : sample.rows(separators.get(0));
-    Map<Flag, String> skip = Titles.skip(sample.input(), split);
+    Map<Flag, String> skip = Titles.skip(sample, split);
     try {
       return detect(sample, separators, given, skip);
     } catch (InputException fault) {

@@ -80,7 +80,7 @@ final class HeaderDetector {
     if (first == 0 || first == top.size() || !top.subList(0, first).stream().allMatch(title)) {
       return null;
     }
-    List<Row> rows = sample.from(top.get(first).line() - 1).rows(separator);
+    List<Row> rows = sample.from(top.get(first - 1).line() + 1).rows(separator);
     if (rows.isEmpty() || !rows.get(0).cell(0).equals("#")) {
       return null;
     }

@@ -74,19 +74,22 @@ final class Titles {
   }
 
   /**
-   * Returns the flag that passes over lone phrases above a blank line, or no flag if the rows do
-   * not start so. Advice needs it, since with --no-header every line is data.
+   * Returns the flag that passes over lone phrases above the only gap, or no flag if there are
+   * none. Advice needs it, since with --no-header every line is data.
    */
-  static Map<Flag, String> skip(InputFile input, List<Row> rows) {
-    int end =
-        (int) rows.stream().takeWhile(row -> row.width() == 1 && row.cell(0).contains(" ")).count();
-    boolean apart =
-        end > 0
-            && end <= MAX_ROWS
-            && end < rows.size()
-            && rows.get(end).line() > rows.get(end - 1).line() + 1;
-    return apart && !input.has(Flag.SKIP)
-        ? Map.of(Flag.SKIP, "" + rows.get(end - 1).line())
+  static Map<Flag, String> skip(Sample sample, List<Row> rows) {
+    int[] ends = gaps(sample, rows);
+    if (sample.input().has(Flag.SKIP) || ends.length != 1 || ends[0] > MAX_ROWS) {
+      return Map.of();
+    }
+    List<Row> body = rows.subList(ends[0], rows.size());
+    Predicate<Row> phrase =
+        row ->
+            row.width() == 1
+                && row.cell(0).contains(" ")
+                && body.stream().noneMatch(below -> below.cells().contains(row.cell(0)));
+    return rows.stream().limit(ends[0]).allMatch(phrase)
+        ? Map.of(Flag.SKIP, "" + rows.get(ends[0] - 1).line())
         : Map.of();
   }
 }
