@@ -1,7 +1,9 @@
 package io.coverstream;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -37,7 +39,7 @@ class PackageRulesTest {
           mayUse("http", "core", "advice", "settings", "wire", "stream"),
           mayUse("admin", "core", "settings", "clients", "wire", "stream"),
           mayUse("bridge", "core", "settings", "clients", "wire", "stream", "files"),
-          mayUse("local", "core"));
+          mayUse("local", "core", "settings"));
 
   @Test
   void eachPackageUsesOnlyThePackagesBelowIt() {
@@ -57,19 +59,25 @@ class PackageRulesTest {
     assertThat(forbidden).isEmpty();
   }
 
+  /** The public classes of core and wire both use the packages below them and are used there. */
+  @Test
+  void noPackagesFormACycle() {
+    slices()
+        .matching(ROOT + "(**)")
+        .should()
+        .beFreeOfCycles()
+        .ignoreDependency(resideInAPackage(ROOT + "wire.*"), resideInAPackage(ROOT + "wire"))
+        .ignoreDependency(resideInAPackage(ROOT + "core"), resideInAPackage(ROOT + "core.engine"))
+        .check(PRODUCT);
+  }
+
   @ParameterizedTest
   @CsvSource({
     "core.names, core.engine",
     "stream.store, stream.state",
-    "stream.store, stream",
-    "stream.state, stream",
-    "files.text, files",
-    "files.table, files",
     "files.text, files.sink",
     "files.sink, files.formats",
-    "files.formats, files.table",
-    "files.text, files.table",
-    "cli.output, cli"
+    "files.formats, files.table"
   })
   void aSubpackageDoesNotUseTheOneAboveIt(String lower, String upper) {
     noClasses()
@@ -85,7 +93,7 @@ class PackageRulesTest {
   void onlyTheCommandsUsePicocli() {
     noClasses()
         .that()
-        .resideOutsideOfPackage(ROOT + "cli")
+        .resideOutsideOfPackages(ROOT + "cli", ROOT + "cli.options")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("picocli..")

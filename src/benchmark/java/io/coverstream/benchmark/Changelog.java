@@ -1,7 +1,7 @@
 package io.coverstream.benchmark;
 
 import io.coverstream.clients.TopicReader;
-import io.coverstream.settings.TopicNames;
+import io.coverstream.settings.Settings;
 import io.coverstream.stream.store.Stores;
 import java.util.List;
 import java.util.Map;
@@ -32,8 +32,8 @@ final class Changelog {
       input.awaitCommitted(settings);
     }
     double[] bytes = {0};
-    for (String changelog : Stores.changelogs(TopicNames.applicationId(settings))) {
-      try (TopicReader reader = new TopicReader(settings, changelog)) {
+    for (String changelog : Stores.changelogs(Settings.parse(settings).applicationId())) {
+      try (TopicReader reader = new TopicReader(Settings.parse(settings), changelog)) {
         reader.readUpTo(
             reader.ends(),
             record -> {

@@ -1,6 +1,7 @@
 package io.coverstream.benchmark;
 
-import io.coverstream.stream.Job;
+import io.coverstream.settings.Settings;
+import io.coverstream.stream.runtime.Job;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
@@ -16,7 +17,7 @@ record Contender(KafkaStreams streams, LongSupplier edges, Runnable stop) implem
   static final long PATIENCE_NANOS = Duration.ofMinutes(2).toNanos();
 
   static Contender job(Map<String, String> settings) {
-    return of(Job.start(settings));
+    return of(Job.start(Settings.parse(settings)));
   }
 
   static Contender of(Job job) {

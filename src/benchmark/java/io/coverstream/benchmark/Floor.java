@@ -5,6 +5,7 @@ import io.coverstream.core.Policy;
 import io.coverstream.core.engine.Engine;
 import io.coverstream.core.engine.PolicySettings;
 import io.coverstream.core.names.NodeNames;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.TopicNames;
 import java.util.List;
 import java.util.Map;
@@ -47,7 +48,7 @@ final class Floor extends ContextualProcessor<byte[], Hyperedge, byte[], Hypered
   }
 
   private static Contender start(Map<String, String> settings, int nodeCount, boolean idleInputs) {
-    TopicNames topics = TopicNames.from(settings);
+    TopicNames topics = Settings.parse(settings).topics();
     Deserializer<Hyperedge> nothing = (topic, value) -> null;
     return PassThrough.start(
         settings,

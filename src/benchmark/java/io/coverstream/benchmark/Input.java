@@ -8,7 +8,7 @@ import io.coverstream.avro.Hypergraph;
 import io.coverstream.clients.KafkaClients;
 import io.coverstream.clients.TopicAdmin;
 import io.coverstream.settings.Setting;
-import io.coverstream.settings.TopicNames;
+import io.coverstream.settings.Settings;
 import io.coverstream.stream.CoverstreamTopology;
 import io.coverstream.wire.AvroSerdes;
 import java.util.HashMap;
@@ -51,7 +51,7 @@ final class Input implements AutoCloseable {
       settings.putIfAbsent(Setting.PARTITIONS.key(), "8");
     }
     CoverstreamTopology.prepareTopics(newRun());
-    admin = new TopicAdmin(settings);
+    admin = new TopicAdmin(Settings.parse(settings));
     // A batch that a new partition's leader refuses can be overtaken by the next, and is then lost.
     var unused =
         admin.ends(
@@ -59,11 +59,12 @@ final class Input implements AutoCloseable {
             IsolationLevel.READ_UNCOMMITTED);
     // The input is the same whatever producer settings are being tried on the job.
     producer =
-        KafkaClients.producer(Map.of("bootstrap.servers", settings.get("bootstrap.servers")));
+        KafkaClients.producer(
+            Settings.parse(Map.of("bootstrap.servers", settings.get("bootstrap.servers"))));
     serializer = AvroSerdes.of(Hyperedge.class, settings).serializer();
     changes = AvroSerdes.of(Change.class, settings).serializer();
     records = workload.records();
-    String definitions = TopicNames.from(settings).hypergraphs();
+    String definitions = Settings.parse(settings).topics().hypergraphs();
     byte[] definition =
         AvroSerdes.of(Hypergraph.class, settings)
             .serializer()
@@ -125,7 +126,7 @@ final class Input implements AutoCloseable {
 
   /** Waits until a run's transactions have committed the offsets of every edge. */
   void awaitCommitted(Map<String, String> run) {
-    String group = TopicNames.applicationId(run);
+    String group = Settings.parse(run).applicationId();
     long deadline = System.nanoTime() + Contender.PATIENCE_NANOS;
     while (committed(group) < produced + withdrawals) {
       if (System.nanoTime() > deadline) {

@@ -1,7 +1,7 @@
 package io.coverstream.benchmark;
 
 import io.coverstream.clients.TopicReader;
-import io.coverstream.settings.TopicNames;
+import io.coverstream.settings.Settings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -46,7 +46,9 @@ final class Latency {
     try (Input input = new Input(bench, workload)) {
       Map<String, String> settings = input.newRun();
       try (Contender running = side.apply(settings);
-          TopicReader reader = new TopicReader(settings, TopicNames.from(settings).assignments())) {
+          TopicReader reader =
+              new TopicReader(
+                  Settings.parse(settings), Settings.parse(settings).topics().assignments())) {
         input.append(1);
         running.awaitEdges(1);
         long[] millis = new long[rate * (SETTLE_SECONDS + SECONDS)];

@@ -2,7 +2,8 @@ package io.coverstream.benchmark;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.coverstream.cli.Main;
-import io.coverstream.stream.Job;
+import io.coverstream.settings.Settings;
+import io.coverstream.stream.runtime.Job;
 import io.coverstream.stream.state.CommittedState;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -60,7 +61,7 @@ final class Memory {
     List<Long> cached = new ArrayList<>();
     List<Long> resident = new ArrayList<>();
     Map<String, Object> report = new LinkedHashMap<>();
-    try (Job job = Job.start(settings)) {
+    try (Job job = Job.start(Settings.parse(settings))) {
       Contender running = Contender.of(job);
       long start = System.nanoTime();
       for (int sample = 1; sample <= SAMPLES; sample++) {

@@ -2,6 +2,7 @@ package io.coverstream.benchmark;
 
 import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.Hyperedge;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.stream.CoverstreamTopology;
 import io.coverstream.wire.AvroSerdes;
@@ -36,7 +37,7 @@ final class PassThrough extends ContextualProcessor<byte[], Hyperedge, byte[], C
   /** Lets {@code before} add nodes below the source, and name the one that feeds the answers. */
   static Contender start(Map<String, String> settings, Function<Topology, String> before) {
     CoverstreamTopology.prepareTopics(settings);
-    TopicNames topics = TopicNames.from(settings);
+    TopicNames topics = Settings.parse(settings).topics();
     LongAdder count = new LongAdder();
     Topology topology =
         new Topology()

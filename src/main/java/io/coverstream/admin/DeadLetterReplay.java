@@ -4,10 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.coverstream.clients.KafkaClients;
 import io.coverstream.clients.TopicReader;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.TopicNames;
-import io.coverstream.wire.DeadLetter;
-import io.coverstream.wire.InputHeaders;
-import io.coverstream.wire.RecordPosition;
+import io.coverstream.wire.headers.DeadLetter;
+import io.coverstream.wire.headers.InputHeaders;
+import io.coverstream.wire.headers.RecordPosition;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.HashMap;
@@ -40,7 +41,7 @@ import org.roaringbitmap.longlong.Roaring64NavigableMap;
  */
 public final class DeadLetterReplay implements AutoCloseable {
   private static final String COPY_OF = RecordPosition.HEADER_PREFIX + "replay.of";
-  private static final int MOST_IN_FLIGHT = 10_000;
+  private static final int MAX_IN_FLIGHT = 10_000;
 
   /** Hears what became of each chosen dead letter, in order, once Kafka has answered. */
   public interface Listener {
@@ -57,7 +58,7 @@ public final class DeadLetterReplay implements AutoCloseable {
   private static final String SENT_BEFORE = "sent-before";
   private static final Future<?> NOT_SENT = CompletableFuture.completedFuture(null);
 
-  private final Map<String, String> settings;
+  private final Settings settings;
   private final TopicNames topics;
   private final BiPredicate<ConsumerRecord<byte[], byte[]>, DeadLetter> choice;
   private final TopicReader deadLetters;
@@ -70,11 +71,10 @@ public final class DeadLetterReplay implements AutoCloseable {
 
   /** Fixes which dead letters there are, and shows each of them to {@code choice}. */
   public DeadLetterReplay(
-      Map<String, String> settings,
-      BiPredicate<ConsumerRecord<byte[], byte[]>, DeadLetter> choice) {
+      Settings settings, BiPredicate<ConsumerRecord<byte[], byte[]>, DeadLetter> choice) {
     this.settings = settings;
     this.choice = choice;
-    topics = TopicNames.from(settings);
+    topics = settings.topics();
     deadLetters = new TopicReader(settings, topics.deadLetters());
     ends = deadLetters.ends();
     forEachChosen(
@@ -91,7 +91,7 @@ public final class DeadLetterReplay implements AutoCloseable {
         (record, letter) -> {
           inFlight.add(sendBack(record, letter, dryRun));
           while (!inFlight.isEmpty()
-              && (inFlight.size() > MOST_IN_FLIGHT || inFlight.element().stored().isDone())) {
+              && (inFlight.size() > MAX_IN_FLIGHT || inFlight.element().stored().isDone())) {
             settle(inFlight.remove(), listener);
           }
         });

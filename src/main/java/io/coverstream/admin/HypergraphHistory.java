@@ -1,7 +1,7 @@
 package io.coverstream.admin;
 
-import io.coverstream.stream.state.Definition;
-import io.coverstream.wire.RecordPosition;
+import io.coverstream.stream.state.catalog.Definition;
+import io.coverstream.wire.headers.RecordPosition;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;

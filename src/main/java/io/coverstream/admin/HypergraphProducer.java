@@ -11,12 +11,13 @@ import io.coverstream.core.engine.PolicySettings;
 import io.coverstream.core.engine.Requirements;
 import io.coverstream.core.names.Limits;
 import io.coverstream.core.names.NodeNames;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.settings.UsageException;
-import io.coverstream.stream.CheckedChange;
-import io.coverstream.stream.CheckedDefinition;
+import io.coverstream.stream.input.CheckedChange;
+import io.coverstream.stream.input.CheckedDefinition;
 import io.coverstream.wire.AvroSerdes;
-import io.coverstream.wire.InputHeaders;
+import io.coverstream.wire.headers.InputHeaders;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -42,19 +43,19 @@ public final class HypergraphProducer implements AutoCloseable {
   private final Serializer<Hypergraph> definitions;
   private final Serializer<Hyperedge> edges;
   private final Serializer<Change> changes;
-  private final Map<String, String> settings;
+  private final Settings settings;
   private final Map<String, Integer> partitions = new HashMap<>();
   private final SentRecords sent = new SentRecords();
   private final Producer<byte[], byte[]> producer;
   private final AtomicReference<Exception> failure = new AtomicReference<>();
 
-  public HypergraphProducer(Map<String, String> settings, String hypergraph) {
+  public HypergraphProducer(Settings settings, String hypergraph) {
     this.settings = settings;
     key = keyOf(hypergraph);
-    topics = TopicNames.from(settings);
-    definitions = AvroSerdes.of(Hypergraph.class, settings).serializer();
-    edges = AvroSerdes.of(Hyperedge.class, settings).serializer();
-    changes = AvroSerdes.of(Change.class, settings).serializer();
+    topics = settings.topics();
+    definitions = AvroSerdes.of(Hypergraph.class, settings.given()).serializer();
+    edges = AvroSerdes.of(Hyperedge.class, settings.given()).serializer();
+    changes = AvroSerdes.of(Change.class, settings.given()).serializer();
     try (TopicAdmin admin = new TopicAdmin(settings)) {
       admin.requireTopic(topics.hypergraphs());
     }
@@ -107,7 +108,7 @@ public final class HypergraphProducer implements AutoCloseable {
    */
   public String change(Change.Builder builder) {
     int tombstones =
-        CheckedChange.CLOSE.contentEquals(builder.getKind())
+        CheckedChange.Kind.CLOSE.code().contentEquals(builder.getKind())
             ? partitionsOf(topics.hypergraphs())
             : 0;
     int copies = partitionsOf(topics.hyperedges());

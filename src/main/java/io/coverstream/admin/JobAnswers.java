@@ -4,13 +4,14 @@ import io.coverstream.avro.ColorAssignment;
 import io.coverstream.clients.Polling;
 import io.coverstream.clients.TopicAdmin;
 import io.coverstream.clients.TopicReader;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.stream.state.ChangeAnswer;
 import io.coverstream.stream.store.StoreKeys;
 import io.coverstream.stream.store.Stores;
-import io.coverstream.wire.DeadLetter;
-import io.coverstream.wire.RecordPosition;
 import io.coverstream.wire.ValueDecoder;
+import io.coverstream.wire.headers.DeadLetter;
+import io.coverstream.wire.headers.RecordPosition;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
@@ -27,27 +28,27 @@ import org.apache.kafka.common.utils.Bytes;
 
 /** Waits for the job's answers to what a command sends. Open it before sending. */
 public final class JobAnswers implements AutoCloseable {
-  private final Map<String, String> settings;
+  private final Settings settings;
   private final TopicNames topics;
   private final String group;
   private final Duration timeout;
   private final Map<String, TopicReader> readers = new HashMap<>();
 
-  private JobAnswers(Map<String, String> settings, Duration timeout) {
+  private JobAnswers(Settings settings, Duration timeout) {
     this.settings = settings;
     this.timeout = timeout;
-    topics = TopicNames.from(settings);
-    group = TopicNames.applicationId(settings);
+    topics = settings.topics();
+    group = settings.applicationId();
   }
 
   /** Prepares for {@link #ofChanges}. The time-out is for each next answer. */
-  public static JobAnswers toChanges(Map<String, String> settings, Duration timeout) {
+  public static JobAnswers toChanges(Settings settings, Duration timeout) {
     JobAnswers answers = new JobAnswers(settings, timeout);
     return answers.follow(answers.answerTopic());
   }
 
   /** Prepares for {@link #refusals}. */
-  public static JobAnswers toRecords(Map<String, String> settings, Duration timeout) {
+  public static JobAnswers toRecords(Settings settings, Duration timeout) {
     JobAnswers answers = new JobAnswers(settings, timeout);
     return answers.follow(answers.topics.deadLetters()).follow(answers.topics.assignments());
   }

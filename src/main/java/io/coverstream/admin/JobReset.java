@@ -3,6 +3,7 @@ package io.coverstream.admin;
 import io.coverstream.clients.Polling;
 import io.coverstream.clients.TopicAdmin;
 import io.coverstream.core.names.Text;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.settings.UsageException;
 import io.coverstream.stream.store.Stores;
@@ -13,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
-import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.GroupListing;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
@@ -42,11 +42,11 @@ public final class JobReset {
   private final Map<String, Uuid> oldIds = new HashMap<>();
 
   /** Looks at the cluster and changes nothing. Refuses while the job runs. */
-  public JobReset(Map<String, String> settings, TopicAdmin admin, boolean inputsToo) {
+  public JobReset(Settings settings, TopicAdmin admin, boolean inputsToo) {
     this.admin = admin;
-    servers = String.valueOf(settings.get(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG));
-    group = TopicNames.applicationId(settings);
-    TopicNames topics = TopicNames.from(settings);
+    servers = settings.bootstrapServers();
+    group = settings.applicationId();
+    TopicNames topics = settings.topics();
     List<String> inputs = List.of(topics.hypergraphs(), topics.hyperedges());
     List<String> ours = new ArrayList<>(Stores.changelogs(group));
     ours.add(topics.reroute());

@@ -3,8 +3,8 @@ package io.coverstream.admin;
 import io.coverstream.avro.Hypergraph;
 import io.coverstream.clients.TopicReader;
 import io.coverstream.core.names.Text;
-import io.coverstream.settings.TopicNames;
-import io.coverstream.stream.CheckedDefinition;
+import io.coverstream.settings.Settings;
+import io.coverstream.stream.input.CheckedDefinition;
 import io.coverstream.wire.BadRecordException;
 import io.coverstream.wire.ValueDecoder;
 import java.io.PrintWriter;
@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.AuthorizationException;
@@ -26,10 +25,10 @@ import org.jspecify.annotations.Nullable;
  */
 public record OpenDefinition(String id, boolean readable, @Nullable CheckedDefinition checked) {
 
-  public static OpenDefinition read(Map<String, String> settings, String id) {
+  public static OpenDefinition read(Settings settings, String id) {
     byte[] key = HypergraphProducer.keyOf(id);
     List<ConsumerRecord<byte[], byte[]>> history = new ArrayList<>();
-    try (TopicReader reader = new TopicReader(settings, TopicNames.from(settings).hypergraphs())) {
+    try (TopicReader reader = new TopicReader(settings, settings.topics().hypergraphs())) {
       reader.readAll(
           record -> {
             if (Arrays.equals(record.key(), key)) {

@@ -7,20 +7,20 @@ import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.Hypergraph;
 import io.coverstream.clients.TopicAdmin;
 import io.coverstream.clients.TopicReader;
-import io.coverstream.settings.Setting;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.TopicNames;
-import io.coverstream.stream.CheckedChange;
-import io.coverstream.stream.CheckedDefinition;
-import io.coverstream.stream.state.CatalogEntry;
+import io.coverstream.stream.input.CheckedChange;
+import io.coverstream.stream.input.CheckedDefinition;
+import io.coverstream.stream.state.catalog.CatalogEntry;
 import io.coverstream.stream.store.StoreKeys;
 import io.coverstream.stream.store.Stores;
 import io.coverstream.wire.BadRecordException;
-import io.coverstream.wire.DeadLetter;
 import io.coverstream.wire.EdgeTopicDecoder;
-import io.coverstream.wire.InputHeaders;
 import io.coverstream.wire.Reason;
-import io.coverstream.wire.RecordPosition;
 import io.coverstream.wire.ValueDecoder;
+import io.coverstream.wire.headers.DeadLetter;
+import io.coverstream.wire.headers.InputHeaders;
+import io.coverstream.wire.headers.RecordPosition;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -42,7 +42,7 @@ public final class ResetForecast {
           Reason.WAITING_FULL.code(),
           Reason.UNKNOWN_SCHEMA.code());
 
-  private final Map<String, String> settings;
+  private final Settings settings;
   private final TopicAdmin admin;
   private final TopicNames topics;
   private final Map<String, HypergraphHistory> histories = new TreeMap<>();
@@ -52,21 +52,21 @@ public final class ResetForecast {
   /** When the job last found an input topic created again. */
   private long replacedAt;
 
-  private ResetForecast(Map<String, String> settings, TopicAdmin admin) {
+  private ResetForecast(Settings settings, TopicAdmin admin) {
     this.settings = settings;
     this.admin = admin;
-    topics = TopicNames.from(settings);
+    topics = settings.topics();
     starts = admin.starts(admin.partitions(List.of(topics.hyperedges())));
     ends = admin.ends(starts.keySet(), IsolationLevel.READ_COMMITTED);
   }
 
   /** Reads the job's topics whole, and returns the hypergraphs at risk, by id. */
-  public static Map<String, Set<ResetRisk>> of(Map<String, String> settings, TopicAdmin admin) {
+  public static Map<String, Set<ResetRisk>> of(Settings settings, TopicAdmin admin) {
     return new ResetForecast(settings, admin).run();
   }
 
   private Map<String, Set<ResetRisk>> run() {
-    String group = TopicNames.applicationId(settings);
+    String group = settings.applicationId();
     ValueDecoder<Hypergraph> definitions = new ValueDecoder<>(Hypergraph.class, settings);
     ValueDecoder<ColorAssignment> assignments = new ValueDecoder<>(ColorAssignment.class, settings);
     EdgeTopicDecoder edges = new EdgeTopicDecoder(settings);
@@ -77,8 +77,8 @@ public final class ResetForecast {
     read(topics.assignments(), record -> assignment(record, assignments));
 
     Map<TopicPartition, Long> committed = admin.committed(group);
-    long waitingEdges = Setting.WAITING_MAX_EDGES.number(settings, 0, Long.MAX_VALUE);
-    long idRetentionMs = Setting.ID_RETENTION_MS.number(settings, 1, Long.MAX_VALUE);
+    long waitingEdges = settings.waitingEdges();
+    long idRetentionMs = settings.idRetentionMs();
     Map<String, Set<ResetRisk>> atRisk = new TreeMap<>();
     histories.forEach(
         (id, history) -> {
@@ -132,7 +132,7 @@ public final class ResetForecast {
           .edge(
               record.partition(),
               starts.getOrDefault(new TopicPartition(record.topic(), record.partition()), 0L) > 0);
-    } else if (CheckedChange.CLOSE.contentEquals(change.getKind())) {
+    } else if (CheckedChange.Kind.CLOSE.code().contentEquals(change.getKind())) {
       historyOf(record)
           .close(RecordPosition.of(record), change.getId().toString(), change.getParts());
     }

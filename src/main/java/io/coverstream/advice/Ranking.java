@@ -16,7 +16,7 @@ public class Ranking {
   private static final int RARE = 4;
 
   /** The most pairs of a node and a color that one answer looks at: some tenths of a second. */
-  private static final int MOST_PAIRS = 10_000_000;
+  private static final int MAX_PAIRS = 10_000_000;
 
   private final Engine engine;
 
@@ -69,9 +69,9 @@ public class Ranking {
     return nearest[rank];
   }
 
-  /** Returns up to {@code most} of the nearest colors, and fewer if each has very many nodes. */
-  public final LongStream nearestFew(int most) {
-    return Arrays.stream(nearest).limit(Math.min(most, MOST_PAIRS / scarcest.length));
+  /** Returns up to {@code max} of the nearest colors, and fewer if each has very many nodes. */
+  public final LongStream nearestFew(int max) {
+    return Arrays.stream(nearest).limit(Math.min(max, MAX_PAIRS / scarcest.length));
   }
 
   public final int unfinished() {

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 
 /** What retiring a few nodes, or a tolerance, would give a hypergraph whose bound is its limit. */
 public record Remedies(Optional<Retirement> retirement, Optional<Tolerance> tolerance) {
-  private static final int MOST_RETIRED = 10;
+  private static final int MAX_RETIRED = 10;
 
   /** Below this share of the bound, more covers are to be had without any change. */
   private static final double NEAR_BOUND = 0.9;
@@ -40,7 +40,7 @@ public record Remedies(Optional<Retirement> retirement, Optional<Tolerance> tole
     long bestBound = ranking.bound();
     // A group that has lost half of its needs is no longer the group that was asked for.
     int spare = (engine.places() - tolerance) / 2;
-    for (int rank = 0; rank < Math.min(MOST_RETIRED, ranking.nodeCount()); rank++) {
+    for (int rank = 0; rank < Math.min(MAX_RETIRED, ranking.nodeCount()); rank++) {
       nodes.add(ranking.scarcest(rank));
       spare -= engine.need(ranking.scarcest(rank));
       long bound = spare < 0 ? 0 : engine.outlook().boundWithout(nodes);

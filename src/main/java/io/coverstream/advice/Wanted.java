@@ -22,32 +22,32 @@ import java.util.stream.IntStream;
  * @param covers how many covers those edges would add; 0 if no such few nodes would add any
  */
 public record Wanted(List<Integer> nodes, int edges, long covers) {
-  private static final int MOST_COLORS = 1_000;
-  private static final int MOST_GAPS = 100_000;
-  private static final int MOST_TRIED_EDGES = 2_000;
+  private static final int MAX_COLORS = 1_000;
+  private static final int MAX_GAPS = 100_000;
+  private static final int MAX_TRIED_EDGES = 2_000;
   private static final int STARTS = 8;
 
   /** An edge past the first is advised only if the edges make a cover for every few. */
   private static final double EDGES_PER_COVER = 4;
 
   /** A color that few enough nodes could finish. */
-  private record Goal(int places, Map<Integer, Integer> placesByNode, int mostPlaces) {}
+  private record Goal(int places, Map<Integer, Integer> placesByNode, int maxPlaces) {}
 
   private record Choice(List<Integer> nodes, int finished, int places) {}
 
   /**
    * Names up to {@code limit} nodes.
    *
-   * @param copy gives another engine in the same state, to try edges on
+   * @param scratch gives another engine in the same state, to try edges on
    */
-  public static Wanted of(Ranking ranking, int limit, Supplier<Engine> copy) {
+  public static Wanted of(Ranking ranking, int limit, Supplier<Engine> scratch) {
     List<Goal> goals = goals(ranking, limit);
     // An edge that holds every node is a cover, but to ask for one is no advice.
     int fewer = Math.min(limit, ranking.nodeCount() - 1);
     Choice best = choose(goals, fewer);
     best = best.finished() > 0 || fewer == limit ? best : choose(goals, limit);
     if (best.finished() > 0) {
-      return tried(best, copy.get());
+      return tried(best, scratch.get());
     }
     IntStream lacking =
         ranking.unfinished() > 0
@@ -58,17 +58,17 @@ public record Wanted(List<Integer> nodes, int edges, long covers) {
 
   private static List<Goal> goals(Ranking ranking, int limit) {
     Engine engine = ranking.engine();
-    int mostNeed = IntStream.range(0, engine.nodeCount()).map(engine::need).max().orElseThrow();
+    int maxNeed = IntStream.range(0, engine.nodeCount()).map(engine::need).max().orElseThrow();
     // With no color begun, the goal is one that is not used yet.
     long[] colors =
         ranking.unfinished() > 0
-            ? ranking.nearestFew(MOST_COLORS).toArray()
+            ? ranking.nearestFew(MAX_COLORS).toArray()
             : new long[] {Long.MAX_VALUE};
     List<Goal> goals = new ArrayList<>();
-    for (int i = 0, gaps = 0; i < colors.length && gaps < MOST_GAPS; i++) {
+    for (int i = 0, gaps = 0; i < colors.length && gaps < MAX_GAPS; i++) {
       long color = colors[i];
       int places = ranking.shortOfCover(color);
-      if (places <= limit * mostNeed) {
+      if (places <= limit * maxNeed) {
         Map<Integer, Integer> byNode = new LinkedHashMap<>();
         ranking.gaps(color).forEach(node -> byNode.put(node, engine.missingPlaces(node, color)));
         goals.add(new Goal(places, byNode, Collections.max(byNode.values())));
@@ -109,7 +109,7 @@ public record Wanted(List<Integer> nodes, int edges, long covers) {
       for (int i = 0; i < left.length; i++) {
         left[i] -= goals.get(i).placesByNode().getOrDefault(node, 0);
         finished += left[i] <= 0 ? 1 : 0;
-        places += left[i] <= 0 ? goals.get(i).mostPlaces() : 0;
+        places += left[i] <= 0 ? goals.get(i).maxPlaces() : 0;
       }
       best = finished > best.finished() ? new Choice(List.copyOf(nodes), finished, places) : best;
     }
@@ -121,7 +121,7 @@ public record Wanted(List<Integer> nodes, int edges, long covers) {
     Map<Integer, Double> scores = new LinkedHashMap<>();
     for (int i = 0; i < left.length; i++) {
       double lacks = left[i];
-      if (lacks > 0 && lacks <= nodesToCome * goals.get(i).mostPlaces()) {
+      if (lacks > 0 && lacks <= nodesToCome * goals.get(i).maxPlaces()) {
         goals
             .get(i)
             .placesByNode()
@@ -133,17 +133,17 @@ public record Wanted(List<Integer> nodes, int edges, long covers) {
     return scores;
   }
 
-  private static Wanted tried(Choice choice, Engine copy) {
-    while (copy.hasDue()) {
-      copy.completeNext();
+  private static Wanted tried(Choice choice, Engine scratch) {
+    while (scratch.hasDue()) {
+      scratch.completeNext();
     }
     int[] edge = choice.nodes().stream().mapToInt(node -> node).sorted().toArray();
     double cost = choice.finished() / (EDGES_PER_COVER * choice.places());
-    long before = copy.covers();
+    long before = scratch.covers();
     Wanted best = new Wanted(choice.nodes(), 0, 0);
-    for (int edges = 1; edges <= MOST_TRIED_EDGES && best.covers() < choice.finished(); edges++) {
-      boolean covered = copy.color(edge, edge.length).completesCover();
-      long covers = copy.covers() - before;
+    for (int edges = 1; edges <= MAX_TRIED_EDGES && best.covers() < choice.finished(); edges++) {
+      boolean covered = scratch.color(edge, edge.length).completesCover();
+      long covers = scratch.covers() - before;
       if (covered
           && (best.covers() == 0 || covers - best.covers() >= cost * (edges - best.edges()))) {
         best = new Wanted(choice.nodes(), edges, covers);

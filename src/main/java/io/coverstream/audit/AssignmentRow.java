@@ -1,7 +1,7 @@
 package io.coverstream.audit;
 
 import io.coverstream.core.names.Text;
-import io.coverstream.wire.RecordPosition;
+import io.coverstream.wire.headers.RecordPosition;
 
 /**
  * An assignment.

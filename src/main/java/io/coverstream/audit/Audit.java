@@ -13,15 +13,15 @@ import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
 import io.coverstream.clients.TopicAdmin;
 import io.coverstream.core.names.Text;
-import io.coverstream.settings.Setting;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.wire.BadRecordException;
-import io.coverstream.wire.DeadLetter;
 import io.coverstream.wire.EdgeTopicDecoder;
-import io.coverstream.wire.InputHeaders;
 import io.coverstream.wire.Reason;
-import io.coverstream.wire.RecordPosition;
 import io.coverstream.wire.ValueDecoder;
+import io.coverstream.wire.headers.DeadLetter;
+import io.coverstream.wire.headers.InputHeaders;
+import io.coverstream.wire.headers.RecordPosition;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -49,7 +49,7 @@ public final class Audit {
     UNKNOWN
   }
 
-  private final Map<String, ?> settings;
+  private final Settings settings;
   private final TopicNames topics;
   private final byte @Nullable [] onlyKey;
   private final TopicSnapshot snapshot;
@@ -60,12 +60,9 @@ public final class Audit {
   private int generations;
 
   private Audit(
-      Map<String, ?> settings,
-      @Nullable String only,
-      TopicSnapshot snapshot,
-      ScratchStore scratch) {
+      Settings settings, @Nullable String only, TopicSnapshot snapshot, ScratchStore scratch) {
     this.settings = settings;
-    this.topics = TopicNames.from(settings);
+    this.topics = settings.topics();
     this.onlyKey = only == null ? null : only.getBytes(UTF_8);
     this.snapshot = snapshot;
     this.scratch = scratch;
@@ -73,21 +70,20 @@ public final class Audit {
   }
 
   /** Audits one hypergraph or, for null, all. The job may be running. */
-  public static AuditReport of(Map<String, ?> settings, @Nullable String hypergraph) {
+  public static AuditReport of(Settings settings, @Nullable String hypergraph) {
     try (TopicAdmin admin = new TopicAdmin(settings)) {
       return of(settings, hypergraph, new ClusterSnapshot(settings, admin));
     }
   }
 
-  static AuditReport of(
-      Map<String, ?> settings, @Nullable String hypergraph, TopicSnapshot snapshot) {
+  static AuditReport of(Settings settings, @Nullable String hypergraph, TopicSnapshot snapshot) {
     try (ScratchStore scratch = new ScratchStore()) {
       return new Audit(settings, hypergraph, snapshot, scratch).run();
     }
   }
 
   private AuditReport run() {
-    long idRetentionMs = Setting.ID_RETENTION_MS.number(settings, 1, Long.MAX_VALUE);
+    long idRetentionMs = settings.idRetentionMs();
     ValueDecoder<ColorAssignment> assignments = new ValueDecoder<>(ColorAssignment.class, settings);
     ValueDecoder<CoverCompleted> covers = new ValueDecoder<>(CoverCompleted.class, settings);
     ValueDecoder<Hypergraph> definitions = new ValueDecoder<>(Hypergraph.class, settings);

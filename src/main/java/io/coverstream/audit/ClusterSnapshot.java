@@ -3,11 +3,12 @@ package io.coverstream.audit;
 import io.coverstream.clients.Causes;
 import io.coverstream.clients.TopicAdmin;
 import io.coverstream.clients.TopicReader;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.stream.store.StoreKeys;
 import io.coverstream.stream.store.Stores;
 import io.coverstream.wire.PollInterceptor;
-import io.coverstream.wire.RecordPosition;
+import io.coverstream.wire.headers.RecordPosition;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -31,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ClusterSnapshot implements TopicSnapshot {
 
-  private final Map<String, Object> settings;
+  private final Settings settings;
   private final TopicAdmin admin;
   private final TopicNames topics;
   private final Map<TopicPartition, Long> consumed;
@@ -43,14 +44,14 @@ final class ClusterSnapshot implements TopicSnapshot {
   private final Set<String> compacted = new HashSet<>();
   private final Set<String> trimmed = new HashSet<>();
 
-  ClusterSnapshot(Map<String, ?> settings, TopicAdmin admin) {
-    this.settings = new HashMap<>(settings);
+  ClusterSnapshot(Settings settings, TopicAdmin admin) {
+
     // Lets the serdes ask once a poll, and not once a record, about a schema that is gone.
-    this.settings.putIfAbsent("interceptor.classes", PollInterceptor.class.getName());
+    this.settings = settings.withDefault("interceptor.classes", PollInterceptor.class.getName());
     this.admin = admin;
-    topics = TopicNames.from(settings);
+    topics = settings.topics();
     consumed = committed();
-    queues = Stores.changelog(TopicNames.applicationId(settings), Stores.WAITING);
+    queues = Stores.changelog(settings.applicationId(), Stores.WAITING);
     try {
       // Before the outputs: what has left a queue by this cut has its answer in theirs.
       ends.put(queues, admin.decidedEnds(queues));
@@ -165,7 +166,7 @@ final class ClusterSnapshot implements TopicSnapshot {
 
   private Map<TopicPartition, Long> committed() {
     try {
-      return admin.committed(TopicNames.applicationId(settings));
+      return admin.committed(settings.applicationId());
     } catch (KafkaException e) {
       if (Causes.include(e, AuthorizationException.class)) {
         return Map.of();

@@ -5,7 +5,7 @@ import io.coverstream.audit.AuditReport.Gap;
 import io.coverstream.audit.ScratchStore.Table;
 import io.coverstream.core.names.Text;
 import io.coverstream.settings.TopicNames;
-import io.coverstream.wire.RecordPosition;
+import io.coverstream.wire.headers.RecordPosition;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

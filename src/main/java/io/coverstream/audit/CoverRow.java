@@ -1,6 +1,6 @@
 package io.coverstream.audit;
 
-import io.coverstream.wire.RecordPosition;
+import io.coverstream.wire.headers.RecordPosition;
 import java.util.List;
 
 /** One record of a cover's announcement. */

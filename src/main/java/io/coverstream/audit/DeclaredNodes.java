@@ -13,7 +13,7 @@ import org.roaringbitmap.RoaringBitmap;
 
 /** A hypergraph's nodes and their needs, numbered from 0, as its definition and amendments say. */
 final class DeclaredNodes {
-  private static final int MOST_DIGITS = 9;
+  private static final int MAX_DIGITS = 9;
 
   private final int numbered;
   private final List<String> names = new ArrayList<>();
@@ -115,7 +115,7 @@ final class DeclaredNodes {
   }
 
   private int numberOf(String name) {
-    if (name.isEmpty() || name.length() > MOST_DIGITS || name.charAt(0) == '0') {
+    if (name.isEmpty() || name.length() > MAX_DIGITS || name.charAt(0) == '0') {
       return -1;
     }
     for (int i = 0; i < name.length(); i++) {

@@ -1,7 +1,7 @@
 package io.coverstream.audit;
 
 import io.coverstream.core.names.Text;
-import io.coverstream.wire.RecordPosition;
+import io.coverstream.wire.headers.RecordPosition;
 
 /**
  * One use of a hypergraph's id, from the definition that opened it to its close.

@@ -6,7 +6,7 @@ import io.coverstream.avro.Change;
 import io.coverstream.core.names.Text;
 import io.coverstream.settings.Setting;
 import io.coverstream.settings.TopicNames;
-import io.coverstream.wire.RecordPosition;
+import io.coverstream.wire.headers.RecordPosition;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package io.coverstream.audit;
 
 import io.coverstream.avro.Change;
-import io.coverstream.wire.RecordPosition;
+import io.coverstream.wire.headers.RecordPosition;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

@@ -1,9 +1,9 @@
 package io.coverstream.audit;
 
 import io.coverstream.settings.TopicNames;
-import io.coverstream.wire.DeadLetter;
 import io.coverstream.wire.Reason;
-import io.coverstream.wire.RecordPosition;
+import io.coverstream.wire.headers.DeadLetter;
+import io.coverstream.wire.headers.RecordPosition;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;

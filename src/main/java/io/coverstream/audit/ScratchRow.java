@@ -2,24 +2,22 @@ package io.coverstream.audit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.coverstream.wire.RecordPosition;
-import java.nio.ByteBuffer;
+import io.coverstream.core.bytes.RowDecoder;
+import io.coverstream.core.bytes.RowEncoder;
+import io.coverstream.wire.headers.RecordPosition;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /** The bytes of a {@link ScratchStore} key or value. Numbers from 0 up sort in their own order. */
 final class ScratchRow {
-  private byte[] bytes = new byte[48];
-  private int size;
+  private final RowEncoder out = new RowEncoder(48);
 
   /** Appends how many bytes the number takes, then those bytes. */
   ScratchRow number(long value) {
     int length = Long.BYTES - Long.numberOfLeadingZeros(value) / 8;
-    makeRoom(1 + length);
-    bytes[size++] = (byte) length;
+    out.uint8(length);
     for (int shift = 8 * (length - 1); shift >= 0; shift -= 8) {
-      bytes[size++] = (byte) (value >>> shift);
+      out.uint8((int) (value >>> shift));
     }
     return this;
   }
@@ -30,11 +28,13 @@ final class ScratchRow {
 
   ScratchRow text(CharSequence value) {
     byte[] utf8 = value.toString().getBytes(UTF_8);
-    return number(utf8.length).append(utf8, utf8.length);
+    number(utf8.length).out.raw(utf8);
+    return this;
   }
 
   ScratchRow append(ScratchRow other) {
-    return append(other.bytes, other.size);
+    out.raw(other.out);
+    return this;
   }
 
   ScratchRow texts(List<? extends CharSequence> values) {
@@ -48,41 +48,26 @@ final class ScratchRow {
   }
 
   byte[] bytes() {
-    return Arrays.copyOf(bytes, size);
+    return out.toArray();
   }
 
   /** Returns a key that sorts after this one followed by any number. */
   byte[] pastAllNumbers() {
-    byte[] end = Arrays.copyOf(bytes, size + 1);
-    end[size] = Long.BYTES + 1;
-    return end;
-  }
-
-  private ScratchRow append(byte[] more, int length) {
-    makeRoom(length);
-    System.arraycopy(more, 0, bytes, size, length);
-    size += length;
-    return this;
-  }
-
-  private void makeRoom(int more) {
-    if (size + more > bytes.length) {
-      bytes = Arrays.copyOf(bytes, 2 * (size + more));
-    }
+    return out.toArrayWith(new RowEncoder(1).uint8(Long.BYTES + 1));
   }
 
   /** Reads the fields back, in order. */
   static final class Reader {
-    private final ByteBuffer in;
+    private final RowDecoder in;
 
     Reader(byte[] bytes) {
-      in = ByteBuffer.wrap(bytes);
+      in = new RowDecoder(bytes, 0);
     }
 
     long number() {
       long value = 0;
-      for (int left = in.get(); left > 0; left--) {
-        value = (value << 8) | Byte.toUnsignedLong(in.get());
+      for (int left = in.uint8(); left > 0; left--) {
+        value = (value << 8) | in.uint8();
       }
       return value;
     }
@@ -96,9 +81,7 @@ final class ScratchRow {
     }
 
     String text() {
-      byte[] utf8 = new byte[integer()];
-      in.get(utf8);
-      return new String(utf8, UTF_8);
+      return new String(in.raw(integer()), UTF_8);
     }
 
     List<String> texts() {

@@ -40,13 +40,13 @@ final class AvroTree {
 
   private final BinaryDecoder in;
   private final String place;
-  private final long mostValues;
+  private final long maxValues;
   private int values;
 
   private AvroTree(BinaryDecoder in, int length, String place) {
     this.in = in;
     this.place = place;
-    mostValues = Math.min(JsonTree.MAX_VALUES, FREE_VALUES + (long) VALUES_PER_BYTE * length);
+    maxValues = Math.min(JsonTree.MAX_VALUES, FREE_VALUES + (long) VALUES_PER_BYTE * length);
   }
 
   /** Reads from {@code start} to the end. {@code place} names the bytes in a message. */
@@ -73,8 +73,8 @@ final class AvroTree {
   private JsonNode value(Schema schema, int depth) throws IOException {
     if (depth > JsonTree.MAX_DEPTH) {
       throw tooLarge("nests more than " + JsonTree.MAX_DEPTH + " deep");
-    } else if (++values > mostValues) {
-      throw tooLarge("holds more than " + mostValues + " values");
+    } else if (++values > maxValues) {
+      throw tooLarge("holds more than " + maxValues + " values");
     }
     return switch (schema.getType()) {
       case NULL -> NODES.nullNode();

@@ -1,11 +1,10 @@
 package io.coverstream.bridge;
 
 import io.coverstream.clients.TopicAdmin;
-import io.coverstream.stream.CoverstreamTopology;
-import io.coverstream.stream.StreamsRunner;
+import io.coverstream.settings.Settings;
+import io.coverstream.stream.StreamsDefaults;
+import io.coverstream.stream.runtime.StreamsRunner;
 import io.micrometer.core.instrument.binder.MeterBinder;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import org.apache.kafka.streams.StreamsConfig;
@@ -21,13 +20,13 @@ public final class Bridge {
   private static final String POLL_RECORDS = "250";
 
   private final String source;
-  private final Map<String, ?> settings;
+  private final Settings settings;
   private final BridgeTopology topology;
   private final Properties properties;
   private volatile @Nullable StreamsRunner runner;
 
   /** Refuses bad flags and settings, without contacting any server. */
-  public Bridge(BridgeOptions options, Map<String, ?> settings) {
+  public Bridge(BridgeOptions options, Settings settings) {
     this.settings = settings;
     source = options.from();
     topology = new BridgeTopology(options, settings);
@@ -35,11 +34,11 @@ public final class Bridge {
   }
 
   /** Returns the job's Streams settings, exactly-once among them, for another group. */
-  static Properties streamsProperties(Map<String, ?> settings, String group) {
-    Map<String, Object> own = new HashMap<>(settings);
-    own.put(StreamsConfig.APPLICATION_ID_CONFIG, group);
-    own.putIfAbsent("max.poll.records", POLL_RECORDS);
-    return CoverstreamTopology.streamsProperties(own);
+  static Properties streamsProperties(Settings settings, String group) {
+    return StreamsDefaults.under(
+        settings
+            .with(StreamsConfig.APPLICATION_ID_CONFIG, group)
+            .withDefault("max.poll.records", POLL_RECORDS));
   }
 
   /**

@@ -4,14 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.coverstream.avro.Change;
 import io.coverstream.avro.Hyperedge;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.TopicNames;
-import io.coverstream.stream.CheckedChange;
-import io.coverstream.stream.state.InputRecord;
+import io.coverstream.stream.input.CheckedChange;
+import io.coverstream.stream.input.InputRecord;
 import io.coverstream.wire.AvroSerdes;
-import io.coverstream.wire.InputHeaders;
-import io.coverstream.wire.RecordPosition;
+import io.coverstream.wire.headers.InputHeaders;
+import io.coverstream.wire.headers.RecordPosition;
 import java.util.ArrayList;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.apache.kafka.common.header.Headers;
@@ -47,14 +47,14 @@ final class BridgeTopology {
   private final BridgeStats stats = new BridgeStats();
 
   /** Checks the flags and the settings, without contacting any server. */
-  BridgeTopology(BridgeOptions options, Map<String, ?> settings) {
+  BridgeTopology(BridgeOptions options, Settings settings) {
     BridgeTopics.checkSource(options.from(), settings);
     this.options = options;
     mapping = new Mapping(options, settings);
     group = Ids.ofGroup(options, settings);
-    topics = TopicNames.from(settings);
-    edges = AvroSerdes.of(Hyperedge.class, settings);
-    changes = AvroSerdes.of(Change.class, settings);
+    topics = settings.topics();
+    edges = AvroSerdes.of(Hyperedge.class, settings.given());
+    changes = AvroSerdes.of(Change.class, settings.given());
   }
 
   String group() {
@@ -120,7 +120,7 @@ final class BridgeTopology {
         Change change =
             Change.newBuilder()
                 .setId(Ids.ofWithdrawal(source, group))
-                .setKind(CheckedChange.WITHDRAW)
+                .setKind(CheckedChange.Kind.WITHDRAW.code())
                 .setEdgeId(withdrawal.edgeId())
                 .build();
         send(event, withdrawal.hypergraph(), changes, change);

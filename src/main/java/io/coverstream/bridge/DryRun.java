@@ -2,10 +2,10 @@ package io.coverstream.bridge;
 
 import io.coverstream.clients.TopicAdmin;
 import io.coverstream.clients.TopicReader;
-import io.coverstream.stream.RecordLimit;
-import io.coverstream.stream.state.InputRecord;
-import io.coverstream.wire.RecordPosition;
-import java.util.Map;
+import io.coverstream.settings.Settings;
+import io.coverstream.stream.input.InputRecord;
+import io.coverstream.stream.input.RecordLimit;
+import io.coverstream.wire.headers.RecordPosition;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 
@@ -13,11 +13,11 @@ import java.util.function.BiConsumer;
 public final class DryRun {
   private DryRun() {}
 
-  /** Shows up to {@code most} events, which is 1 or more, of those that are in the topic now. */
+  /** Shows up to {@code max} events, which is 1 or more, of those that are in the topic now. */
   public static void show(
       BridgeOptions options,
-      Map<String, ?> settings,
-      long most,
+      Settings settings,
+      long max,
       BiConsumer<RecordPosition, Outcome> listener) {
     BridgeTopics.checkSource(options.from(), settings);
     Mapping mapping = new Mapping(options, settings);
@@ -36,7 +36,7 @@ public final class DryRun {
                 new InputRecord(
                     record.key(), record.value(), record.headers(), record.timestamp(), source);
             listener.accept(source, mapping.apply(event, limit));
-            return shown.incrementAndGet() < most;
+            return shown.incrementAndGet() < max;
           });
     }
   }

@@ -1,7 +1,7 @@
 package io.coverstream.bridge;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.coverstream.stream.state.InputRecord;
+import io.coverstream.stream.input.InputRecord;
 import org.jspecify.annotations.Nullable;
 
 /** One record of the source topic. A part is parsed only if the mapping looks at it. */

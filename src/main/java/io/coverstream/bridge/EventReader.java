@@ -3,12 +3,12 @@ package io.coverstream.bridge;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.LongNode;
 import com.fasterxml.jackson.databind.node.NullNode;
-import io.coverstream.stream.state.InputRecord;
+import io.coverstream.settings.Settings;
+import io.coverstream.stream.input.InputRecord;
 import io.coverstream.wire.BadRecordException;
 import io.coverstream.wire.Reason;
-import io.coverstream.wire.SchemaIdFrame;
+import io.coverstream.wire.headers.SchemaIdFrame;
 import java.nio.ByteBuffer;
-import java.util.Map;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +23,7 @@ final class EventReader {
 
   private final SourceSchemas schemas;
 
-  EventReader(Map<String, ?> settings) {
+  EventReader(Settings settings) {
     schemas = new SourceSchemas(settings);
   }
 

@@ -3,10 +3,9 @@ package io.coverstream.bridge;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.coverstream.core.names.Text;
-import io.coverstream.settings.TopicNames;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.UsageException;
-import io.coverstream.wire.RecordPosition;
-import java.util.Map;
+import io.coverstream.wire.headers.RecordPosition;
 import java.util.zip.CRC32;
 
 /** The ids that a bridge makes up. Kafka and the job store them, so they must never change. */
@@ -20,8 +19,8 @@ final class Ids {
    * Returns the bridge's consumer group. Two bridges from one topic to different hypergraphs must
    * not share one, or each would get only some of the events.
    */
-  static String ofGroup(BridgeOptions options, Map<String, ?> settings) {
-    String job = TopicNames.applicationId(settings);
+  static String ofGroup(BridgeOptions options, Settings settings) {
+    String job = settings.applicationId();
     String given = options.group();
     if (given == null) {
       String target =

@@ -3,13 +3,13 @@ package io.coverstream.bridge;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.coverstream.core.names.Limits;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.UsageException;
-import io.coverstream.stream.RecordLimit;
-import io.coverstream.stream.state.InputRecord;
+import io.coverstream.stream.input.InputRecord;
+import io.coverstream.stream.input.RecordLimit;
 import io.coverstream.wire.BadRecordException;
 import io.coverstream.wire.Reason;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +29,7 @@ final class Mapping {
   private final EventReader reader;
 
   /** Refuses flags that make no sense, without contacting any server. */
-  Mapping(BridgeOptions options, Map<String, ?> settings) {
+  Mapping(BridgeOptions options, Settings settings) {
     String fixed = options.hypergraph();
     String from = options.hypergraphFrom();
     Selector hypergraphField = from == null ? null : Selector.ofOne("--hypergraph-from", from);

@@ -2,6 +2,7 @@ package io.coverstream.bridge;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.coverstream.core.names.Text;
+import io.coverstream.settings.Settings;
 import io.coverstream.wire.BadRecordException;
 import io.coverstream.wire.Reason;
 import io.coverstream.wire.registry.RegisteredSchema;
@@ -38,8 +39,8 @@ final class SourceSchemas {
   private final Map<Source, Parser> parsers = new ConcurrentHashMap<>();
   private volatile long nextSecondLook = System.nanoTime();
 
-  SourceSchemas(Map<String, ?> settings) {
-    registry = new RegistryClient(new RegistrySettings(settings));
+  SourceSchemas(Settings settings) {
+    registry = new RegistryClient(new RegistrySettings(settings.given()));
   }
 
   Parser parser(SchemaId id, String subject) {

@@ -2,9 +2,13 @@ package io.coverstream.cli;
 
 import io.coverstream.admin.OpenDefinition;
 import io.coverstream.avro.Change;
+import io.coverstream.cli.options.ClusterOptions;
+import io.coverstream.cli.options.RequirementOptions;
+import io.coverstream.cli.options.WaitOptions;
 import io.coverstream.core.names.Text;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.UsageException;
-import io.coverstream.stream.CheckedChange;
+import io.coverstream.stream.input.CheckedChange;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
@@ -60,11 +64,11 @@ final class AmendCommand implements Callable<Integer> {
     }
     Change.Builder change =
         Change.newBuilder()
-            .setKind(CheckedChange.AMEND)
+            .setKind(CheckedChange.Kind.AMEND.code())
             .setRetire(List.copyOf(retire))
             .setAdd(List.copyOf(add))
             .setNeeds(Map.copyOf(RequirementOptions.parseNeeds(needs)));
-    Map<String, String> settings = cluster.settings();
+    Settings settings = cluster.settings();
     PrintWriter err = spec.commandLine().getErr();
     OpenDefinition.read(settings, id)
         .warnIfNotOpen("The amendment will wait for a definition", err);

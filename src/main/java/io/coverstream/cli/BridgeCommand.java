@@ -5,17 +5,18 @@ import io.coverstream.admin.OpenDefinition;
 import io.coverstream.bridge.Bridge;
 import io.coverstream.bridge.BridgeOptions;
 import io.coverstream.bridge.DryRun;
+import io.coverstream.cli.options.ClusterOptions;
 import io.coverstream.cli.output.ErrorReporter;
 import io.coverstream.cli.output.OutcomeTable;
 import io.coverstream.core.names.Text;
 import io.coverstream.http.HttpService;
 import io.coverstream.settings.Setting;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.UsageException;
-import io.coverstream.stream.StreamsRunner;
+import io.coverstream.stream.runtime.StreamsRunner;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
@@ -126,18 +127,17 @@ final class BridgeCommand implements Callable<Integer> {
     return 0;
   }
 
-  private void preview(BridgeOptions options, long most) {
-    if (most < 1) {
-      throw new UsageException("--dry-run takes 1 event or more, not " + most);
+  private void preview(BridgeOptions options, long max) {
+    if (max < 1) {
+      throw new UsageException("--dry-run takes 1 event or more, not " + max);
     }
     OutcomeTable table = new OutcomeTable(spec.commandLine().getOut(), json);
-    DryRun.show(options, cluster.settings(), most, table::add);
+    DryRun.show(options, cluster.settings(), max, table::add);
     table.finish(spec.commandLine().getErr());
   }
 
   private void run(BridgeOptions options) throws ReflectiveOperationException {
-    Map<String, String> settings = cluster.serviceSettings();
-    ClusterOptions.override(settings, Setting.HTTP_PORT.key(), httpPort);
+    Settings settings = cluster.serviceSettings().with(Setting.HTTP_PORT.key(), httpPort);
     Bridge bridge = new Bridge(options, settings);
     try (HttpService http = HttpService.monitor(settings, bridge::runner, bridge.meters())) {
       LoggerFactory.getLogger(BridgeCommand.class).info("Serving HTTP at {}/", http.url());

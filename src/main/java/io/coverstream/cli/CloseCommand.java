@@ -3,10 +3,13 @@ package io.coverstream.cli;
 import io.coverstream.admin.HypergraphProducer;
 import io.coverstream.admin.OpenDefinition;
 import io.coverstream.avro.Change;
+import io.coverstream.cli.options.ClusterOptions;
+import io.coverstream.cli.options.WaitOptions;
 import io.coverstream.cli.output.ErrorReporter;
 import io.coverstream.clients.Causes;
 import io.coverstream.core.names.Text;
-import io.coverstream.stream.CheckedChange;
+import io.coverstream.settings.Settings;
+import io.coverstream.stream.input.CheckedChange;
 import io.coverstream.wire.RegistryException;
 import java.io.PrintWriter;
 import java.util.Map;
@@ -44,8 +47,8 @@ final class CloseCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     PrintWriter err = spec.commandLine().getErr();
-    Map<String, String> settings = cluster.settings();
-    Change.Builder close = Change.newBuilder().setKind(CheckedChange.CLOSE);
+    Settings settings = cluster.settings();
+    Change.Builder close = Change.newBuilder().setKind(CheckedChange.Kind.CLOSE.code());
     if (waits) {
       return wait.change(
           settings,

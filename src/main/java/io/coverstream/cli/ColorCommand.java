@@ -1,5 +1,9 @@
 package io.coverstream.cli;
 
+import io.coverstream.cli.color.Colorer;
+import io.coverstream.cli.options.FileOptions;
+import io.coverstream.cli.options.PolicyOptions;
+import io.coverstream.cli.options.SearchOptions;
 import io.coverstream.cli.output.CoverWriter;
 import io.coverstream.cli.output.OutputClosedException;
 import io.coverstream.cli.output.OutputFile;

@@ -1,5 +1,8 @@
 package io.coverstream.cli;
 
+import io.coverstream.cli.color.Colorer;
+import io.coverstream.cli.options.FileOptions;
+import io.coverstream.cli.options.SearchOptions;
 import io.coverstream.cli.output.OutputClosedException;
 import io.coverstream.cli.output.OutputFile;
 import io.coverstream.cli.output.Progress;
@@ -111,7 +114,7 @@ final class CompareCommand implements Callable<Integer> {
             "edgesPerSecond",
             "optimal",
             "bound");
-    long least = comparison.minDegree();
+    long min = comparison.minDegree();
     long bound = comparison.bound();
     long offline = comparison.offline();
     for (Comparison.Run run : comparison.runs()) {
@@ -119,8 +122,8 @@ final class CompareCommand implements Callable<Integer> {
       rows.row(
           run.policy(),
           covers,
-          least,
-          share(covers, least),
+          min,
+          share(covers, min),
           share(covers, offline),
           run.edgesPerSecond(),
           covers == bound,
@@ -129,8 +132,8 @@ final class CompareCommand implements Callable<Integer> {
     rows.row(
         "offline",
         offline,
-        least,
-        share(offline, least),
+        min,
+        share(offline, min),
         share(offline, offline),
         null,
         offline == bound,

@@ -4,13 +4,19 @@ import io.coverstream.admin.HypergraphProducer;
 import io.coverstream.admin.JobAnswers;
 import io.coverstream.admin.OpenDefinition;
 import io.coverstream.avro.Hypergraph;
+import io.coverstream.cli.options.ClusterOptions;
+import io.coverstream.cli.options.FileOptions;
+import io.coverstream.cli.options.PolicyOptions;
+import io.coverstream.cli.options.RequirementOptions;
+import io.coverstream.cli.options.WaitOptions;
 import io.coverstream.core.engine.PolicySettings;
 import io.coverstream.core.engine.Requirements;
 import io.coverstream.core.names.NodeNames;
 import io.coverstream.core.names.Text;
 import io.coverstream.files.NodeList;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.UsageException;
-import io.coverstream.stream.CheckedDefinition;
+import io.coverstream.stream.input.CheckedDefinition;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -103,7 +109,7 @@ final class DefineCommand implements Callable<Integer> {
     Requirements required = requirements.of(names, list.needs()).withWithdrawals(withdrawals);
     PolicySettings chosen = PolicyOptions.honoring(required, policy.settings());
     Hypergraph definition = HypergraphProducer.definition(names, required, chosen, ignoreUnknown);
-    Map<String, String> settings = cluster.settings();
+    Settings settings = cluster.settings();
     listed.stream()
         .filter(name -> name.contains(","))
         .findFirst()

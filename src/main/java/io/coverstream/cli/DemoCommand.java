@@ -1,5 +1,9 @@
 package io.coverstream.cli;
 
+import io.coverstream.cli.demo.DemoRun;
+import io.coverstream.cli.demo.DemoScenario;
+import io.coverstream.cli.options.FileOptions;
+import io.coverstream.cli.options.PolicyOptions;
 import io.coverstream.cli.output.OutputFile;
 import io.coverstream.core.engine.PolicySettings;
 import io.coverstream.core.engine.Requirements;
@@ -7,12 +11,12 @@ import io.coverstream.files.EdgeFile;
 import io.coverstream.http.HttpService;
 import io.coverstream.local.LocalCluster;
 import io.coverstream.settings.Setting;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.UsageException;
-import io.coverstream.stream.Job;
+import io.coverstream.stream.runtime.Job;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
@@ -86,8 +90,8 @@ final class DemoCommand implements Callable<Integer> {
         reading.requirements(
             IntStream.range(0, scenario.names().size()).mapToObj(scenario.names()::name).toList());
     PolicySettings chosen = PolicyOptions.honoring(required, policy.settings(scenario.minDegree()));
-    Map<String, String> given = new HashMap<>(Map.of(Setting.PARTITIONS.key(), "1"));
-    ClusterOptions.override(given, Setting.HTTP_PORT.key(), httpPort);
+    Settings given =
+        Settings.parse(Map.of(Setting.PARTITIONS.key(), 1)).with(Setting.HTTP_PORT.key(), httpPort);
     try (HttpService http = keep ? HttpService.bindOrPick(given) : null;
         PrintWriter csv = openAssignments();
         StopSignal stop = new StopSignal()) {
@@ -98,7 +102,7 @@ final class DemoCommand implements Callable<Integer> {
         if (stop.isReceived()) {
           return keep ? 0 : StopSignal.INTERRUPTED;
         }
-        Map<String, String> settings = cluster.settings(given);
+        Settings settings = cluster.settings(given);
         try (Job job = http == null ? Job.start(settings) : http.startJob(settings)) {
           if (http != null) {
             stop.awaitOr(job.running());
@@ -106,7 +110,13 @@ final class DemoCommand implements Callable<Integer> {
             out.flush();
           }
           boolean told =
-              new DemoRun(keep ? scenario.slowly() : scenario, settings, job, stop, out, err)
+              new DemoRun(
+                      keep ? scenario.slowly() : scenario,
+                      settings,
+                      job,
+                      stop::isReceived,
+                      out,
+                      err)
                   .play(required, chosen, csv);
           if (http == null) {
             return told ? 0 : StopSignal.INTERRUPTED;

@@ -1,14 +1,15 @@
 package io.coverstream.cli;
 
+import io.coverstream.cli.options.SettingSources;
 import io.coverstream.http.HttpService;
 import io.coverstream.local.LocalCluster;
 import io.coverstream.settings.Setting;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.UsageException;
-import io.coverstream.stream.Job;
+import io.coverstream.stream.runtime.Job;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -59,8 +60,7 @@ final class DevCommand implements Callable<Integer> {
     requirePort("--kafka-port", kafkaPort);
     requirePort("--registry-port", registryPort);
     requirePort("--http-port", httpPort == null ? 0 : httpPort);
-    Map<String, String> given = sources.read();
-    ClusterOptions.override(given, Setting.HTTP_PORT.key(), httpPort);
+    Settings given = sources.read().with(Setting.HTTP_PORT.key(), httpPort);
     // The HTTP port comes first, so that a taken one is refused before the broker's slow start.
     try (HttpService http = noJob ? null : HttpService.bind(given);
         StopSignal stop = new StopSignal();

@@ -3,12 +3,13 @@ package io.coverstream.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.coverstream.admin.DeadLetterReplay;
+import io.coverstream.cli.options.ClusterOptions;
 import io.coverstream.cli.output.RowWriter;
 import io.coverstream.core.names.Text;
 import io.coverstream.settings.UsageException;
-import io.coverstream.wire.DeadLetter;
 import io.coverstream.wire.Reason;
 import io.coverstream.wire.ValueDecoder;
+import io.coverstream.wire.headers.DeadLetter;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -3,9 +3,11 @@ package io.coverstream.cli;
 import io.coverstream.admin.JobReset;
 import io.coverstream.admin.ResetForecast;
 import io.coverstream.admin.ResetRisk;
+import io.coverstream.cli.options.ClusterOptions;
 import io.coverstream.cli.output.ErrorReporter;
 import io.coverstream.clients.TopicAdmin;
 import io.coverstream.core.names.Text;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.UsageException;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -44,7 +46,7 @@ final class ResetCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Map<String, String> settings = cluster.settings();
+    Settings settings = cluster.settings();
     PrintWriter out = spec.commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
     try (TopicAdmin admin = new TopicAdmin(settings)) {
@@ -65,7 +67,7 @@ final class ResetCommand implements Callable<Integer> {
     return 0;
   }
 
-  private static void forecast(Map<String, String> settings, TopicAdmin admin, PrintWriter out) {
+  private static void forecast(Settings settings, TopicAdmin admin, PrintWriter out) {
     Map<String, Set<ResetRisk>> atRisk;
     try {
       atRisk = ResetForecast.of(settings, admin);

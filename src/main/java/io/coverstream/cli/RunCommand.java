@@ -1,11 +1,12 @@
 package io.coverstream.cli;
 
+import io.coverstream.cli.options.ClusterOptions;
 import io.coverstream.http.HttpService;
 import io.coverstream.settings.Setting;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.UsageException;
-import io.coverstream.stream.Job;
+import io.coverstream.stream.runtime.Job;
 import java.nio.file.Path;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import org.apache.kafka.streams.errors.StreamsException;
 import org.jspecify.annotations.Nullable;
@@ -44,10 +45,12 @@ final class RunCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws ReflectiveOperationException {
-    Map<String, String> settings = cluster.serviceSettings();
-    ClusterOptions.override(settings, "state.dir", stateDir);
-    ClusterOptions.override(settings, Setting.HTTP_PORT.key(), httpPort);
-    ClusterOptions.override(settings, Setting.CREATE_TOPICS.key(), noCreateTopics ? false : null);
+    Settings settings =
+        cluster
+            .serviceSettings()
+            .with("state.dir", stateDir)
+            .with(Setting.HTTP_PORT.key(), httpPort)
+            .with(Setting.CREATE_TOPICS.key(), noCreateTopics ? false : null);
     try (HttpService http = HttpService.bindOrPick(settings)) {
       LoggerFactory.getLogger(RunCommand.class).info("Serving HTTP at {}/", http.url());
       // Until the job has started there is nothing to commit, so a signal simply ends the process.
@@ -60,7 +63,7 @@ final class RunCommand implements Callable<Integer> {
     return 0;
   }
 
-  private static Job start(HttpService http, Map<String, String> settings) {
+  private static Job start(HttpService http, Settings settings) {
     try {
       return http.startJob(settings);
     } catch (StreamsException e) {

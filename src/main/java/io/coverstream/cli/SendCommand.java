@@ -4,7 +4,13 @@ import io.coverstream.admin.HypergraphProducer;
 import io.coverstream.admin.JobAnswers;
 import io.coverstream.admin.OpenDefinition;
 import io.coverstream.avro.Hypergraph;
+import io.coverstream.cli.options.ClusterOptions;
+import io.coverstream.cli.options.FileOptions;
+import io.coverstream.cli.options.PolicyOptions;
+import io.coverstream.cli.options.WaitOptions;
 import io.coverstream.cli.output.Progress;
+import io.coverstream.cli.send.EdgeSender;
+import io.coverstream.cli.send.PipedInput;
 import io.coverstream.core.engine.PolicySettings;
 import io.coverstream.core.engine.Requirements;
 import io.coverstream.core.names.NodeNames;
@@ -14,12 +20,11 @@ import io.coverstream.files.EdgeSource;
 import io.coverstream.files.FileEdge;
 import io.coverstream.files.text.InputException;
 import io.coverstream.files.text.Messages;
-import io.coverstream.settings.TopicNames;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.UsageException;
-import io.coverstream.stream.CheckedDefinition;
+import io.coverstream.stream.input.CheckedDefinition;
 import java.io.PrintWriter;
 import java.util.List;
-import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.function.BiConsumer;
@@ -83,7 +88,7 @@ final class SendCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     PrintWriter err = spec.commandLine().getErr();
-    Map<String, String> settings = cluster.settings();
+    Settings settings = cluster.settings();
     for (String flag :
         List.of(
             "--policy",
@@ -127,7 +132,7 @@ final class SendCommand implements Callable<Integer> {
     }
   }
 
-  private int sendWhole(EdgeFile edges, Map<String, String> settings, PrintWriter err) {
+  private int sendWhole(EdgeFile edges, Settings settings, PrintWriter err) {
     Hypergraph definition =
         define ? definition(edges.nodes(), policy.settings(edges.minDegree())) : null;
     if (definition == null) {
@@ -163,9 +168,7 @@ final class SendCommand implements Callable<Integer> {
   }
 
   private int deliver(
-      Map<String, String> settings,
-      PrintWriter err,
-      BiConsumer<HypergraphProducer, OpenDefinition> sending) {
+      Settings settings, PrintWriter err, BiConsumer<HypergraphProducer, OpenDefinition> sending) {
     try (HypergraphProducer producer = new HypergraphProducer(settings, hypergraph);
         JobAnswers answers = waits ? JobAnswers.toRecords(settings, wait.timeout()) : null) {
       WaitOptions.warnIfNoJob(settings, err);
@@ -190,8 +193,8 @@ final class SendCommand implements Callable<Integer> {
     }
   }
 
-  private static long edgesSent(HypergraphProducer producer, Map<String, String> settings) {
-    return producer.sent().count(TopicNames.from(settings).hyperedges());
+  private static long edgesSent(HypergraphProducer producer, Settings settings) {
+    return producer.sent().count(settings.topics().hyperedges());
   }
 
   private Hypergraph definition(List<String> nodes, PolicySettings chosen) {
@@ -209,11 +212,7 @@ final class SendCommand implements Callable<Integer> {
     private boolean hasWarnedOfIds = idPrefix != null;
     private boolean hasWarnedOfNodes;
 
-    Live(
-        Map<String, String> settings,
-        HypergraphProducer producer,
-        OpenDefinition open,
-        PrintWriter err) {
+    Live(Settings settings, HypergraphProducer producer, OpenDefinition open, PrintWriter err) {
       this.producer = producer;
       this.open = open;
       this.err = err;

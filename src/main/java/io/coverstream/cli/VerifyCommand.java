@@ -2,6 +2,7 @@ package io.coverstream.cli;
 
 import io.coverstream.audit.Audit;
 import io.coverstream.audit.AuditReport;
+import io.coverstream.cli.options.ClusterOptions;
 import io.coverstream.core.names.Text;
 import io.coverstream.settings.UsageException;
 import java.util.concurrent.Callable;

@@ -1,15 +1,17 @@
 package io.coverstream.cli;
 
 import io.coverstream.admin.HypergraphProducer;
+import io.coverstream.cli.options.ClusterOptions;
+import io.coverstream.cli.options.WaitOptions;
 import io.coverstream.cli.output.RowWriter;
 import io.coverstream.cli.output.TopicTable;
 import io.coverstream.clients.TopicReader;
 import io.coverstream.core.names.Text;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.UsageException;
 import io.coverstream.wire.BadRecordException;
 import java.io.PrintWriter;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
@@ -55,7 +57,7 @@ final class WatchCommand implements Callable<Integer> {
     if (max < 0) {
       throw new UsageException("--max must be 0 or more, not " + max);
     }
-    Map<String, String> settings = cluster.settings();
+    Settings settings = cluster.settings();
     TopicTable table = TopicTable.named(what, settings);
     byte[] key = hypergraph == null ? null : HypergraphProducer.keyOf(hypergraph);
     PrintWriter err = spec.commandLine().getErr();

@@ -2,9 +2,12 @@ package io.coverstream.cli;
 
 import io.coverstream.admin.OpenDefinition;
 import io.coverstream.avro.Change;
+import io.coverstream.cli.options.ClusterOptions;
+import io.coverstream.cli.options.WaitOptions;
 import io.coverstream.core.names.Text;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.UsageException;
-import io.coverstream.stream.CheckedChange;
+import io.coverstream.stream.input.CheckedChange;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -45,9 +48,9 @@ final class WithdrawCommand implements Callable<Integer> {
       }
       changes.put(
           "Edge '" + Text.printable(edge) + "'",
-          Change.newBuilder().setKind(CheckedChange.WITHDRAW).setEdgeId(edge));
+          Change.newBuilder().setKind(CheckedChange.Kind.WITHDRAW.code()).setEdgeId(edge));
     }
-    Map<String, String> settings = cluster.settings();
+    Settings settings = cluster.settings();
     PrintWriter err = spec.commandLine().getErr();
     OpenDefinition.read(settings, id)
         .warnIfNotOpen("The withdrawal will wait for a definition", err);

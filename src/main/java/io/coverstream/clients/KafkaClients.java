@@ -1,6 +1,7 @@
 package io.coverstream.clients;
 
 import io.coverstream.settings.SettingException;
+import io.coverstream.settings.Settings;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
@@ -20,21 +21,21 @@ public final class KafkaClients {
   public static final int DEFAULT_REQUEST_BYTES = 1 << 20;
 
   /** The job's largest rows and parts must fit, beside the most headers that an input may have. */
-  private static final int LEAST_REQUEST_BYTES = 1 << 19;
+  private static final int MIN_REQUEST_BYTES = 1 << 19;
 
   /** A person is waiting, so give up sooner than Kafka's 60 s. */
   private static final String TIMEOUT_MS = "15000";
 
   private KafkaClients() {}
 
-  public static Admin admin(Map<String, ?> settings) {
+  public static Admin admin(Settings settings) {
     Map<String, Object> config = config(settings, "admin.");
     shortenTimeouts(config);
     return Admin.create(config);
   }
 
   /** Returns a producer that keeps the order of records, and adds none twice when it retries. */
-  public static Producer<byte[], byte[]> producer(Map<String, ?> settings) {
+  public static Producer<byte[], byte[]> producer(Settings settings) {
     Map<String, Object> config = config(settings, "producer.");
     config.put("enable.idempotence", "true");
     config.putIfAbsent("batch.size", "131072");
@@ -43,7 +44,7 @@ public final class KafkaClients {
   }
 
   /** Returns a consumer of committed records, which is in no group and is to be assigned. */
-  public static Consumer<byte[], byte[]> consumer(Map<String, ?> settings) {
+  public static Consumer<byte[], byte[]> consumer(Settings settings) {
     Map<String, Object> config = config(settings, "consumer.");
     config.keySet().removeIf(key -> key.startsWith("group."));
     config.put("isolation.level", "read_committed");
@@ -56,13 +57,13 @@ public final class KafkaClients {
   }
 
   /** Returns the producer's {@code max.request.size}, which bounds every record that we write. */
-  public static int maxRequestBytes(Map<String, ?> settings) {
+  public static int maxRequestBytes(Settings settings) {
     Object given =
         config(settings, "producer.").getOrDefault("max.request.size", DEFAULT_REQUEST_BYTES);
     String text = given.toString().strip();
-    if (!text.matches("[0-9]{1,9}") || Integer.parseInt(text) < LEAST_REQUEST_BYTES) {
+    if (!text.matches("[0-9]{1,9}") || Integer.parseInt(text) < MIN_REQUEST_BYTES) {
       throw new SettingException(
-          "max.request.size must be from " + LEAST_REQUEST_BYTES + " to 999999999");
+          "max.request.size must be from " + MIN_REQUEST_BYTES + " to 999999999");
     }
     return Integer.parseInt(text);
   }
@@ -74,14 +75,16 @@ public final class KafkaClients {
     }
   }
 
-  private static Map<String, Object> config(Map<String, ?> settings, String prefix) {
-    Map<String, Object> config = new HashMap<>(settings);
-    settings.forEach(
-        (key, value) -> {
-          if (key.startsWith(prefix)) {
-            config.put(key.substring(prefix.length()), value);
-          }
-        });
+  private static Map<String, Object> config(Settings settings, String prefix) {
+    Map<String, Object> config = new HashMap<>(settings.given());
+    settings
+        .given()
+        .forEach(
+            (key, value) -> {
+              if (key.startsWith(prefix)) {
+                config.put(key.substring(prefix.length()), value);
+              }
+            });
     return config;
   }
 }

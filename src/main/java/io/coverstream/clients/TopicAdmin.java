@@ -2,6 +2,7 @@ package io.coverstream.clients;
 
 import io.coverstream.core.names.Text;
 import io.coverstream.settings.SettingException;
+import io.coverstream.settings.Settings;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -70,9 +71,9 @@ public final class TopicAdmin implements AutoCloseable {
   private final String servers;
   private volatile boolean saidWaiting;
 
-  public TopicAdmin(Map<String, ?> settings) {
+  public TopicAdmin(Settings settings) {
     admin = KafkaClients.admin(settings);
-    servers = String.valueOf(settings.get("bootstrap.servers"));
+    servers = settings.bootstrapServers();
   }
 
   /** Repeats a call for as long as Kafka does not answer. Each try has waited for its time-out. */

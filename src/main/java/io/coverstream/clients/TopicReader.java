@@ -1,5 +1,6 @@
 package io.coverstream.clients;
 
+import io.coverstream.settings.Settings;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -24,7 +25,7 @@ public final class TopicReader implements AutoCloseable {
   private final List<TopicPartition> partitions;
 
   /** Starts at the topic's beginning. */
-  public TopicReader(Map<String, ?> settings, String topic) {
+  public TopicReader(Settings settings, String topic) {
     try (TopicAdmin admin = new TopicAdmin(settings)) {
       partitions =
           IntStream.range(0, admin.requireTopic(topic))

@@ -119,7 +119,7 @@ public final class Coloring {
     Map<Long, int[]> others = Objects.requireNonNull(members.get(color));
     int[] nodes = Objects.requireNonNull(others.remove(sequence));
     boolean broke =
-        engine.withdraw(color, nodes, engine.openedWithout(color, others.values()::forEach));
+        engine.withdraw(color, nodes, engine.vacanciesWithOnly(color, others.values()::forEach));
     return broke ? Optional.of(describe(color, engine.missing(color))) : Optional.empty();
   }
 

@@ -54,9 +54,9 @@ public final class EdgeFile implements AutoCloseable {
       names[node.number] = node.name;
     }
     if (kept.isEmpty() && !all.isEmpty()) {
-      long most = all.stream().mapToLong(node -> node.degree).max().orElse(0);
+      long max = all.stream().mapToLong(node -> node.degree).max().orElse(0);
       throw input.fault(
-          "--min-degree {} leaves no node; the greatest degree is {}", threshold, most);
+          "--min-degree {} leaves no node; the greatest degree is {}", threshold, max);
     } else if (kept.size() < all.size()) {
       input.note("Left out {node} of degree under {}.", all.size() - kept.size(), threshold);
     }

@@ -53,7 +53,7 @@ final class Scarcity {
     List<String> lines = new ArrayList<>();
     List<String> absent =
         nodes.stream().filter(node -> node.degree == 0).map(node -> node.name).sorted().toList();
-    long most = shares[shares.length - 1];
+    long max = shares[shares.length - 1];
     if (bound == 0 && !absent.isEmpty()) {
       lines.add(
           Messages.format(
@@ -61,10 +61,10 @@ final class Scarcity {
               absent.size(),
               absent.size() == 1 ? "occurs" : "occur",
               absent));
-    } else if (bound == 0 || shares[0] < most) {
+    } else if (bound == 0 || shares[0] < max) {
       String scarcest =
           IntStream.range(0, degrees.length)
-              .filter(node -> share(node) < Math.max(1, most))
+              .filter(node -> share(node) < Math.max(1, max))
               .boxed()
               .sorted(
                   Comparator.<Integer>comparingLong(this::share)
@@ -74,7 +74,7 @@ final class Scarcity {
               .collect(Collectors.joining(", "));
       lines.add(Messages.format("The scarcest nodes allow {cover} at most: {}.", bound, scarcest));
     }
-    if (shares[0] < most || bound == 0) {
+    if (shares[0] < max || bound == 0) {
       offerTolerance(lines);
       offerMinDegree(lines);
     }

@@ -3,15 +3,18 @@ package io.coverstream.http;
 import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import io.coverstream.http.server.HttpSettings;
+import io.coverstream.http.server.HttpThreadPool;
+import io.coverstream.http.server.Response;
+import io.coverstream.http.server.Routes;
 import io.coverstream.settings.Setting;
 import io.coverstream.settings.SettingException;
-import io.coverstream.stream.Job;
-import io.coverstream.stream.StreamsRunner;
+import io.coverstream.settings.Settings;
+import io.coverstream.stream.runtime.Job;
+import io.coverstream.stream.runtime.StreamsRunner;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.kafka.streams.state.HostInfo;
@@ -50,15 +53,15 @@ public final class HttpService implements AutoCloseable {
    *
    * @throws SettingException if a setting is wrong or the port is taken
    */
-  public static HttpService bind(Map<String, ?> settings) {
+  public static HttpService bind(Settings settings) {
     HttpSettings checked = HttpSettings.from(settings);
     return bind(checked, checked.port(), false);
   }
 
   /** Like {@link #bind}, but takes any free port if none was chosen and the default is taken. */
-  public static HttpService bindOrPick(Map<String, ?> settings) {
+  public static HttpService bindOrPick(Settings settings) {
     HttpSettings checked = HttpSettings.from(settings);
-    return bind(checked, checked.port(), !settings.containsKey(Setting.HTTP_PORT.key()));
+    return bind(checked, checked.port(), !settings.given().containsKey(Setting.HTTP_PORT.key()));
   }
 
   /**
@@ -68,10 +71,11 @@ public final class HttpService implements AutoCloseable {
    * @param runner empty until the application has started
    */
   public static HttpService monitor(
-      Map<String, ?> settings, Supplier<Optional<StreamsRunner>> runner, MeterBinder meters) {
+      Settings settings, Supplier<Optional<StreamsRunner>> runner, MeterBinder meters) {
     HttpSettings checked = HttpSettings.from(settings);
     Routes routes = new MonitoringRoutes(checked, runner, meters);
-    return bind(checked, checked.port(), !settings.containsKey(Setting.HTTP_PORT.key()), routes);
+    return bind(
+        checked, checked.port(), !settings.given().containsKey(Setting.HTTP_PORT.key()), routes);
   }
 
   static HttpService bind(HttpSettings settings, int port, boolean mayPick) {
@@ -104,7 +108,7 @@ public final class HttpService implements AutoCloseable {
   }
 
   /** Starts the job that this server answers for. The caller closes it, before this server. */
-  public Job startJob(Map<String, ?> jobSettings) {
+  public Job startJob(Settings jobSettings) {
     if (!(routes instanceof Router router)) {
       throw new IllegalStateException("this server has no routes for a job");
     }
@@ -115,9 +119,7 @@ public final class HttpService implements AutoCloseable {
           self,
           Setting.HTTP_TOKEN.key());
     }
-    Map<String, Object> all = new HashMap<>(jobSettings);
-    all.put(HttpSettings.APPLICATION_SERVER, self);
-    Job job = Job.start(all);
+    Job job = Job.start(jobSettings.with(HttpSettings.APPLICATION_SERVER, self));
     router.attach(job, HostInfo.buildFromEndpoint(self));
     return job;
   }

@@ -1,8 +1,16 @@
 package io.coverstream.http;
 
 import com.sun.net.httpserver.Headers;
-import io.coverstream.stream.RestoreProgress;
-import io.coverstream.stream.StreamsRunner;
+import io.coverstream.http.metrics.StreamsMeters;
+import io.coverstream.http.server.AccessControl;
+import io.coverstream.http.server.ApiException;
+import io.coverstream.http.server.Health;
+import io.coverstream.http.server.HttpSettings;
+import io.coverstream.http.server.RequestTarget;
+import io.coverstream.http.server.Response;
+import io.coverstream.http.server.Routes;
+import io.coverstream.stream.runtime.RestoreProgress;
+import io.coverstream.stream.runtime.StreamsRunner;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import java.util.List;
 import java.util.Optional;
@@ -25,7 +33,7 @@ final class MonitoringRoutes extends Routes {
   }
 
   @Override
-  Health health() {
+  protected Health health() {
     return runner
         .get()
         .map(
@@ -39,7 +47,7 @@ final class MonitoringRoutes extends Routes {
   }
 
   @Override
-  Response route(RequestTarget target, Headers headers) {
+  protected Response route(RequestTarget target, Headers headers) {
     access.requireOwnName(headers);
     if (!access.hasToken(headers)) {
       throw ApiException.unauthorized();

@@ -1,7 +1,18 @@
 package io.coverstream.http;
 
 import com.sun.net.httpserver.Headers;
-import io.coverstream.stream.Job;
+import io.coverstream.http.metrics.Metrics;
+import io.coverstream.http.query.PeerForwarder;
+import io.coverstream.http.query.QueryHandler;
+import io.coverstream.http.server.AccessControl;
+import io.coverstream.http.server.ApiException;
+import io.coverstream.http.server.Health;
+import io.coverstream.http.server.HttpSettings;
+import io.coverstream.http.server.HttpThreadPool;
+import io.coverstream.http.server.RequestTarget;
+import io.coverstream.http.server.Response;
+import io.coverstream.http.server.Routes;
+import io.coverstream.stream.runtime.Job;
 import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
@@ -10,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives each request to the job to what answers it. */
 final class Router extends Routes {
-  /** Of each kind. Together they leave some of the {@link HttpThreadPool} for the probes. */
+  /** Most concurrent requests in each category, which leaves some threads for the probes. */
   private static final int AT_ONCE = HttpThreadPool.THREADS / 4;
 
   private final HttpSettings settings;
@@ -37,12 +48,12 @@ final class Router extends Routes {
   }
 
   @Override
-  Health health() {
+  protected Health health() {
     return Health.of(job);
   }
 
   @Override
-  Response route(RequestTarget target, Headers headers) {
+  protected Response route(RequestTarget target, Headers headers) {
     List<String> path = target.path();
     access.requireOwnName(headers);
     boolean allowed = access.hasToken(headers);

@@ -2,6 +2,7 @@ package io.coverstream.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.coverstream.http.server.Response;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

@@ -1,10 +1,9 @@
 package io.coverstream.local;
 
+import io.coverstream.settings.Settings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
-import java.util.Map;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
@@ -30,12 +29,11 @@ public final class LocalCluster implements AutoCloseable {
   }
 
   /** Returns {@code given}, pointed at this cluster. */
-  public Map<String, String> settings(Map<String, String> given) {
-    Map<String, String> settings = new HashMap<>(given);
-    settings.put("bootstrap.servers", stack.bootstrapServers());
-    settings.put("schema.registry.url", stack.registryUrl());
-    settings.put("state.dir", dir.resolve("state").toString());
-    return settings;
+  public Settings settings(Settings given) {
+    return given
+        .with("bootstrap.servers", stack.bootstrapServers())
+        .with("schema.registry.url", stack.registryUrl())
+        .with("state.dir", dir.resolve("state"));
   }
 
   @Override

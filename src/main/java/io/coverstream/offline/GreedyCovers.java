@@ -57,7 +57,7 @@ final class GreedyCovers {
 
   /** Builds covers until there are {@code goal}, a node has no edge left, or it is told to stop. */
   OfflineColoring build(int goal, BooleanSupplier stop) {
-    for (int color = 1; color <= goal && leastSupply() >= 1 && !stop.getAsBoolean(); color++) {
+    for (int color = 1; color <= goal && minSupply() >= 1 && !stop.getAsBoolean(); color++) {
       setPrices();
       for (int edge : chooseMembers()) {
         // Later members may have made an early one unnecessary.
@@ -70,7 +70,7 @@ final class GreedyCovers {
     return OfflineColoring.of(hypergraph, edge -> colorOf[edge]);
   }
 
-  private double leastSupply() {
+  private double minSupply() {
     return IntStream.range(0, freeEdges.length).mapToDouble(this::supply).min().orElse(0);
   }
 
@@ -83,7 +83,7 @@ final class GreedyCovers {
     tally.clear();
     Arrays.fill(gain, 0);
     Arrays.fill(cost, NODES_PER_EDGE * baseGain);
-    double fewest = leastSupply();
+    double fewest = minSupply();
     for (int node = 0; node < freeEdges.length; node++) {
       price[node] = StrictMath.pow(fewest / supply(node), PRICE_EXPONENT);
       addToEdges(node, cost, price[node]);

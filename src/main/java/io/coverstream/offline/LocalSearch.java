@@ -268,11 +268,11 @@ final class LocalSearch {
   private int cheapestWaiver(Color color) {
     work += color.waived.length;
     int cheapest = -1;
-    long least = Long.MAX_VALUE;
-    for (int i = 0; i < color.waived.length && least > 0; i++) {
+    long min = Long.MAX_VALUE;
+    for (int i = 0; i < color.waived.length && min > 0; i++) {
       long missed = lossAt(color, color.waived[i]);
-      if (missed < least) {
-        least = missed;
+      if (missed < min) {
+        min = missed;
         cheapest = i;
       }
     }

@@ -78,12 +78,12 @@ public final class OfflineColoring {
     return colors[edge];
   }
 
-  /** Returns the first {@code most} covers, each without the edges that it does not need. */
-  OfflineColoring trimmed(int most) {
+  /** Returns the first {@code max} covers, each without the edges that it does not need. */
+  OfflineColoring trimmed(int max) {
     int[][] members = members();
     int[] needed = new int[colors.length];
     CoverTally tally = new CoverTally(hypergraph);
-    for (int color = 1; color <= Math.min(most, covers); color++) {
+    for (int color = 1; color <= Math.min(max, covers); color++) {
       tally.clear();
       for (int edge : members[color]) {
         Arrays.stream(hypergraph.nodesOf(edge)).forEach(tally::add);

@@ -26,13 +26,13 @@ public final class OfflineSearch {
   static final double GAIN_TO_SAVE_NODES = 0.01;
 
   /** Each greedy cover reads the whole hypergraph. Past this much work, it is not worth waiting. */
-  private static final long MOST_GREEDY_WORK = 500_000_000;
+  private static final long MAX_GREEDY_WORK = 500_000_000;
 
   /** A round must outlast a new start, which reads the hypergraph a few times. */
   private static final long READS_PER_ROUND = 20;
 
   /** A search has slowed down when its last round's pace would need more rounds than this. */
-  private static final long MOST_FAST_ROUNDS = 10;
+  private static final long MAX_FAST_ROUNDS = 10;
 
   /** A few milliseconds. */
   private static final long WORK_BETWEEN_CHECKS = 2_000_000;
@@ -81,7 +81,7 @@ public final class OfflineSearch {
   private OfflineColoring build(OfflineColoring start) {
     if (isOver(start.covers())
         || hypergraph.requirements().tolerance() > 0
-        || goal * hypergraph.size() > MOST_GREEDY_WORK) {
+        || goal * hypergraph.size() > MAX_GREEDY_WORK) {
       return start;
     }
     List<OfflineColoring> built =
@@ -110,7 +110,7 @@ public final class OfflineSearch {
         leader = both.get(1);
         rival = both.get(0);
       }
-      if (whileFast && (leader.covers() - before) * MOST_FAST_ROUNDS < goal - before) {
+      if (whileFast && (leader.covers() - before) * MAX_FAST_ROUNDS < goal - before) {
         break;
       }
     }

@@ -65,16 +65,16 @@ public enum Setting {
     return value == null ? fallback : value.toString().strip();
   }
 
-  public long number(Map<String, ?> settings, long least, long most) {
+  public long number(Map<String, ?> settings, long min, long max) {
     String text = text(settings);
-    String range = "a whole number from " + least + " to " + most;
+    String range = "a whole number from " + min + " to " + max;
     long value;
     try {
       value = Long.parseLong(text);
     } catch (NumberFormatException e) {
       throw invalid(range, text);
     }
-    if (value < least || value > most) {
+    if (value < min || value > max) {
       throw invalid(range, text);
     }
     return value;

@@ -2,7 +2,6 @@ package io.coverstream.settings;
 
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.apache.kafka.common.utils.Utils;
 
@@ -18,7 +17,6 @@ public record TopicNames(
     String covers,
     String deadLetters,
     String reroute) {
-  private static final String DEFAULT_APPLICATION_ID = "coverstream";
 
   public TopicNames {
     Set<String> seen = new HashSet<>();
@@ -30,25 +28,9 @@ public record TopicNames(
     }
   }
 
-  public static TopicNames from(Map<String, ?> settings) {
-    return new TopicNames(
-        Setting.TOPIC_HYPERGRAPHS.text(settings),
-        Setting.TOPIC_HYPEREDGES.text(settings),
-        Setting.TOPIC_ASSIGNMENTS.text(settings),
-        Setting.TOPIC_COVERS.text(settings),
-        Setting.TOPIC_DEAD_LETTERS.text(settings),
-        applicationId(settings) + "-reroute");
-  }
-
   /** Returns the topics that the job reads. Their order is part of the stored format. */
   public List<String> inputs() {
     return List.of(hypergraphs, hyperedges, reroute);
-  }
-
-  /** Returns the job's consumer group, which is also the prefix of its internal topics. */
-  public static String applicationId(Map<String, ?> settings) {
-    Object id = settings.get("application.id");
-    return id == null ? DEFAULT_APPLICATION_ID : id.toString().strip();
   }
 
   /** Returns the partition that Kafka's Java producer picks for a key. */

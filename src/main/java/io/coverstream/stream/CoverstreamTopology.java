@@ -1,8 +1,13 @@
 package io.coverstream.stream;
 
+import io.coverstream.settings.Settings;
+import io.coverstream.stream.offsets.InputTopicOffsets;
+import io.coverstream.stream.offsets.KafkaInputTopicOffsets;
+import io.coverstream.stream.task.SharedServices;
 import java.util.Map;
 import java.util.Properties;
 import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.internals.StreamThread;
 
 /**
  * The job, for an application that runs Kafka Streams itself. Public API.
@@ -29,7 +34,7 @@ public final class CoverstreamTopology {
    * @return the number of partitions that hypergraphs are spread over
    */
   public static int prepareTopics(Map<String, ?> settings) {
-    return TopicSetup.prepare(settings).partitions();
+    return TopicSetup.prepare(Settings.parse(settings)).partitions();
   }
 
   /**
@@ -38,11 +43,21 @@ public final class CoverstreamTopology {
    * @param partitions what {@link #prepareTopics} returned; 1 for a {@code TopologyTestDriver}
    */
   public static Topology build(Map<String, ?> settings, int partitions) {
-    return new JobTopology(JobSettings.from(settings), settings, partitions).build();
+    Settings parsed = Settings.parse(settings);
+    KafkaInputTopicOffsets cluster = new KafkaInputTopicOffsets(parsed.topics());
+    // The caller does not say what will run the topology. A test driver has no cluster to ask.
+    return JobTopology.build(
+        SharedServices.of(
+            parsed,
+            partitions,
+            task ->
+                Thread.currentThread() instanceof StreamThread
+                    ? cluster.acquire(task)
+                    : InputTopicOffsets.NONE));
   }
 
   /** Returns the settings over the job's tuned defaults, with exactly-once turned on. */
   public static Properties streamsProperties(Map<String, ?> settings) {
-    return StreamsDefaults.under(settings);
+    return StreamsDefaults.under(Settings.parse(settings));
   }
 }

@@ -1,8 +1,7 @@
 package io.coverstream.stream;
 
-import io.coverstream.settings.Setting;
 import io.coverstream.settings.SettingException;
-import io.coverstream.settings.TopicNames;
+import io.coverstream.settings.Settings;
 import io.coverstream.stream.store.BoundedRocksDb;
 import io.coverstream.stream.store.ChangelogTimestamps;
 import io.coverstream.stream.store.Stores;
@@ -16,7 +15,7 @@ import org.apache.kafka.streams.errors.DefaultProductionExceptionHandler;
 import org.apache.kafka.streams.errors.LogAndFailProcessingExceptionHandler;
 
 /** The Streams settings that the job needs, and the ones that it only prefers. */
-final class StreamsDefaults {
+public final class StreamsDefaults {
   private static final Map<String, String> REQUIRED =
       Map.of(
           StreamsConfig.PROCESSING_GUARANTEE_CONFIG,
@@ -32,12 +31,12 @@ final class StreamsDefaults {
 
   private StreamsDefaults() {}
 
-  static Properties under(Map<String, ?> settings) {
-    Setting.ROCKSDB_BYTES.number(settings, BoundedRocksDb.LEAST_BYTES, Long.MAX_VALUE);
+  public static Properties under(Settings settings) {
+
     Properties all = new Properties();
     all.putAll(preferred());
-    all.putAll(settings);
-    all.put(StreamsConfig.APPLICATION_ID_CONFIG, TopicNames.applicationId(settings));
+    all.putAll(settings.given());
+    all.put(StreamsConfig.APPLICATION_ID_CONFIG, settings.applicationId());
     REQUIRED.forEach(
         (key, value) -> {
           Object given = all.put(key, value);

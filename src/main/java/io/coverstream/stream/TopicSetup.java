@@ -4,8 +4,10 @@ import io.coverstream.clients.KafkaClients;
 import io.coverstream.clients.TopicAdmin;
 import io.coverstream.settings.Setting;
 import io.coverstream.settings.SettingException;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.stream.store.Stores;
+import io.coverstream.stream.task.Rerouting;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -19,18 +21,18 @@ import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.AuthorizationException;
 
 /** Creates the job's missing topics, and refuses topics on which it would go wrong. */
-final class TopicSetup {
-  private final Map<String, ?> settings;
+public final class TopicSetup {
+  private final Settings settings;
   private final TopicAdmin admin;
   private final TopicNames topics;
   private final List<String> ours;
   private final List<String> changelogs;
   private final boolean mayCreate;
 
-  private TopicSetup(Map<String, ?> settings, TopicAdmin admin) {
+  private TopicSetup(Settings settings, TopicAdmin admin) {
     this.settings = settings;
     this.admin = admin;
-    topics = TopicNames.from(settings);
+    topics = settings.topics();
     ours =
         List.of(
             topics.hypergraphs(),
@@ -39,8 +41,8 @@ final class TopicSetup {
             topics.covers(),
             topics.deadLetters(),
             topics.reroute());
-    changelogs = Stores.changelogs(TopicNames.applicationId(settings));
-    mayCreate = Setting.CREATE_TOPICS.flag(settings);
+    changelogs = Stores.changelogs(settings.applicationId());
+    mayCreate = settings.createTopics();
   }
 
   /**
@@ -49,20 +51,20 @@ final class TopicSetup {
    * @param partitions how many partitions hypergraphs are spread over
    * @param identity the reroute topic's id, which is new after a reset and on another cluster
    */
-  record Prepared(int partitions, String identity) {}
+  public record Prepared(int partitions, String identity) {}
 
   /**
    * Returns the setting that a new topic needs to take the job's largest record, if it needs one.
    */
-  static Map<String, String> recordLimit(Map<String, ?> settings) {
+  static Map<String, String> recordLimit(Settings settings) {
     int bytes = KafkaClients.maxRequestBytes(settings);
     return bytes > KafkaClients.DEFAULT_REQUEST_BYTES
         ? Map.of(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Integer.toString(bytes))
         : Map.of();
   }
 
-  static Prepared prepare(Map<String, ?> settings) {
-    Setting.checkKeys(settings);
+  public static Prepared prepare(Settings settings) {
+
     try (TopicAdmin admin = new TopicAdmin(settings)) {
       return new TopicSetup(settings, admin).prepare();
     }
@@ -98,7 +100,7 @@ final class TopicSetup {
     Integer definitions = counts.get(topics.hypergraphs());
     Integer edges = counts.get(topics.hyperedges());
     if (definitions != null && edges != null && !definitions.equals(edges)) {
-      int most = Math.max(definitions, edges);
+      int max = Math.max(definitions, edges);
       throw new SettingException(
           ("the topic '%s' has %d partitions and '%s' has %d, but they must have the same number;"
                   + " run: %s --alter --topic %s --partitions %d")
@@ -108,13 +110,13 @@ final class TopicSetup {
                   topics.hyperedges(),
                   edges,
                   tool("topics"),
-                  definitions < most ? topics.hypergraphs() : topics.hyperedges(),
-                  most));
+                  definitions < max ? topics.hypergraphs() : topics.hyperedges(),
+                  max));
     }
     return Stream.of(edges, definitions, counts.get(changelogs.get(0)))
         .filter(Objects::nonNull)
         .findFirst()
-        .orElse((int) Setting.PARTITIONS.number(settings, 1, 10_000));
+        .orElse(settings.newPartitions());
   }
 
   private void createMissing(Map<String, Integer> counts, int inputs, int homes) {
@@ -189,7 +191,7 @@ final class TopicSetup {
   }
 
   private String tool(String name) {
-    return "kafka-" + name + ".sh --bootstrap-server " + settings.get("bootstrap.servers");
+    return "kafka-" + name + ".sh --bootstrap-server " + settings.bootstrapServers();
   }
 
   private Map<String, String> configOf(String topic) {
@@ -206,7 +208,7 @@ final class TopicSetup {
   }
 
   private Optional<Short> replicationFactor() {
-    Object given = settings.get("replication.factor");
+    Object given = settings.given().get("replication.factor");
     try {
       return Optional.ofNullable(given).map(text -> Short.valueOf(text.toString().strip()));
     } catch (NumberFormatException e) {

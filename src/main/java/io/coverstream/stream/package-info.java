@@ -1,8 +1,8 @@
 /**
  * The Kafka Streams job. Internal, but for {@link io.coverstream.stream.CoverstreamTopology}.
  *
- * <p>Start with {@code RecordHandler}, which has the rules for each input record. {@code
- * JobTopology} wires it to the topics, and {@code Job} starts and stops an instance.
+ * <p>Start with {@code task.RecordHandler}, which has the rules for each input record. {@code
+ * JobTopology} wires it to the topics, and {@code runtime.Job} starts and stops an instance.
  */
 @NullMarked
 package io.coverstream.stream;

@@ -2,6 +2,8 @@ package io.coverstream.wire;
 
 import io.coverstream.avro.Change;
 import io.coverstream.settings.Setting;
+import io.coverstream.wire.confluent.ConfluentSerde;
+import io.coverstream.wire.confluent.ReflectedConfluentClient;
 import io.coverstream.wire.registry.RegistrySettings;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,5 +1,6 @@
 package io.coverstream.wire;
 
+import io.coverstream.wire.decode.RecordReader;
 import io.coverstream.wire.registry.RegistryClient;
 import io.coverstream.wire.registry.RegistrySettings;
 import io.coverstream.wire.registry.SchemaId;
@@ -31,19 +32,19 @@ final class BuiltinSerde<T extends SpecificRecord> extends RecordSerde<T> {
   }
 
   @Override
-  ValueReader<T> newReader(String topic, SchemaId id) {
+  protected ValueReader<T> newReader(String topic, SchemaId id) {
     RecordReader<T> reader =
         finders
             .get()
             .find(id, subjects.of(topic))
             .map(found -> RecordReader.of(type, found))
-            .orElseThrow(() -> BadRecordException.unknownSchema(id));
+            .orElseThrow(() -> unknownSchema(id));
     warnOnceOfAMissingId(topic, id, reader);
     return (headers, bytes, start) -> reader.read(bytes, start);
   }
 
   @Override
-  ValueWriter<T> newWriter(String topic) {
+  protected ValueWriter<T> newWriter(String topic) {
     RecordWriter writer = writerOf(subjects.of(topic));
     return (headers, record) -> writer.write(record);
   }

@@ -2,7 +2,7 @@ package io.coverstream.wire;
 
 import io.coverstream.avro.Change;
 import io.coverstream.avro.Hyperedge;
-import java.util.Map;
+import io.coverstream.settings.Settings;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Headers;
@@ -15,7 +15,7 @@ public final class EdgeTopicDecoder {
   private final ValueDecoder<Hyperedge> edges;
   private final ValueDecoder<Change> changes;
 
-  public EdgeTopicDecoder(Map<String, ?> settings) {
+  public EdgeTopicDecoder(Settings settings) {
     edges = new ValueDecoder<>(Hyperedge.class, settings);
     changes = new ValueDecoder<>(Change.class, settings);
   }

@@ -1,6 +1,10 @@
 package io.coverstream.wire;
 
 import io.coverstream.core.names.Text;
+import io.coverstream.wire.decode.RecordReader;
+import io.coverstream.wire.decode.RecordShape;
+import io.coverstream.wire.headers.InputHeaders;
+import io.coverstream.wire.headers.SchemaIdFrame;
 import io.coverstream.wire.registry.SchemaId;
 import java.util.List;
 import java.util.Map;
@@ -20,17 +24,17 @@ import org.slf4j.LoggerFactory;
  * What the two serdes share: Kafka's interfaces, null for null, and the memory of how to read each
  * writer's schema and how to write to each topic. Thread-safe.
  */
-abstract class RecordSerde<T extends SpecificRecord> implements Serde<T> {
+public abstract class RecordSerde<T extends SpecificRecord> implements Serde<T> {
   private static final Logger LOG = LoggerFactory.getLogger(RecordSerde.class);
   private static final int MAX_READERS = 1_000;
 
   /** Reads the values of one schema. Their Avro bytes begin at {@code start}. */
-  interface ValueReader<T> {
+  public interface ValueReader<T> {
     T read(@Nullable Headers headers, byte[] bytes, int start);
   }
 
   /** Writes the values of one topic. */
-  interface ValueWriter<T> {
+  public interface ValueWriter<T> {
     byte[] write(@Nullable Headers headers, T record);
   }
 
@@ -41,11 +45,20 @@ abstract class RecordSerde<T extends SpecificRecord> implements Serde<T> {
   private final Map<Source, ValueReader<T>> readers = new ConcurrentHashMap<>();
   private final Set<Source> warned = ConcurrentHashMap.newKeySet();
 
+  /** The value is not the record that was asked for at all, so it may be another of ours. */
+  public static BadRecordException otherRecord(String message) {
+    return new BadRecordException(Reason.WRONG_TYPE, message, true);
+  }
+
+  protected static BadRecordException unknownSchema(SchemaId id) {
+    return new BadRecordException(Reason.UNKNOWN_SCHEMA, "the registry has no schema with " + id);
+  }
+
   /** Settles the schema under which records go to {@code topic}. */
-  abstract ValueWriter<T> newWriter(String topic);
+  protected abstract ValueWriter<T> newWriter(String topic);
 
   /** Throws {@link BadRecordException} if the registry lacks the schema. */
-  abstract ValueReader<T> newReader(String topic, SchemaId id);
+  protected abstract ValueReader<T> newReader(String topic, SchemaId id);
 
   final ValueWriter<T> writerFor(String topic) {
     // Not computeIfAbsent: a thread that waits for the registry must not hold a lock.
@@ -57,7 +70,7 @@ abstract class RecordSerde<T extends SpecificRecord> implements Serde<T> {
     return writer;
   }
 
-  final void warnOnceOfAMissingId(String topic, SchemaId id, RecordReader<T> reader) {
+  public final void warnOnceOfAMissingId(String topic, SchemaId id, RecordReader<T> reader) {
     List<Schema.Field> skipped = reader.skippedInPlaceOfAnId();
     if (!skipped.isEmpty() && warned.size() < MAX_READERS && warned.add(new Source(topic, id))) {
       LOG.warn(

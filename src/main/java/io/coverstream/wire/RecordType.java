@@ -18,7 +18,7 @@ import org.apache.avro.specific.SpecificRecord;
  *
  * @param maxItems the longest array that such a record may hold
  */
-record RecordType<T extends SpecificRecord>(
+public record RecordType<T extends SpecificRecord>(
     Class<T> javaClass, Schema schema, Supplier<SpecificRecord> constructor, int maxItems) {
   private static final Map<Class<?>, Integer> FIELDS_IN_RELEASE_1 =
       Map.of(Hypergraph.class, 7, ColorAssignment.class, 11, CoverCompleted.class, 10);
@@ -44,7 +44,7 @@ record RecordType<T extends SpecificRecord>(
   }
 
   /** Returns today's schema, then that of release 1.0 if it had fewer fields. */
-  List<Schema> versions() {
+  public List<Schema> versions() {
     if (laterFields().isEmpty()) {
       return List.of(schema);
     }
@@ -66,12 +66,12 @@ record RecordType<T extends SpecificRecord>(
   }
 
   /** Returns a record whose fields are unset. */
-  T blank() {
+  public T blank() {
     return javaClass.cast(constructor.get());
   }
 
   /** Sets one field to a fresh copy of its default. */
-  static void setDefault(SpecificRecord record, Schema.Field field) {
+  public static void setDefault(SpecificRecord record, Schema.Field field) {
     GenericData data = GenericData.get();
     record.put(field.pos(), data.deepCopy(field.schema(), data.getDefaultValue(field)));
   }

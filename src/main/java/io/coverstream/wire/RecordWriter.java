@@ -1,5 +1,6 @@
 package io.coverstream.wire;
 
+import io.coverstream.wire.headers.SchemaIdFrame;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import org.apache.avro.AvroRuntimeException;
@@ -15,7 +16,7 @@ import org.apache.kafka.common.errors.SerializationException;
 import org.jspecify.annotations.Nullable;
 
 /** Writes our records under one schema id. Thread-safe. */
-final class RecordWriter {
+public final class RecordWriter {
   /**
    * A small buffer, so that a typical record takes the stream's lock once and not for each byte.
    */
@@ -50,7 +51,7 @@ final class RecordWriter {
         "Cannot write this " + ours.getName() + "; is a required field null?", cause);
   }
 
-  static byte[] encode(byte[] prefix, DatumWriter<Object> writer, @Nullable Object value)
+  public static byte[] encode(byte[] prefix, DatumWriter<Object> writer, @Nullable Object value)
       throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream(128);
     out.writeBytes(prefix);

@@ -20,7 +20,7 @@ import org.apache.kafka.common.errors.SerializationException;
  * Fits our records to the registered schema that they are to be written in. Avro's writers take
  * fields by position, so under a schema with another order they would swap values. Thread-safe.
  */
-final class RegisteredLayout {
+public final class RegisteredLayout {
   private final Schema ours;
   private final Schema registered;
   private final boolean isOurs;
@@ -30,7 +30,7 @@ final class RegisteredLayout {
   private final List<Schema.Field> unregistered;
 
   /** Throws {@link RegistryException} unless the registered schema can read ours. */
-  RegisteredLayout(RecordType<?> type, String subject, Schema registered) {
+  public RegisteredLayout(RecordType<?> type, String subject, Schema registered) {
     this.ours = type.schema();
     this.registered = registered;
     if (!readsOurs(registered)) {
@@ -47,11 +47,11 @@ final class RegisteredLayout {
   }
 
   /** Tells whether two schemas differ at most in what does not change the bytes, such as docs. */
-  static boolean same(Schema one, Schema other) {
+  public static boolean same(Schema one, Schema other) {
     return SchemaNormalization.toParsingForm(one).equals(SchemaNormalization.toParsingForm(other));
   }
 
-  static RegistryException unfit(RecordType<?> type, String subject) {
+  public static RegistryException unfit(RecordType<?> type, String subject) {
     return new RegistryException(
         "The settings choose a schema of the subject "
             + Text.quote(subject)
@@ -60,7 +60,7 @@ final class RegisteredLayout {
             + "; see use.latest.version");
   }
 
-  static RegistryException unregistered(RecordType<?> type, String subject) {
+  public static RegistryException unregistered(RecordType<?> type, String subject) {
     return new RegistryException(
         "auto.register.schemas is false, and the subject "
             + Text.quote(subject)
@@ -82,7 +82,7 @@ final class RegisteredLayout {
   }
 
   /** Returns the record itself if the layout is ours, or else a generic one with its values. */
-  Object fit(SpecificRecord record) {
+  public Object fit(SpecificRecord record) {
     if (isOurs) {
       return record;
     }

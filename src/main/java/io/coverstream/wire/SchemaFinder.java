@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class SchemaFinder {
   private static final int MAX_MISSES = 10_000;
-  private static final int LEAST_LISTING_COST = 8;
+  private static final int MIN_LISTING_COST = 8;
   private static final int LISTED_SCHEMAS_PER_LOOKUP = 25;
   private static final Duration LISTING_RETRY = Duration.ofMinutes(1);
 
@@ -37,7 +37,7 @@ final class SchemaFinder {
   private long poll = PollInterceptor.STOPPED;
   private @Nullable SchemaListing listing;
   private @Nullable SchemaId lastFound;
-  private int listingCost = LEAST_LISTING_COST;
+  private int listingCost = MIN_LISTING_COST;
   private long nextListing = System.nanoTime();
   private long nextSecondLook = System.nanoTime();
 
@@ -87,7 +87,7 @@ final class SchemaFinder {
     if (listing == null) {
       nextListing = System.nanoTime() + LISTING_RETRY.toNanos();
     } else {
-      listingCost = LEAST_LISTING_COST + listing.entries() / LISTED_SCHEMAS_PER_LOOKUP;
+      listingCost = MIN_LISTING_COST + listing.entries() / LISTED_SCHEMAS_PER_LOOKUP;
     }
   }
 

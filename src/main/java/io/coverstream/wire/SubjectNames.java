@@ -11,8 +11,8 @@ import java.util.function.UnaryOperator;
 import org.apache.kafka.common.config.ConfigException;
 
 /** Names the subject of a topic's values, by one of Confluent's strategies. Thread-safe. */
-final class SubjectNames {
-  static final String STRATEGY = "value.subject.name.strategy";
+public final class SubjectNames {
+  public static final String STRATEGY = "value.subject.name.strategy";
   private static final String FALLBACK = "subject.name.strategy.fallback.type";
   private static final String CLUSTER = "subject.name.strategy.kafka.cluster.id";
 

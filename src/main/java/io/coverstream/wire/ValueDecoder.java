@@ -2,7 +2,7 @@ package io.coverstream.wire;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.util.Map;
+import io.coverstream.settings.Settings;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Headers;
@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 public final class ValueDecoder<T extends SpecificRecord> {
   private final Deserializer<T> deserializer;
 
-  public ValueDecoder(Class<T> type, Map<String, ?> settings) {
-    deserializer = AvroSerdes.of(type, settings).deserializer();
+  public ValueDecoder(Class<T> type, Settings settings) {
+    deserializer = AvroSerdes.of(type, settings.given()).deserializer();
   }
 
   /** Returns a record's key as text, which is empty for a null key. */

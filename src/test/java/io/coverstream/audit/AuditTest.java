@@ -13,9 +13,10 @@ import io.coverstream.avro.Hypergraph;
 import io.coverstream.core.names.Limits;
 import io.coverstream.core.names.Text;
 import io.coverstream.settings.Setting;
+import io.coverstream.settings.Settings;
 import io.coverstream.stream.store.StoreKeys;
 import io.coverstream.stream.store.Stores;
-import io.coverstream.wire.RecordPosition;
+import io.coverstream.wire.headers.RecordPosition;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -43,9 +44,10 @@ class AuditTest extends AuditTestBase {
   void theAuditSharesNothingWithThePoliciesOrTheJob() {
     DescribedPredicate<JavaClass> ours =
         DescribedPredicate.describe(
-            "the core's or the job's, but for Text, Limits and the names of stores and rows",
+            "the core's or the job's, but for Text, Limits, the encoder and the names of stores and rows",
             type ->
                 type.getName().matches("io\\.coverstream\\.(core|stream|compare)\\..*")
+                    && !type.getPackageName().endsWith(".core.bytes")
                     && !type.isEquivalentTo(Stores.class)
                     && !type.isEquivalentTo(StoreKeys.class)
                     && !type.isEquivalentTo(Text.class)
@@ -77,9 +79,9 @@ class AuditTest extends AuditTestBase {
     Recording run = smallRun();
     run.define("other", greedy("a"));
     run.send("other", "lost", "a");
-    assertThat(Audit.of(run.settings, "h", run).isClean()).isTrue();
-    assertThat(Audit.of(run.settings, "other", run).isClean()).isFalse();
-    assertThat(Audit.of(run.settings, "typo", run).isEmpty()).isTrue();
+    assertThat(Audit.of(Settings.parse(run.settings), "h", run).isClean()).isTrue();
+    assertThat(Audit.of(Settings.parse(run.settings), "other", run).isClean()).isFalse();
+    assertThat(Audit.of(Settings.parse(run.settings), "typo", run).isEmpty()).isTrue();
   }
 
   @Test

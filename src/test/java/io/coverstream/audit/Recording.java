@@ -6,10 +6,11 @@ import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.CoverCompleted;
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.stream.CoverstreamTopology;
 import io.coverstream.wire.AvroSerdes;
-import io.coverstream.wire.RecordPosition;
+import io.coverstream.wire.headers.RecordPosition;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -35,7 +36,7 @@ import org.apache.kafka.streams.TopologyTestDriver;
 
 /** The topics of a real run of the topology, on one partition, for a test to tamper with. */
 final class Recording implements TopicSnapshot {
-  static final TopicNames TOPICS = TopicNames.from(Map.of());
+  static final TopicNames TOPICS = Settings.parse(Map.of()).topics();
 
   /** A record. Its value is decoded, or else raw bytes. Null in a list is a removed record. */
   record Entry(String key, Object value, long time, Headers headers) {}
@@ -137,7 +138,7 @@ final class Recording implements TopicSnapshot {
   }
 
   AuditReport audit() {
-    return Audit.of(settings, null, this);
+    return Audit.of(Settings.parse(settings), null, this);
   }
 
   @Override

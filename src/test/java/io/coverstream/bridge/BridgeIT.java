@@ -5,7 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.coverstream.avro.ColorAssignment;
 import io.coverstream.clients.TopicAdmin;
-import io.coverstream.stream.Job;
+import io.coverstream.settings.Settings;
+import io.coverstream.stream.runtime.Job;
 import io.coverstream.testing.Cli;
 import io.coverstream.testing.DeployFiles;
 import io.coverstream.testing.Deployment;
@@ -34,7 +35,7 @@ class BridgeIT {
   @Test
   void eachEventArrivesOnceAndInOrderAcrossAKill() {
     try (Job job = cluster.startJob(dir.resolve("state"));
-        TopicAdmin admin = new TopicAdmin(cluster.settings())) {
+        TopicAdmin admin = new TopicAdmin(Settings.parse(cluster.settings()))) {
       cluster.cli("define", "h", "a", "b", "--withdrawals").succeeded();
       assertThat(Cli.run(bridge("--dry-run")).err()).contains("does not exist", "check --from");
       admin.create(List.of(new NewTopic(source, 3, (short) 1)));

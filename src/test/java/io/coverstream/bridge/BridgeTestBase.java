@@ -7,10 +7,11 @@ import io.coverstream.avro.Change;
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.clients.KafkaClients;
 import io.coverstream.local.EmbeddedRegistry;
-import io.coverstream.stream.RecordLimit;
+import io.coverstream.settings.Settings;
+import io.coverstream.stream.input.RecordLimit;
 import io.coverstream.testing.TestRegistry;
-import io.coverstream.wire.DeadLetter;
 import io.coverstream.wire.EdgeTopicDecoder;
+import io.coverstream.wire.headers.DeadLetter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -85,14 +86,15 @@ abstract class BridgeTestBase {
 
   void start(String... flags) {
     stop();
-    BridgeTopology topology = new BridgeTopology(options(flags), settings);
+    BridgeTopology topology = new BridgeTopology(options(flags), Settings.parse(settings));
     topology.prepareSchemas();
     BridgeTopics topics =
         new BridgeTopics(1, RecordLimit.under(KafkaClients.DEFAULT_REQUEST_BYTES));
     driver =
         new TopologyTestDriver(
-            topology.build(topics), Bridge.streamsProperties(settings, topology.group()));
-    decoder = new EdgeTopicDecoder(Map.of("schema.registry.url", server.url()));
+            topology.build(topics),
+            Bridge.streamsProperties(Settings.parse(settings), topology.group()));
+    decoder = new EdgeTopicDecoder(Settings.parse(Map.of("schema.registry.url", server.url())));
   }
 
   /** Returns the bytes of JSON that is written with single quotes. */

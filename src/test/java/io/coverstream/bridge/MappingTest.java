@@ -6,9 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.coverstream.avro.Change;
 import io.coverstream.core.names.Limits;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.UsageException;
-import io.coverstream.wire.DeadLetter;
-import io.coverstream.wire.RecordPosition;
+import io.coverstream.wire.headers.DeadLetter;
+import io.coverstream.wire.headers.RecordPosition;
 import java.nio.ByteBuffer;
 import java.util.Map;
 import org.apache.kafka.common.header.Header;
@@ -198,11 +199,13 @@ class MappingTest extends BridgeTestBase {
 
   @Test
   void theGroupDependsOnTheTopicAndTheHypergraphAlone() {
-    String group = Ids.ofGroup(options(), Map.of());
+    String group = Ids.ofGroup(options(), Settings.parse(Map.of()));
 
     assertThat(group).isEqualTo("coverstream-bridge-events-6858b32b");
-    assertThat(Ids.ofGroup(options("nodes=/other", "id=key"), Map.of())).isEqualTo(group);
-    assertThat(Ids.ofGroup(options("hypergraph=other"), Map.of())).isNotEqualTo(group);
+    assertThat(Ids.ofGroup(options("nodes=/other", "id=key"), Settings.parse(Map.of())))
+        .isEqualTo(group);
+    assertThat(Ids.ofGroup(options("hypergraph=other"), Settings.parse(Map.of())))
+        .isNotEqualTo(group);
   }
 
   @ParameterizedTest
@@ -228,7 +231,7 @@ class MappingTest extends BridgeTestBase {
           group=coverstream                | own group
           """)
   void flagsThatMakeNoSenseAreRefusedAtOnce(String flags, String message) {
-    assertThatThrownBy(() -> new Bridge(options(flags.split("&", -1)), settings))
+    assertThatThrownBy(() -> new Bridge(options(flags.split("&", -1)), Settings.parse(settings)))
         .isInstanceOf(UsageException.class)
         .hasMessageContaining(message);
   }

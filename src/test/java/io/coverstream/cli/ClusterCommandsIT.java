@@ -8,7 +8,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.coverstream.avro.ColorAssignment;
 import io.coverstream.clients.TopicReader;
 import io.coverstream.core.Policy;
-import io.coverstream.stream.Job;
+import io.coverstream.settings.Settings;
+import io.coverstream.stream.runtime.Job;
 import io.coverstream.testing.Cli;
 import io.coverstream.testing.Deployment;
 import java.io.IOException;
@@ -80,7 +81,8 @@ class ClusterCommandsIT {
   @Test
   void aFileWithABadLastLineProducesNothing() throws IOException {
     String file = write("bad.txt", "a b\n".repeat(5_000) + "a " + "x".repeat(300) + "\n");
-    try (TopicReader edges = new TopicReader(cluster.settings(), cluster.topics().hyperedges())) {
+    try (TopicReader edges =
+        new TopicReader(Settings.parse(cluster.settings()), cluster.topics().hyperedges())) {
       var before = edges.ends();
 
       Cli send = cluster.cli("send", file, "--hypergraph", "bad", "--define");

@@ -10,8 +10,9 @@ import static io.coverstream.testing.DeployFiles.yaml;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.coverstream.cli.options.SettingSources;
 import io.coverstream.settings.Setting;
-import io.coverstream.settings.TopicNames;
+import io.coverstream.settings.Settings;
 import io.coverstream.testing.DeployFiles;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -60,9 +61,9 @@ class DeployFilesTest {
     assertThat(found("targetPort: (.*)", text(KUBERNETES.resolve("base/services.yaml"))))
         .containsExactly(pod().findValue("port").asText());
     assertThat(scaler.findValue("consumerGroup").asText())
-        .isEqualTo(TopicNames.applicationId(Map.of()));
+        .isEqualTo(Settings.parse(Map.of()).applicationId());
     assertThat(scaler.findValue("topic").asText())
-        .isEqualTo(TopicNames.from(Map.of()).hyperedges());
+        .isEqualTo(Settings.parse(Map.of()).topics().hyperedges());
     assertThat(scaler.get("maxReplicaCount").asText()).isEqualTo(Setting.PARTITIONS.text(Map.of()));
   }
 

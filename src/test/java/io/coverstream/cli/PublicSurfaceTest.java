@@ -11,6 +11,7 @@ import io.coverstream.core.Assignment;
 import io.coverstream.core.Coloring;
 import io.coverstream.core.Policy;
 import io.coverstream.settings.Setting;
+import io.coverstream.settings.Settings;
 import io.coverstream.stream.CoverstreamTopology;
 import io.coverstream.testing.Cli;
 import io.coverstream.wire.AvroSerdes;
@@ -80,7 +81,9 @@ class PublicSurfaceTest {
     Arrays.stream(Reason.values()).forEach(reason -> lines.add("reason " + reason.code()));
     for (String topic : List.of("assignments", "covers", "dead-letters")) {
       List<String> columns =
-          TopicTable.named(topic, Map.of("schema.registry.url", "http://unused.invalid")).columns();
+          TopicTable.named(
+                  topic, Settings.parse(Map.of("schema.registry.url", "http://unused.invalid")))
+              .columns();
       columns.forEach(
           name -> lines.add("column " + topic + " " + columns.indexOf(name) + " " + name));
     }

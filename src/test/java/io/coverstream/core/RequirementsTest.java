@@ -55,7 +55,7 @@ class RequirementsTest {
               .max()
               .orElseThrow();
 
-      assertThat(Bounds.mostCovers(degrees, needs, tolerance)).isEqualTo(expected);
+      assertThat(Bounds.maxCovers(degrees, needs, tolerance)).isEqualTo(expected);
     }
   }
 

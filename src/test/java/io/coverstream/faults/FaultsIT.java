@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.coverstream.avro.ColorAssignment;
 import io.coverstream.clients.TopicReader;
-import io.coverstream.settings.TopicNames;
+import io.coverstream.settings.Settings;
 import io.coverstream.stream.store.Stores;
 import io.coverstream.testing.Cli;
 import io.coverstream.wire.AvroSerdes;
@@ -140,7 +140,10 @@ class FaultsIT {
 
   private static long journalRowsCleared(Stage stage) {
     String changelog =
-        TopicNames.applicationId(stage.users.settings()) + "-" + Stores.HYPERGRAPHS + "-changelog";
+        Settings.parse(stage.users.settings()).applicationId()
+            + "-"
+            + Stores.HYPERGRAPHS
+            + "-changelog";
     long[] deletions = {0};
     read(stage, changelog, record -> deletions[0] += record.value() == null ? 1 : 0);
     return deletions[0];
@@ -148,7 +151,7 @@ class FaultsIT {
 
   private static void read(
       Stage stage, String topic, Consumer<ConsumerRecord<byte[], byte[]>> visitor) {
-    try (TopicReader reader = new TopicReader(stage.users.settings(), topic)) {
+    try (TopicReader reader = new TopicReader(Settings.parse(stage.users.settings()), topic)) {
       reader.readAll(visitor);
     }
   }

@@ -17,7 +17,7 @@ import io.coverstream.testing.FaultyRegistry;
 import io.coverstream.testing.JobProcess;
 import io.coverstream.testing.TestCluster;
 import io.coverstream.wire.AvroSerdes;
-import io.coverstream.wire.DeadLetter;
+import io.coverstream.wire.headers.DeadLetter;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;

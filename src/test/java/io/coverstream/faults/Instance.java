@@ -2,7 +2,7 @@ package io.coverstream.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.coverstream.settings.TopicNames;
+import io.coverstream.settings.Settings;
 import io.coverstream.testing.Deployment;
 import io.coverstream.testing.JobProcess;
 import java.io.IOException;
@@ -101,6 +101,6 @@ final class Instance implements AutoCloseable {
   }
 
   private Path state() {
-    return dir.resolve("state").resolve(TopicNames.applicationId(deployment.settings()));
+    return dir.resolve("state").resolve(Settings.parse(deployment.settings()).applicationId());
   }
 }

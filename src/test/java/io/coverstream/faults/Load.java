@@ -11,10 +11,11 @@ import io.coverstream.avro.Hypergraph;
 import io.coverstream.clients.KafkaClients;
 import io.coverstream.clients.TopicAdmin;
 import io.coverstream.clients.TopicReader;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.testing.Deployment;
 import io.coverstream.wire.AvroSerdes;
-import io.coverstream.wire.InputHeaders;
+import io.coverstream.wire.headers.InputHeaders;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -93,8 +94,8 @@ final class Load implements AutoCloseable {
     changes = AvroSerdes.of(Change.class, patient).serializer();
     definitions = AvroSerdes.of(Hypergraph.class, patient).serializer();
     decoder = AvroSerdes.of(ColorAssignment.class, patient).deserializer();
-    producer = KafkaClients.producer(patient);
-    answers = new TopicReader(patient, topics.assignments());
+    producer = KafkaClients.producer(Settings.parse(patient));
+    answers = new TopicReader(Settings.parse(patient), topics.assignments());
     deployment.produce(
         topics.hypergraphs(), null, Rota.ID, Hypergraph.class, List.of(Rota.definition()));
     sending = repeat(this::sendSome, TICK_MS);
@@ -116,7 +117,7 @@ final class Load implements AutoCloseable {
     queued.add(feed);
     LongStream.rangeClosed(1, LONG_QUEUE).forEach(position -> send(feed, position));
     producer.flush();
-    try (TopicAdmin admin = new TopicAdmin(deployment.settings())) {
+    try (TopicAdmin admin = new TopicAdmin(Settings.parse(deployment.settings()))) {
       // A definition would go ahead of the edges that the job has yet to read.
       for (String topic : List.of(topics.hyperedges(), topics.reroute())) {
         Map<TopicPartition, Long> ends =
@@ -124,7 +125,7 @@ final class Load implements AutoCloseable {
         await()
             .atMost(Deployment.PATIENCE)
             .until(
-                () -> admin.committed(TopicNames.applicationId(deployment.settings())),
+                () -> admin.committed(Settings.parse(deployment.settings()).applicationId()),
                 read ->
                     ends.entrySet().stream()
                         .allMatch(end -> read.getOrDefault(end.getKey(), 0L) >= end.getValue()));

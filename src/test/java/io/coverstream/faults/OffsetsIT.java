@@ -6,10 +6,11 @@ import static org.awaitility.Awaitility.await;
 import io.coverstream.avro.Hypergraph;
 import io.coverstream.clients.TopicAdmin;
 import io.coverstream.settings.Setting;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.TopicNames;
-import io.coverstream.stream.Job;
+import io.coverstream.stream.runtime.Job;
 import io.coverstream.testing.Deployment;
-import io.coverstream.wire.DeadLetter;
+import io.coverstream.wire.headers.DeadLetter;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -30,8 +31,8 @@ class OffsetsIT {
   private final Deployment deployment = new Deployment(PARTITIONS);
   private final TopicNames topics = deployment.topics();
   private final Sample sample = new Sample(deployment);
-  private final TopicAdmin admin = new TopicAdmin(deployment.settings());
-  private final String group = TopicNames.applicationId(deployment.settings());
+  private final TopicAdmin admin = new TopicAdmin(Settings.parse(deployment.settings()));
+  private final String group = Settings.parse(deployment.settings()).applicationId();
 
   @TempDir Path state;
 

@@ -6,7 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.coverstream.avro.Hypergraph;
 import io.coverstream.clients.TopicAdmin;
 import io.coverstream.local.EmbeddedRegistry;
-import io.coverstream.stream.Job;
+import io.coverstream.settings.Settings;
+import io.coverstream.stream.runtime.Job;
 import io.coverstream.testing.Deployment;
 import io.coverstream.testing.JobProcess;
 import io.coverstream.testing.Ports;
@@ -48,7 +49,7 @@ class OldBrokersIT {
     Deployment deployment = deploymentOn(OLDEST);
     Sample sample = new Sample(deployment);
     int away = 1 - Sample.homeOf("h", 2);
-    try (TopicAdmin admin = new TopicAdmin(deployment.settings())) {
+    try (TopicAdmin admin = new TopicAdmin(Settings.parse(deployment.settings()))) {
       TopicAdmin.untilKafkaAnswers(() -> admin.describe(List.of("any")));
       admin.create(
           List.of(

@@ -7,12 +7,13 @@ import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
 import io.coverstream.clients.KafkaClients;
 import io.coverstream.settings.Setting;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.TopicNames;
-import io.coverstream.stream.Job;
+import io.coverstream.stream.runtime.Job;
 import io.coverstream.testing.Cli;
 import io.coverstream.testing.Deployment;
 import io.coverstream.wire.AvroSerdes;
-import io.coverstream.wire.DeadLetter;
+import io.coverstream.wire.headers.DeadLetter;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
@@ -104,7 +105,7 @@ class ReplayIT {
     assertThat(sample.deadLetters(2)).allMatch(DeadLetter::truncated);
     sample.define("h", new Hypergraph(List.of(name), null, "greedy", null, null, null, false));
     sample.awaitDefinitions();
-    try (Admin admin = KafkaClients.admin(deployment.settings())) {
+    try (Admin admin = KafkaClients.admin(Settings.parse(deployment.settings()))) {
       TopicPartition edges = new TopicPartition(topics.hyperedges(), HOME);
       admin.deleteRecords(Map.of(edges, RecordsToDelete.beforeOffset(1))).all().get();
     }

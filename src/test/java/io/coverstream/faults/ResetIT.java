@@ -4,8 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.coverstream.clients.TopicAdmin;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.TopicNames;
-import io.coverstream.stream.Job;
+import io.coverstream.stream.runtime.Job;
 import io.coverstream.testing.Cli;
 import io.coverstream.testing.Deployment;
 import java.io.ByteArrayInputStream;
@@ -62,7 +63,7 @@ class ResetIT {
 
   @Test
   void afterAResetAJobWithAnOldStateDirectoryColorsTheInputAfresh() throws Exception {
-    try (TopicAdmin admin = new TopicAdmin(deployment.settings())) {
+    try (TopicAdmin admin = new TopicAdmin(Settings.parse(deployment.settings()))) {
       admin.create(
           List.of(
               new NewTopic(topics.covers(), 5, (short) 1).configs(Map.of("retention.ms", "-1"))));
@@ -74,7 +75,7 @@ class ResetIT {
       sample.colors("h", 6);
     }
     deployment.cli("reset", "--yes").succeeded();
-    try (TopicAdmin admin = new TopicAdmin(deployment.settings())) {
+    try (TopicAdmin admin = new TopicAdmin(Settings.parse(deployment.settings()))) {
       assertThat(admin.requireTopic(topics.covers())).isEqualTo(5);
       assertThat(admin.setting(List.of(topics.covers()), "retention.ms")).containsValue("-1");
     }

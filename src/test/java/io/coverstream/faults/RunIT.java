@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.coverstream.clients.KafkaClients;
 import io.coverstream.settings.Setting;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.testing.Deployment;
 import io.coverstream.testing.FaultyRegistry;
@@ -51,7 +52,7 @@ class RunIT {
   @Test
   void addedPartitionsStopTheJobWithAdviceAndARestartKeepsEveryColor() throws Exception {
     try (JobProcess job = start("-Xmetadata.max.age.ms=1000");
-        Admin admin = KafkaClients.admin(deployment.settings())) {
+        Admin admin = KafkaClients.admin(Settings.parse(deployment.settings()))) {
       job.awaitLog(JobProcess.RUNNING);
       sample.define("h");
       sample.send("h", null, 1, 4);
@@ -74,7 +75,7 @@ class RunIT {
     }
     // Before it stops, Streams may try twice, for this long, to commit a deleted topic's offsets.
     try (JobProcess job = start("-Xmax.block.ms=5000");
-        Admin admin = KafkaClients.admin(deployment.settings())) {
+        Admin admin = KafkaClients.admin(Settings.parse(deployment.settings()))) {
       assertThat(sample.colors("h", 8)).isEqualTo(Sample.expected(8));
       assertThat(sample.verifyOnceRead()).contains("Colored edges: 8", "No violations.");
 

@@ -9,10 +9,11 @@ import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
 import io.coverstream.clients.KafkaClients;
 import io.coverstream.clients.TopicReader;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.testing.Deployment;
 import io.coverstream.wire.AvroSerdes;
-import io.coverstream.wire.DeadLetter;
+import io.coverstream.wire.headers.DeadLetter;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -70,10 +71,11 @@ final class Sample {
 
   /** Waits until the job has read every definition, so that no later edge can overtake one. */
   void awaitDefinitions() {
-    String group = TopicNames.applicationId(deployment.settings());
-    try (Admin admin = KafkaClients.admin(deployment.settings());
+    String group = Settings.parse(deployment.settings()).applicationId();
+    try (Admin admin = KafkaClients.admin(Settings.parse(deployment.settings()));
         TopicReader reader =
-            new TopicReader(deployment.settings(), deployment.topics().hypergraphs())) {
+            new TopicReader(
+                Settings.parse(deployment.settings()), deployment.topics().hypergraphs())) {
       Map<TopicPartition, Long> ends = reader.ends();
       await()
           .atMost(Deployment.PATIENCE)

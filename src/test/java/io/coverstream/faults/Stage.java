@@ -7,7 +7,7 @@ import io.coverstream.clients.KafkaClients;
 import io.coverstream.clients.TopicAdmin;
 import io.coverstream.local.EmbeddedRegistry;
 import io.coverstream.settings.Setting;
-import io.coverstream.settings.TopicNames;
+import io.coverstream.settings.Settings;
 import io.coverstream.testing.Deployment;
 import io.coverstream.testing.FaultyRegistry;
 import io.coverstream.testing.JobProcess;
@@ -82,10 +82,10 @@ final class Stage implements AutoCloseable {
   /** The first edges come before their definitions, and wait. */
   void open(int edgesPerSecond) throws Exception {
     brokers.startAll();
-    admin = KafkaClients.admin(users.settings());
+    admin = KafkaClients.admin(Settings.parse(users.settings()));
     main.start(false);
     main.process().awaitLog(JobProcess.RUNNING);
-    try (TopicAdmin topics = new TopicAdmin(users.settings())) {
+    try (TopicAdmin topics = new TopicAdmin(Settings.parse(users.settings()))) {
       // Only the users' own topic takes their odd timestamps.
       for (String side : List.of("before", "after")) {
         topics.set(
@@ -171,7 +171,7 @@ final class Stage implements AutoCloseable {
   }
 
   String group() {
-    return TopicNames.applicationId(users.settings());
+    return Settings.parse(users.settings()).applicationId();
   }
 
   Admin admin() {
@@ -253,7 +253,7 @@ final class Stage implements AutoCloseable {
   /** An admin client that last saw the cluster without a broker fails to list its transactions. */
   void reconnect() {
     admin.close(Duration.ZERO);
-    admin = KafkaClients.admin(users.settings());
+    admin = KafkaClients.admin(Settings.parse(users.settings()));
   }
 
   private Optional<String> openTransactionOf(Instance instance) throws Exception {

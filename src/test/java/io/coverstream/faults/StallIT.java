@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.coverstream.clients.TopicAdmin;
+import io.coverstream.settings.Settings;
 import io.coverstream.testing.Deployment;
 import io.coverstream.testing.ServedJob;
 import java.nio.file.Path;
@@ -44,7 +45,7 @@ public class StallIT {
     deployment.settings().put("producer.interceptor.classes", Hindrance.class.getName());
     deployment.settings().put("producer.transaction.timeout.ms", "1500");
     try (ServedJob job = ServedJob.start(deployment, dir);
-        TopicAdmin admin = new TopicAdmin(deployment.settings())) {
+        TopicAdmin admin = new TopicAdmin(Settings.parse(deployment.settings()))) {
       // The cover comes after its edge's assignment, which has opened the transaction.
       beforeEachCover =
           () -> {

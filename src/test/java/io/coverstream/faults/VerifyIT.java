@@ -5,8 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.coverstream.avro.ColorAssignment;
 import io.coverstream.clients.KafkaClients;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.TopicNames;
-import io.coverstream.stream.Job;
+import io.coverstream.stream.runtime.Job;
 import io.coverstream.testing.Cli;
 import io.coverstream.testing.Deployment;
 import java.nio.file.Path;
@@ -82,7 +83,7 @@ class VerifyIT {
     assertThat(typo.status()).isEqualTo(2);
     assertThat(typo.err()).contains("no topic has a record of hypergraph 'g'");
 
-    try (Admin admin = KafkaClients.admin(deployment.settings())) {
+    try (Admin admin = KafkaClients.admin(Settings.parse(deployment.settings()))) {
       TopicPartition edges = new TopicPartition(topics.hyperedges(), HOME);
       admin.deleteRecords(Map.of(edges, RecordsToDelete.beforeOffset(3))).all().get();
     }
@@ -100,7 +101,7 @@ class VerifyIT {
   private void abortJunkIn(String topic) {
     Map<String, String> settings = new HashMap<>(deployment.settings());
     settings.put("transactional.id", topic);
-    try (Producer<byte[], byte[]> producer = KafkaClients.producer(settings)) {
+    try (Producer<byte[], byte[]> producer = KafkaClients.producer(Settings.parse(settings))) {
       producer.initTransactions();
       producer.beginTransaction();
       var unused = producer.send(new ProducerRecord<>(topic, "h".getBytes(UTF_8), new byte[3]));

@@ -4,9 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.coverstream.http.server.HttpSettings;
+import io.coverstream.http.server.HttpThreadPool;
 import io.coverstream.settings.Setting;
 import io.coverstream.settings.SettingException;
+import io.coverstream.settings.Settings;
 import io.coverstream.testing.Deployment;
+import io.coverstream.testing.Described;
 import io.coverstream.testing.Web;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -148,10 +152,11 @@ class HttpServiceTest {
       int port = URI.create(first.url()).getPort();
       Map<String, ?> same = Map.of(Setting.HTTP_PORT.key(), port);
 
-      assertThatThrownBy(() -> HttpService.bindOrPick(same))
+      assertThatThrownBy(() -> HttpService.bindOrPick(Settings.parse(same)))
           .isInstanceOf(SettingException.class)
           .hasMessageContainingAll("127.0.0.1:" + port, "--http-port");
-      try (HttpService second = HttpService.bind(HttpSettings.from(same), port, true)) {
+      try (HttpService second =
+          HttpService.bind(HttpSettings.from(Settings.parse(same)), port, true)) {
         assertThat(second.url()).isNotEqualTo(first.url());
       }
     }
@@ -162,18 +167,24 @@ class HttpServiceTest {
     assertThatThrownBy(() -> serve("two words"))
         .hasMessageContaining("coverstream.http.token")
         .hasMessageNotContaining("words");
-    assertThatThrownBy(() -> HttpSettings.from(Map.of(Setting.HTTP_ADVERTISED_HOST.key(), "a:80")))
+    assertThatThrownBy(
+            () ->
+                HttpSettings.from(
+                    Settings.parse(Map.of(Setting.HTTP_ADVERTISED_HOST.key(), "a:80"))))
         .hasMessageContaining("no scheme or port");
     assertThat(
-            HttpSettings.from(Map.of(Setting.HTTP_ADVERTISED_HOST.key(), "::1"))
+            HttpSettings.from(Settings.parse(Map.of(Setting.HTTP_ADVERTISED_HOST.key(), "::1")))
                 .advertisedAuthority(9))
         .isEqualTo("[::1]:9");
-    assertThat(HttpSettings.from(Map.of("application.server", "mapped:1")).advertisedAuthority(9))
+    assertThat(
+            HttpSettings.from(Settings.parse(Map.of("application.server", "mapped:1")))
+                .advertisedAuthority(9))
         .isEqualTo("mapped:1");
   }
 
   private static HttpService serve(String token) {
-    return HttpService.bind(Map.of(Setting.HTTP_PORT.key(), 0, Setting.HTTP_TOKEN.key(), token));
+    return HttpService.bind(
+        Settings.parse(Map.of(Setting.HTTP_PORT.key(), 0, Setting.HTTP_TOKEN.key(), token)));
   }
 
   private static Socket open(HttpService http, String request) throws IOException {

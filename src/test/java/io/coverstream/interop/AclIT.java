@@ -8,9 +8,10 @@ import io.coverstream.clients.TopicAdmin;
 import io.coverstream.local.EmbeddedBroker;
 import io.coverstream.local.EmbeddedRegistry;
 import io.coverstream.settings.Setting;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.stream.CoverstreamTopology;
-import io.coverstream.stream.Job;
+import io.coverstream.stream.runtime.Job;
 import io.coverstream.testing.Cli;
 import io.coverstream.testing.Deployment;
 import java.io.IOException;
@@ -74,7 +75,7 @@ class AclIT {
                 "super.users", "User:admin;User:ANONYMOUS"));
     registry = EmbeddedRegistry.start(dir.resolve("registry"), 0);
     List<AclBinding> table = table();
-    try (Admin admin = KafkaClients.admin(as("admin").settings())) {
+    try (Admin admin = KafkaClients.admin(Settings.parse(as("admin").settings()))) {
       admin.createAcls(table).all().get();
       await()
           .until(() -> admin.describeAcls(AclBindingFilter.ANY).values().get().containsAll(table));
@@ -118,7 +119,7 @@ class AclIT {
     }
 
     // Growing and raising the internal topics.
-    try (TopicAdmin admin = new TopicAdmin(as("admin").settings())) {
+    try (TopicAdmin admin = new TopicAdmin(Settings.parse(as("admin").settings()))) {
       TopicNames topics = run.topics();
       List.of(topics.hypergraphs(), topics.hyperedges()).forEach(topic -> admin.grow(topic, 3));
       List.of(topics.assignments(), topics.covers(), topics.deadLetters())

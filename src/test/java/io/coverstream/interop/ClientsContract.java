@@ -11,13 +11,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.coverstream.settings.TopicNames;
-import io.coverstream.stream.Job;
+import io.coverstream.stream.runtime.Job;
 import io.coverstream.testing.Cli;
 import io.coverstream.testing.Deployment;
 import io.coverstream.testing.JobProcess;
 import io.coverstream.testing.TestCluster;
 import io.coverstream.testing.TestRegistry;
-import io.coverstream.wire.DeadLetter;
+import io.coverstream.wire.headers.DeadLetter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.coverstream.avro.Hypergraph;
 import io.coverstream.core.names.Limits;
-import io.coverstream.wire.DeadLetter;
-import io.coverstream.wire.RecordPosition;
+import io.coverstream.wire.headers.DeadLetter;
+import io.coverstream.wire.headers.RecordPosition;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;

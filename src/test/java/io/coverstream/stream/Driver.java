@@ -6,9 +6,10 @@ import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.CoverCompleted;
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.wire.AvroSerdes;
-import io.coverstream.wire.DeadLetter;
+import io.coverstream.wire.headers.DeadLetter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -33,7 +34,7 @@ final class Driver implements AutoCloseable {
   private final Serde<CoverCompleted> covers;
 
   Driver(Map<String, String> settings, Path dir) {
-    topics = TopicNames.from(settings);
+    topics = Settings.parse(settings).topics();
     Properties properties = CoverstreamTopology.streamsProperties(settings);
     properties.put("state.dir", dir.toString());
     driver = new TopologyTestDriver(CoverstreamTopology.build(settings, 1), properties);

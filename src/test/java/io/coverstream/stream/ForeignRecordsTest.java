@@ -14,7 +14,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.coverstream.avro.ColorAssignment;
 import io.coverstream.testing.TestRegistry;
-import io.coverstream.wire.DeadLetter;
+import io.coverstream.wire.headers.DeadLetter;
 import java.time.Duration;
 import java.util.List;
 import java.util.UUID;

@@ -14,11 +14,13 @@ import io.coverstream.core.Policy;
 import io.coverstream.core.engine.PolicySettings;
 import io.coverstream.files.generate.Generator;
 import io.coverstream.files.generate.Generators;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.TopicNames;
+import io.coverstream.stream.runtime.Job;
 import io.coverstream.stream.state.CommittedState;
 import io.coverstream.testing.Deployment;
-import io.coverstream.wire.DeadLetter;
-import io.coverstream.wire.RecordPosition;
+import io.coverstream.wire.headers.DeadLetter;
+import io.coverstream.wire.headers.RecordPosition;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -96,7 +98,7 @@ class JobIT {
       cluster.awaitAssignments(400);
       assertThat(job.partitions()).isEqualTo(PARTITIONS);
     }
-    try (TopicAdmin admin = new TopicAdmin(cluster.settings())) {
+    try (TopicAdmin admin = new TopicAdmin(Settings.parse(cluster.settings()))) {
       admin.grow(cluster.topics().hypergraphs(), 7);
       admin.grow(cluster.topics().hyperedges(), 7);
       await().until(() -> admin.requireTopic(cluster.topics().hyperedges()) == 7);
@@ -151,7 +153,7 @@ class JobIT {
 
   @Test
   void aStateDirectoryIsKeptForItsOwnTopicsAndWipedForOthers() throws IOException {
-    Path task = dir.resolve(TopicNames.applicationId(cluster.settings())).resolve("0_0");
+    Path task = dir.resolve(Settings.parse(cluster.settings()).applicationId()).resolve("0_0");
     try (Job job = cluster.startJob(dir)) {
       job.running().join();
     }
@@ -175,7 +177,7 @@ class JobIT {
               .map(
                   name ->
                       dir.resolve(name)
-                          .resolve(TopicNames.applicationId(cluster.settings()))
+                          .resolve(Settings.parse(cluster.settings()).applicationId())
                           .resolve("0_" + home)
                           .toFile())
               .toList();

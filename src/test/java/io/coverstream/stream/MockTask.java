@@ -9,13 +9,18 @@ import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.CoverCompleted;
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.TopicNames;
+import io.coverstream.stream.offsets.InputTopicOffsets;
 import io.coverstream.stream.state.CommittedState;
 import io.coverstream.stream.store.PreCommitStore;
 import io.coverstream.stream.store.Stores;
+import io.coverstream.stream.task.ColoringProcessor;
+import io.coverstream.stream.task.OutputWriter;
+import io.coverstream.stream.task.SharedServices;
 import io.coverstream.wire.AvroSerdes;
-import io.coverstream.wire.DeadLetter;
-import io.coverstream.wire.InputHeaders;
+import io.coverstream.wire.headers.DeadLetter;
+import io.coverstream.wire.headers.InputHeaders;
 import java.io.File;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -39,7 +44,7 @@ final class MockTask {
   /** A tombstone that is a part of a change. */
   record Tombstone(String change) {}
 
-  private final JobTopology topology;
+  private final SharedServices shared;
   private final TopicNames topics;
   private final Serde<Hypergraph> definitions;
   private final Serde<Hyperedge> edges;
@@ -55,14 +60,13 @@ final class MockTask {
 
   /** Starts on rows that {@link #dump} gave. */
   MockTask(Map<String, String> settings, List<String> rows) {
-    this(settings, rows, InputLogs.NONE);
+    this(settings, rows, InputTopicOffsets.NONE);
   }
 
-  MockTask(Map<String, String> settings, List<String> rows, InputLogs logs) {
-    topology = new JobTopology(JobSettings.from(settings), settings, 1);
-    topology.inputLogs = task -> logs;
+  MockTask(Map<String, String> settings, List<String> rows, InputTopicOffsets logs) {
+    shared = SharedServices.of(Settings.parse(settings), 1, task -> logs);
     changes = AvroSerdes.of(Change.class, settings);
-    topics = topology.settings.topics();
+    topics = shared.settings().topics();
     definitions = AvroSerdes.of(Hypergraph.class, settings);
     edges = AvroSerdes.of(Hyperedge.class, settings);
     for (String name : List.of(Stores.EDGES, Stores.HYPERGRAPHS, Stores.WAITING)) {
@@ -81,7 +85,7 @@ final class MockTask {
           .get(parts[0])
           .put(Bytes.wrap(HexFormat.of().parseHex(parts[1])), HexFormat.of().parseHex(parts[2]));
     }
-    processor = new ColoringProcessor(topology);
+    processor = new ColoringProcessor(shared);
     processor.init(context);
     commit();
   }
@@ -168,26 +172,26 @@ final class MockTask {
   }
 
   List<ColorAssignment> assignments() {
-    return decode(JobTopology.ASSIGNMENTS, topics.assignments(), topology.assignments);
+    return decode(OutputWriter.ASSIGNMENTS, topics.assignments(), shared.assignments());
   }
 
   List<CoverCompleted> covers() {
-    return decode(JobTopology.COVERS, topics.covers(), topology.covers);
+    return decode(OutputWriter.COVERS, topics.covers(), shared.covers());
   }
 
   List<Record<? extends byte[], ? extends byte[]>> deadLetters() {
     List<Record<? extends byte[], ? extends byte[]>> records = new ArrayList<>();
-    context.forwarded(JobTopology.DEAD_LETTERS).forEach(sent -> records.add(sent.record()));
+    context.forwarded(OutputWriter.DEAD_LETTERS).forEach(sent -> records.add(sent.record()));
     return records;
   }
 
   CommittedState state() {
     commit();
-    return topology.running.get(0).committed(stores::get);
+    return shared.running().get(0).committed(stores::get);
   }
 
   long cachedBytes() {
-    return topology.budget.used();
+    return shared.budget().used();
   }
 
   /** Returns a line a row: the store's name, then the key and the value in hex. */

@@ -8,11 +8,11 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import io.coverstream.avro.Hypergraph;
-import io.coverstream.stream.state.CatalogEntry;
 import io.coverstream.stream.state.CommittedState;
 import io.coverstream.stream.state.History;
 import io.coverstream.stream.state.HypergraphState;
 import io.coverstream.stream.state.Totals;
+import io.coverstream.stream.state.catalog.CatalogEntry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -109,8 +109,8 @@ class QueriedStateTest extends RegistryTestBase {
     checkpoint();
 
     List<String> all = List.of("first", "second", "third", "fourth", "fifth");
-    for (int most = 1; most <= 6; most++) {
-      assertThat(members(snapshot, most)).isEqualTo(all.subList(0, Math.min(most, 5)));
+    for (int max = 1; max <= 6; max++) {
+      assertThat(members(snapshot, max)).isEqualTo(all.subList(0, Math.min(max, 5)));
     }
   }
 
@@ -229,9 +229,9 @@ class QueriedStateTest extends RegistryTestBase {
     return List.of(totals.edges(), totals.covers(), totals.minDegree());
   }
 
-  private static List<String> members(HypergraphState hypergraph, int most) {
+  private static List<String> members(HypergraphState hypergraph, int max) {
     List<String> ids = new ArrayList<>();
-    hypergraph.forEachMember(1, id -> ids.add(new String(id, UTF_8)) && ids.size() < most);
+    hypergraph.forEachMember(1, id -> ids.add(new String(id, UTF_8)) && ids.size() < max);
     return ids;
   }
 }

@@ -146,7 +146,7 @@ enum SavedScenario {
     return new MockTask(
         Map.of("schema.registry.url", registry.url(), "bootstrap.servers", "unused.invalid:1"),
         rows,
-        new FakeInputLogs());
+        new FakeInputTopicOffsets());
   }
 
   static Change withdraw(String id, String edge, int parts) {

@@ -9,8 +9,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.coverstream.avro.ColorAssignment;
 import io.coverstream.local.EmbeddedRegistry;
-import io.coverstream.wire.DeadLetter;
-import io.coverstream.wire.RecordPosition;
+import io.coverstream.wire.headers.DeadLetter;
+import io.coverstream.wire.headers.RecordPosition;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

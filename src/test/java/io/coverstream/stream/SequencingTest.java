@@ -27,7 +27,7 @@ class SequencingTest extends RegistryTestBase {
   private static final long OVERDUE_MS = 601_000;
   private static final PolicySettings DET = PolicySettings.of(Policy.DET);
 
-  private final FakeInputLogs log = new FakeInputLogs();
+  private final FakeInputTopicOffsets log = new FakeInputTopicOffsets();
 
   private MockTask start() {
     return new MockTask(settings, List.of(), log);

@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.coverstream.clients.TopicAdmin;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.TopicNames;
+import io.coverstream.stream.runtime.Job;
 import io.coverstream.stream.store.Stores;
 import io.coverstream.testing.Deployment;
 import java.nio.file.Path;
@@ -19,7 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 class TopicSetupIT {
   private final Deployment cluster = new Deployment(3);
   private final TopicNames topics = cluster.topics();
-  private final TopicAdmin admin = new TopicAdmin(cluster.settings());
+  private final TopicAdmin admin = new TopicAdmin(Settings.parse(cluster.settings()));
 
   @AfterEach
   void closeAdmin() {
@@ -65,7 +67,7 @@ class TopicSetupIT {
 
   @Test
   void aRaisedRecordSizeHoldsForNewTopicsAndIsExtendedToTheJobsOwnOldOnes(@TempDir Path state) {
-    List<String> changelogs = Stores.changelogs(TopicNames.applicationId(cluster.settings()));
+    List<String> changelogs = Stores.changelogs(Settings.parse(cluster.settings()).applicationId());
     create(changelogs.get(0), 3, Map.of("cleanup.policy", "compact"));
     cluster.settings().put("max.request.size", "3000000");
 

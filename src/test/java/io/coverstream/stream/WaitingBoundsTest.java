@@ -4,7 +4,7 @@ import static io.coverstream.stream.Records.edge;
 import static io.coverstream.stream.Records.named;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.coverstream.wire.DeadLetter;
+import io.coverstream.wire.headers.DeadLetter;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;

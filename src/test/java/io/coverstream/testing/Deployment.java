@@ -8,8 +8,9 @@ import io.coverstream.avro.CoverCompleted;
 import io.coverstream.clients.KafkaClients;
 import io.coverstream.clients.TopicReader;
 import io.coverstream.settings.Setting;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.TopicNames;
-import io.coverstream.stream.Job;
+import io.coverstream.stream.runtime.Job;
 import io.coverstream.wire.AvroSerdes;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -57,7 +58,7 @@ public final class Deployment {
   }
 
   public TopicNames topics() {
-    return TopicNames.from(settings);
+    return Settings.parse(settings).topics();
   }
 
   /** Returns a command line: these words, then every setting. */
@@ -75,7 +76,7 @@ public final class Deployment {
   public Job startJob(Path stateDir) {
     Map<String, String> all = new TreeMap<>(settings);
     all.put("state.dir", stateDir.toString());
-    return Job.start(all);
+    return Job.start(Settings.parse(all));
   }
 
   /** Starts {@code run} in a process, with its state in {@code dir}/state. */
@@ -88,7 +89,7 @@ public final class Deployment {
   }
 
   public Producer<byte[], byte[]> producer() {
-    return KafkaClients.producer(settings);
+    return KafkaClients.producer(Settings.parse(settings));
   }
 
   /** Produces values under one key, to a chosen partition or, for null, the usual one. */
@@ -108,7 +109,7 @@ public final class Deployment {
   /** Waits for at least {@code count} committed records, and returns all that it read. */
   public List<ConsumerRecord<byte[], byte[]>> awaitRecords(String topic, int count) {
     List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
-    try (TopicReader reader = new TopicReader(settings, topic)) {
+    try (TopicReader reader = new TopicReader(Settings.parse(settings), topic)) {
       await(count + " records in " + topic)
           .atMost(PATIENCE)
           .pollInSameThread()

@@ -5,7 +5,8 @@ import io.coverstream.avro.Hypergraph;
 import io.coverstream.files.generate.Generator;
 import io.coverstream.http.HttpService;
 import io.coverstream.settings.Setting;
-import io.coverstream.stream.Job;
+import io.coverstream.settings.Settings;
+import io.coverstream.stream.runtime.Job;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,11 +21,11 @@ public record ServedJob(Deployment deployment, HttpService http, Job job, Web we
   public static ServedJob start(Deployment deployment, Path stateDir) {
     Map<String, String> settings = new TreeMap<>(deployment.settings());
     settings.put("state.dir", stateDir.toString());
-    HttpService http = HttpService.bind(settings);
+    HttpService http = HttpService.bind(Settings.parse(settings));
     return new ServedJob(
         deployment,
         http,
-        http.startJob(settings),
+        http.startJob(Settings.parse(settings)),
         new Web(http.url(), Setting.HTTP_TOKEN.text(settings)));
   }
 

@@ -14,6 +14,7 @@ import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.CoverCompleted;
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
+import io.coverstream.wire.headers.InputHeaders;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

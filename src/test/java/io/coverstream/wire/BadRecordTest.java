@@ -17,6 +17,7 @@ import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
 import io.coverstream.core.names.Limits;
 import io.coverstream.testing.FaultyRegistry.Answer;
+import io.coverstream.wire.headers.InputHeaders;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.HexFormat;

@@ -9,6 +9,7 @@ import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.CoverCompleted;
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
+import io.coverstream.wire.decode.RecordReader;
 import io.coverstream.wire.registry.RegisteredSchema;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

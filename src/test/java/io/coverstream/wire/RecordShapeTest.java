@@ -14,6 +14,7 @@ import io.coverstream.avro.Change;
 import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
+import io.coverstream.settings.Settings;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.nio.ByteBuffer;
@@ -53,7 +54,8 @@ class RecordShapeTest extends WithRegistry {
   }
 
   private SpecificRecord onEdges(byte[]... parts) {
-    return new EdgeTopicDecoder(settings()).decode(TOPIC, new RecordHeaders(), join(parts));
+    return new EdgeTopicDecoder(Settings.parse(settings()))
+        .decode(TOPIC, new RecordHeaders(), join(parts));
   }
 
   private Hypergraph onDefinitions(byte[] value) {

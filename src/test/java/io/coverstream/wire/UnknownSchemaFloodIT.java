@@ -7,7 +7,7 @@ import static io.coverstream.testing.AvroBytes.schema;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.coverstream.stream.Job;
+import io.coverstream.stream.runtime.Job;
 import io.coverstream.testing.Deployment;
 import io.coverstream.testing.FaultyRegistry;
 import io.coverstream.testing.TestCluster;

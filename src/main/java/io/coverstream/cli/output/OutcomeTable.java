@@ -1,7 +1,7 @@
 package io.coverstream.cli.output;
 
 import io.coverstream.bridge.Outcome;
-import io.coverstream.wire.RecordPosition;
+import io.coverstream.wire.headers.RecordPosition;
 import java.io.PrintWriter;
 import org.jspecify.annotations.Nullable;
 

@@ -15,7 +15,7 @@ public final class SecretMasker {
   private static final String MASK = "[hidden]";
 
   /** A shorter value would mask parts of ordinary words. */
-  private static final int LEAST_LENGTH = 4;
+  private static final int MIN_LENGTH = 4;
 
   private static final String SECRET_KEY =
       "[\\w.]*(?:password|secret|token|user\\.info|jaas\\.config|keystore\\.key)";
@@ -53,7 +53,7 @@ public final class SecretMasker {
   }
 
   private static void add(String value) {
-    if (value.strip().length() >= LEAST_LENGTH) {
+    if (value.strip().length() >= MIN_LENGTH) {
       KNOWN.add(value.strip());
     }
   }

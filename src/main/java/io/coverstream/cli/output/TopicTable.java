@@ -3,14 +3,14 @@ package io.coverstream.cli.output;
 import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.CoverCompleted;
 import io.coverstream.core.names.Text;
+import io.coverstream.settings.Settings;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.settings.UsageException;
 import io.coverstream.wire.BadRecordException;
-import io.coverstream.wire.DeadLetter;
 import io.coverstream.wire.Reason;
 import io.coverstream.wire.ValueDecoder;
+import io.coverstream.wire.headers.DeadLetter;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -31,8 +31,8 @@ public record TopicTable(
           "hypergraph",
           "withdrawn");
 
-  public static TopicTable named(String name, Map<String, String> settings) {
-    TopicNames topics = TopicNames.from(settings);
+  public static TopicTable named(String name, Settings settings) {
+    TopicNames topics = settings.topics();
     return switch (name) {
       case "assignments" ->
           new TopicTable(
@@ -74,7 +74,7 @@ public record TopicTable(
   }
 
   private static <T extends SpecificRecord> Function<ConsumerRecord<byte[], byte[]>, T> decoder(
-      Class<T> type, Map<String, String> settings) {
+      Class<T> type, Settings settings) {
     return new ValueDecoder<>(type, settings)::decode;
   }
 

@@ -13,7 +13,7 @@ public final class Bounds {
    * the left side in all, and may lack the right. The left less the right is convex and 0 at K = 0,
    * so every smaller K fits too.
    */
-  public static long mostCovers(long[] degrees, int[] needs, int tolerance) {
+  public static long maxCovers(long[] degrees, int[] needs, int tolerance) {
     long places = Arrays.stream(needs).asLongStream().sum();
     long fits = 0;
     long tooMany = Arrays.stream(degrees).sum() / (places - tolerance) + 1;
@@ -36,7 +36,7 @@ public final class Bounds {
    * Returns the δ of the guarantee: the least degree / need, over all but the scarcest nodes whose
    * needs fit in the tolerance.
    */
-  static double leastShare(long[] degrees, int[] needs, int tolerance) {
+  static double minShare(long[] degrees, int[] needs, int tolerance) {
     Integer[] order =
         IntStream.range(0, needs.length)
             .filter(node -> needs[node] > 0)

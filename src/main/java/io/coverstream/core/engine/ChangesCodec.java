@@ -1,5 +1,7 @@
 package io.coverstream.core.engine;
 
+import io.coverstream.core.bytes.RowDecoder;
+import io.coverstream.core.bytes.RowEncoder;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Iterator;
@@ -20,42 +22,42 @@ import java.util.stream.IntStream;
 final class ChangesCodec {
   private ChangesCodec() {}
 
-  static void write(Covers covers, CheckpointBuffer out) {
-    Amendments amendments = covers.amendments;
-    out.putVarint(covers.opened == null ? 0 : covers.opened.mendingEdges);
-    out.putVarint(amendments == null ? 0 : 1);
+  static void write(Covers covers, RowEncoder out) {
+    AmendmentState amendments = covers.amendments;
+    out.varLong(covers.vacancies == null ? 0 : covers.vacancies.mendingEdges);
+    out.varLong(amendments == null ? 0 : 1);
     if (amendments != null) {
       writeList(amendments.retired, out);
       writeList(amendments.due, out);
-      out.putVarint(amendments.additions.size());
-      for (Amendments.Addition addition : amendments.additions.values()) {
+      out.varLong(amendments.additions.size());
+      for (AmendmentState.Addition addition : amendments.additions.values()) {
         writeList(addition.needs(), out);
         CheckpointCodec.writeSet(addition.finished(), out);
         writeList(addition.broken(), out);
-        out.putVarint(addition.covers());
+        out.varLong(addition.covers());
       }
     }
   }
 
   /** Also gives the fresh nodes and colors the shape that the amendments left them in. */
-  static void read(Covers covers, NodeTable nodes, ColorTable table, CheckpointBuffer in) {
-    long mendingEdges = in.getVarint();
-    if (covers.opened != null) {
-      covers.opened.mendingEdges = mendingEdges;
+  static void read(Covers covers, NodeTable nodes, ColorTable table, RowDecoder in) {
+    long mendingEdges = in.varLong();
+    if (covers.vacancies != null) {
+      covers.vacancies.mendingEdges = mendingEdges;
     }
-    if (in.getVarint() == 0) {
+    if (in.varLong() == 0) {
       return;
     }
-    Amendments amendments = new Amendments();
+    AmendmentState amendments = new AmendmentState();
     covers.amendments = amendments;
     readList(in).forEach(node -> amendments.retired.add(node.intValue()));
     amendments.due.addAll(readList(in));
-    for (long left = in.getVarint(); left > 0; left--) {
+    for (long left = in.varLong(); left > 0; left--) {
       List<Integer> needs = readList(in).stream().map(Long::intValue).toList();
       amendments.additions.put(
           nodes.size(),
-          new Amendments.Addition(
-              needs, CheckpointCodec.readSet(in), new TreeSet<>(readList(in)), in.getVarint()));
+          new AmendmentState.Addition(
+              needs, CheckpointCodec.readSet(in), new TreeSet<>(readList(in)), in.varLong()));
       nodes.extend(needs);
     }
     amendments.retired.forEach(nodes::retire);
@@ -63,30 +65,30 @@ final class ChangesCodec {
   }
 
   /** Writes nothing for a color with no open places, which has no row. */
-  static void writeOpened(OpenedPlaces opened, long color, CheckpointBuffer out) {
-    OpenedPlaces.Standing standing = opened.standing(color);
-    if (standing != OpenedPlaces.Standing.ORDINARY || opened.total(color) > 0) {
-      out.putText(standing.name());
-      writeList(opened.of(color).keySet(), out);
-      writeList(opened.of(color).values(), out);
+  static void writeVacancies(Vacancies vacancies, long color, RowEncoder out) {
+    Vacancies.Standing standing = vacancies.standing(color);
+    if (standing != Vacancies.Standing.ORDINARY || vacancies.total(color) > 0) {
+      CheckpointCodec.writeName(standing.name(), out);
+      writeList(vacancies.of(color).keySet(), out);
+      writeList(vacancies.of(color).values(), out);
     }
   }
 
-  static void readOpened(OpenedPlaces opened, long color, CheckpointBuffer in) {
-    opened.set(color, Map.of(), OpenedPlaces.Standing.valueOf(in.getText()));
+  static void readVacancies(Vacancies vacancies, long color, RowDecoder in) {
+    vacancies.set(color, Map.of(), Vacancies.Standing.valueOf(CheckpointCodec.readName(in)));
     Iterator<Long> nodes = readList(in).iterator();
-    readList(in).forEach(count -> opened.put(color, nodes.next().intValue(), count.intValue()));
+    readList(in).forEach(count -> vacancies.put(color, nodes.next().intValue(), count.intValue()));
   }
 
-  private static void writeList(Collection<? extends Number> numbers, CheckpointBuffer out) {
-    out.putVarint(numbers.size());
-    numbers.forEach(number -> out.putVarint(number.longValue()));
+  private static void writeList(Collection<? extends Number> numbers, RowEncoder out) {
+    out.varLong(numbers.size());
+    numbers.forEach(number -> out.varLong(number.longValue()));
   }
 
-  private static List<Long> readList(CheckpointBuffer in) {
+  private static List<Long> readList(RowDecoder in) {
     List<Long> numbers = new ArrayList<>();
-    for (long left = in.getVarint(); left > 0; left--) {
-      numbers.add(in.getVarint());
+    for (long left = in.varLong(); left > 0; left--) {
+      numbers.add(in.varLong());
     }
     return numbers;
   }

@@ -1,6 +1,10 @@
 package io.coverstream.core.engine;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.coverstream.core.Policy;
+import io.coverstream.core.bytes.RowDecoder;
+import io.coverstream.core.bytes.RowEncoder;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -44,7 +48,7 @@ final class CheckpointCodec {
   private static final byte SUMMARY = 0;
   private static final byte BLOCK = 1;
   private static final byte PAGE = 2;
-  private static final byte OPENED = 3;
+  private static final byte VACANCIES = 3;
 
   /** What the engine counts itself. */
   record Counts(long edges, long vetoes) {}
@@ -83,7 +87,7 @@ final class CheckpointCodec {
 
   void write(Counts counts, BiConsumer<byte[], byte @Nullable []> rows) {
     version = requirements.isPlain() && covers.amendments == null ? 1 : VERSION;
-    CheckpointBuffer out = new CheckpointBuffer();
+    RowEncoder out = new RowEncoder(256);
     writeSummary(counts, out);
     flush(new RecordId(SUMMARY, 0), out, rows);
     BitSet blocks = nodes.takeChangedBlocks();
@@ -95,7 +99,7 @@ final class CheckpointCodec {
       RecordId id = new RecordId(PAGE, page.word);
       if (!page.finished()) {
         for (int holders : page.holders) {
-          out.putVarint(holders);
+          out.varLong(holders);
         }
         flush(id, out, rows);
         page.saved = true;
@@ -103,11 +107,11 @@ final class CheckpointCodec {
         rows.accept(key(id, 0), null);
       }
     }
-    OpenedPlaces opened = covers.opened;
-    if (opened != null) {
-      for (long color : opened.takeChanged()) {
-        RecordId id = new RecordId(OPENED, color);
-        ChangesCodec.writeOpened(opened, color, out);
+    Vacancies vacancies = covers.vacancies;
+    if (vacancies != null) {
+      for (long color : vacancies.takeChanged()) {
+        RecordId id = new RecordId(VACANCIES, color);
+        ChangesCodec.writeVacancies(vacancies, color, out);
         parts.putIfAbsent(id, 1);
         flush(id, out, rows);
       }
@@ -120,54 +124,55 @@ final class CheckpointCodec {
       return new Counts(0, 0);
     }
     try {
-      CheckpointBuffer in = new CheckpointBuffer();
-      require(gather(rows, in).kind() == SUMMARY, "the summary is missing");
-      Counts counts = readSummary(in);
+      RowEncoder joined = new RowEncoder(256);
+      require(gather(rows, joined).kind() == SUMMARY, "the summary is missing");
+      Counts counts = readSummary(new RowDecoder(joined.toArray(), 0));
       while (rows.hasNext()) {
-        RecordId id = gather(rows, in);
+        RecordId id = gather(rows, joined);
+        RowDecoder in = new RowDecoder(joined.toArray(), 0);
         switch (id.kind()) {
           case BLOCK -> readBlock(id.number(), in);
           case PAGE -> readPage(id.number(), in);
-          case OPENED -> readOpened(id.number(), in);
+          case VACANCIES -> readVacancies(id.number(), in);
           default -> throw damaged("a row is of an unknown kind");
         }
         require(in.remaining() == 0, "a row is too long");
       }
       nodes.findMinDegree();
-      if (covers.opened != null) {
-        covers.opened.takeChanged();
+      if (covers.vacancies != null) {
+        covers.vacancies.takeChanged();
       }
       return counts;
-    } catch (BufferUnderflowException e) {
+    } catch (BufferUnderflowException | ArithmeticException e) {
       throw new IllegalStateException("the checkpoint is damaged: a row is cut short", e);
     }
   }
 
-  private void writeSummary(Counts counts, CheckpointBuffer out) {
-    out.putText(policy.toString());
-    out.putVarint(requirements.nodeCount());
-    out.putVarint(counts.edges());
-    out.putVarint(counts.vetoes());
-    out.putVarint(colorTable.highestUsed());
+  private void writeSummary(Counts counts, RowEncoder out) {
+    writeName(policy.toString(), out);
+    out.varLong(requirements.nodeCount());
+    out.varLong(counts.edges());
+    out.varLong(counts.vetoes());
+    out.varLong(colorTable.highestUsed());
     writeSet(colorTable.covers(), out);
     if (phases != null) {
-      out.putLong(Double.doubleToLongBits(phases.potential()));
-      out.putVarint(phases.budget());
-      out.putVarint(phases.updates());
+      out.int64(Double.doubleToLongBits(phases.potential()));
+      out.varLong(phases.budget());
+      out.varLong(phases.updates());
     }
     if (version > 1) {
       ChangesCodec.write(covers, out);
     }
   }
 
-  private Counts readSummary(CheckpointBuffer in) {
-    require(in.getText().equals(policy.toString()), "it is of another policy");
-    require(in.getVarint() == requirements.nodeCount(), "it is of another number of nodes");
-    Counts counts = new Counts(in.getVarint(), in.getVarint());
-    long highestUsed = in.getVarint();
+  private Counts readSummary(RowDecoder in) {
+    require(readName(in).equals(policy.toString()), "it is of another policy");
+    require(in.varLong() == requirements.nodeCount(), "it is of another number of nodes");
+    Counts counts = new Counts(in.varLong(), in.varLong());
+    long highestUsed = in.varLong();
     colorTable.restoreCovers(readSet(in), highestUsed);
     if (phases != null) {
-      phases.restore(Double.longBitsToDouble(in.getLong()), in.getVarint(), in.getVarint());
+      phases.restore(Double.longBitsToDouble(in.int64()), in.varLong(), in.varLong());
     }
     if (version > 1) {
       ChangesCodec.read(covers, nodes, colorTable, in);
@@ -175,111 +180,125 @@ final class CheckpointCodec {
     return counts;
   }
 
-  private void writeBlock(int block, CheckpointBuffer out) {
+  private void writeBlock(int block, RowEncoder out) {
     for (int index = block * NodeTable.BLOCK; index < blockEnd(block); index++) {
       Node node = nodes.peek(index);
       if (node == null) {
-        out.putVarint(0);
+        out.varLong(0);
         continue;
       }
-      out.putVarint(node.degree + version - 1);
-      out.putVarint(node.colorsHeld);
+      out.varLong(version == 1 ? node.degree : node.degree + 1);
+      out.varLong(node.colorsHeld);
       writeSet(node.held, out);
       if (phases != null) {
-        out.putVarint(node.phase);
-        out.putVarint(node.w);
-        out.putVarint(node.wStar);
-        out.putVarint(node.credited);
-        out.putLong(Double.doubleToLongBits(node.potential));
+        out.varLong(node.phase);
+        out.varLong(node.w);
+        out.varLong(node.wStar);
+        out.varLong(node.credited);
+        out.int64(Double.doubleToLongBits(node.potential));
         writeSet(node.credits == null ? new ColorSet() : node.credits, out);
       }
       if (node instanceof MultiNode multi) {
-        out.putVarint(multi.begun.size());
+        out.varLong(multi.begun.size());
         multi.begun.forEach(
             (color, places) -> {
-              out.putVarint(color);
-              out.putVarint(places);
+              out.varLong(color);
+              out.varLong(places);
             });
       }
     }
   }
 
-  private void readBlock(long block, CheckpointBuffer in) {
+  private void readBlock(long block, RowDecoder in) {
     require(block >= 0 && block < nodes.blocks(), "a block is past the last node");
     for (int index = (int) block * NodeTable.BLOCK; index < blockEnd((int) block); index++) {
-      long degree = in.getVarint();
-      if (degree == 0) {
+      long stored = in.varLong();
+      if (stored == 0) {
         continue;
       }
-      long colorsHeld = in.getVarint();
+      long colorsHeld = in.varLong();
       Node node = Node.of(readSet(in), nodes.need(index));
-      node.degree = degree - (version - 1);
+      if (version == 1) {
+        // Every node that has state has an edge, so its degree is never the 0 that marks no state.
+        node.degree = stored;
+      } else {
+        // A tolerance or an amendment gives colors to a node with no edge, so the degree has 1
+        // added.
+        node.degree = stored - 1;
+      }
       node.colorsHeld = colorsHeld;
       if (phases != null) {
-        node.phase = (byte) in.getVarint();
-        node.w = in.getVarint();
-        node.wStar = in.getVarint();
-        node.credited = in.getVarint();
-        node.potential = Double.longBitsToDouble(in.getLong());
+        node.phase = (byte) in.varLong();
+        node.w = in.varLong();
+        node.wStar = in.varLong();
+        node.credited = in.varLong();
+        node.potential = Double.longBitsToDouble(in.int64());
         ColorSet credits = readSet(in);
         node.credits = credits.storedLength() == 0 ? null : credits;
       }
       if (node instanceof MultiNode multi) {
-        for (long left = in.getVarint(); left > 0; left--) {
-          multi.restore(in.getVarint(), (int) in.getVarint());
+        for (long left = in.varLong(); left > 0; left--) {
+          multi.restore(in.varLong(), in.varInt());
         }
       }
       nodes.put(index, node);
     }
   }
 
-  private void readPage(long word, CheckpointBuffer in) {
+  private void readPage(long word, RowDecoder in) {
     ColorTable.Page page = new ColorTable.Page(word);
-    Arrays.setAll(page.holders, bit -> (int) in.getVarint());
+    Arrays.setAll(page.holders, bit -> in.varInt());
     page.saved = true;
     colorTable.restorePage(page);
   }
 
-  private void readOpened(long color, CheckpointBuffer in) {
-    if (covers.opened == null) {
+  private void readVacancies(long color, RowDecoder in) {
+    if (covers.vacancies == null) {
       throw damaged("it has withdrawals, and the definition has none");
     }
-    ChangesCodec.readOpened(covers.opened, color, in);
+    ChangesCodec.readVacancies(covers.vacancies, color, in);
   }
 
   private int blockEnd(int block) {
     return Math.min(nodes.size(), (block + 1) * NodeTable.BLOCK);
   }
 
-  static void writeSet(ColorSet set, CheckpointBuffer out) {
-    out.putVarint(set.storedLength() / 2);
+  static void writeName(String name, RowEncoder out) {
+    byte[] utf8 = name.getBytes(UTF_8);
+    out.varLong(utf8.length).raw(utf8);
+  }
+
+  static String readName(RowDecoder in) {
+    return new String(in.raw(in.varLong()), UTF_8);
+  }
+
+  static void writeSet(ColorSet set, RowEncoder out) {
+    out.varLong(set.storedLength() / 2);
     for (int at = 0; at < set.storedLength(); at += 2) {
-      out.putVarint(set.stored(at) - (at == 0 ? 0 : set.stored(at - 2)));
-      out.putLong(set.stored(at + 1));
+      out.varLong(set.stored(at) - (at == 0 ? 0 : set.stored(at - 2)));
+      out.int64(set.stored(at + 1));
     }
   }
 
-  static ColorSet readSet(CheckpointBuffer in) {
-    long count = in.getVarint();
+  static ColorSet readSet(RowDecoder in) {
+    long count = in.varLong();
     require(count >= 0 && count <= in.remaining() / Long.BYTES, "a set is longer than its row");
     long[] pairs = new long[2 * (int) count];
     for (int at = 0; at < pairs.length; at += 2) {
-      pairs[at] = in.getVarint() + (at == 0 ? 0 : pairs[at - 2]);
-      pairs[at + 1] = in.getLong();
+      pairs[at] = in.varLong() + (at == 0 ? 0 : pairs[at - 2]);
+      pairs[at + 1] = in.int64();
     }
     return new ColorSet(pairs);
   }
 
   /** Hands out the buffer's record in parts, deletes any further ones, and empties the buffer. */
-  private void flush(
-      RecordId id, CheckpointBuffer out, BiConsumer<byte[], byte @Nullable []> rows) {
+  private void flush(RecordId id, RowEncoder out, BiConsumer<byte[], byte @Nullable []> rows) {
     int count = 0;
-    while (out.remaining() > 0) {
-      byte[] value = new byte[PREFIX_BYTES + Math.min(PART_BYTES, out.remaining())];
-      out.getBytes(value, PREFIX_BYTES);
-      value[0] = version;
-      value[1] = (byte) (out.remaining() > 0 ? 1 : 0);
-      rows.accept(key(id, count++), value);
+    for (int from = 0; from < out.size(); from += PART_BYTES) {
+      int length = Math.min(PART_BYTES, out.size() - from);
+      RowEncoder value = RowEncoder.versioned(version, PREFIX_BYTES + length);
+      value.uint8(from + length < out.size() ? 1 : 0).raw(out.bytes(), from, length);
+      rows.accept(key(id, count++), value.toArray());
     }
     out.clear();
     Integer before = count > 1 ? parts.put(id, count) : parts.remove(id);
@@ -289,8 +308,8 @@ final class CheckpointCodec {
   }
 
   /** Joins the parts of the next record in the buffer. */
-  private RecordId gather(Iterator<Map.Entry<byte[], byte[]>> rows, CheckpointBuffer in) {
-    in.clear();
+  private RecordId gather(Iterator<Map.Entry<byte[], byte[]>> rows, RowEncoder joined) {
+    joined.clear();
     Map.Entry<byte[], byte[]> row = rows.next();
     ByteBuffer firstKey = ByteBuffer.wrap(row.getKey());
     RecordId id = new RecordId(firstKey.get(), firstKey.getLong());
@@ -306,7 +325,7 @@ final class CheckpointCodec {
       require(value.length > PREFIX_BYTES, "a row is cut short");
       require(Arrays.equals(row.getKey(), key(id, part)), "a part is missing");
       version = value[0];
-      in.putBytes(value, PREFIX_BYTES);
+      joined.raw(value, PREFIX_BYTES, value.length - PREFIX_BYTES);
       if (value[1] == 0) {
         return id;
       }

@@ -1,6 +1,6 @@
 package io.coverstream.core.engine;
 
-import io.coverstream.core.engine.OpenedPlaces.Standing;
+import io.coverstream.core.engine.Vacancies.Standing;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -29,10 +29,10 @@ final class Covers {
   private final int tolerance;
 
   /** Null unless the hypergraph takes withdrawals. */
-  final @Nullable OpenedPlaces opened;
+  final @Nullable Vacancies vacancies;
 
   /** Null until the first amendment. */
-  @Nullable Amendments amendments;
+  @Nullable AmendmentState amendments;
 
   private int[] tolerated = NOTHING;
 
@@ -41,7 +41,7 @@ final class Covers {
     this.table = table;
     this.phases = phases;
     tolerance = requirements.tolerance();
-    opened = requirements.withdrawals() ? new OpenedPlaces() : null;
+    vacancies = requirements.withdrawals() ? new Vacancies() : null;
   }
 
   long count() {
@@ -49,18 +49,18 @@ final class Covers {
   }
 
   int brokenCount() {
-    return opened == null ? 0 : opened.broken().size();
+    return vacancies == null ? 0 : vacancies.broken().size();
   }
 
   /** Returns how many places a color lacks, which is 0 for a cover. */
   int missingPlaces(long color) {
-    return table.missingNodes(color) + (opened == null ? 0 : opened.total(color));
+    return table.missingNodes(color) + (vacancies == null ? 0 : vacancies.total(color));
   }
 
   int missingPlaces(int node, long color) {
     return nodes.need(node)
         - nodes.placesIn(node, color)
-        + (opened == null ? 0 : opened.of(color).getOrDefault(node, 0));
+        + (vacancies == null ? 0 : vacancies.of(color).getOrDefault(node, 0));
   }
 
   /** Returns a node for each place that a color lacks, ascending. */
@@ -82,7 +82,7 @@ final class Covers {
   /** Finishes a color that has gained places, if it lacks few enough, and returns what it lacks. */
   int review(long color, int missingInTable) {
     if (missingInTable > tolerance) {
-      return missingInTable + (opened == null ? 0 : opened.total(color));
+      return missingInTable + (vacancies == null ? 0 : vacancies.total(color));
     }
     int missing = missingPlaces(color);
     boolean isCover = missing <= tolerance;
@@ -93,8 +93,8 @@ final class Covers {
       }
       table.finish(color);
     }
-    if (opened != null) {
-      opened.set(
+    if (vacancies != null) {
+      vacancies.set(
           color,
           isCover ? Map.of() : countByNode(lacking),
           isCover ? Standing.ORDINARY : Standing.STALLED);
@@ -104,7 +104,7 @@ final class Covers {
   }
 
   /** Returns, by node, the places of a color that would be open if it had only these edges. */
-  SortedMap<Integer, Integer> openedWith(long color, Consumer<Consumer<int[]>> members) {
+  SortedMap<Integer, Integer> vacanciesWithOnly(long color, Consumer<Consumer<int[]>> members) {
     int[] holders = new int[nodes.size()];
     members.accept(edge -> Arrays.stream(edge).forEach(node -> holders[node]++));
     SortedMap<Integer, Integer> open = new TreeMap<>();
@@ -121,7 +121,7 @@ final class Covers {
   }
 
   void withdraw(long color, int[] edge, Map<Integer, Integer> open) {
-    OpenedPlaces all = Objects.requireNonNull(opened);
+    Vacancies all = Objects.requireNonNull(vacancies);
     all.set(
         color,
         open,
@@ -130,7 +130,7 @@ final class Covers {
   }
 
   void amend(Amendment change) {
-    Amendments all = amendments == null ? new Amendments() : amendments;
+    AmendmentState all = amendments == null ? new AmendmentState() : amendments;
     amendments = all;
     int places =
         table.places()
@@ -154,10 +154,10 @@ final class Covers {
 
   /** Returns the colors that are used and are no covers, ascending. */
   LongStream unfinished() {
-    return opened == null
+    return vacancies == null
         ? table.unfinishedColors()
         : LongStream.concat(
-                table.unfinishedColors(), opened.broken().stream().mapToLong(color -> color))
+                table.unfinishedColors(), vacancies.broken().stream().mapToLong(color -> color))
             .sorted();
   }
 
@@ -168,7 +168,7 @@ final class Covers {
     long[] supplies = new long[nodes.size()];
     for (int index = 0; index < supplies.length; index++) {
       Node node = nodes.peek(index);
-      Amendments.Addition addition = amendments == null ? null : amendments.additionOf(index);
+      AmendmentState.Addition addition = amendments == null ? null : amendments.additionOf(index);
       supplies[index] =
           node == null ? 0 : node.degree + (addition == null ? 0 : addition.covers() * node.need);
     }
@@ -176,12 +176,12 @@ final class Covers {
   }
 
   long changedBytes() {
-    return (opened == null ? 0 : opened.changedBytes())
+    return (vacancies == null ? 0 : vacancies.changedBytes())
         + (amendments == null ? 0 : amendments.storedBytes());
   }
 
   long heapBytes() {
-    return (opened == null ? 0 : opened.heapBytes())
+    return (vacancies == null ? 0 : vacancies.heapBytes())
         + (amendments == null ? 0 : 8 * amendments.storedBytes());
   }
 
@@ -198,23 +198,23 @@ final class Covers {
     }
   }
 
-  private void retire(int index, Amendments all) {
+  private void retire(int index, AmendmentState all) {
     Node node = nodes.peek(index);
     if (phases != null && node != null) {
       phases.restart(node);
     }
-    if (opened != null) {
-      opened.retire(index);
+    if (vacancies != null) {
+      vacancies.retire(index);
     }
     nodes.retire(index);
     all.retired.add(index);
   }
 
-  private void add(List<Integer> needs, Amendments all) {
+  private void add(List<Integer> needs, AmendmentState all) {
     int first = nodes.size();
-    Set<Long> broken = opened == null ? Set.of() : new TreeSet<>(opened.broken());
+    Set<Long> broken = vacancies == null ? Set.of() : new TreeSet<>(vacancies.broken());
     all.additions.put(
-        first, new Amendments.Addition(needs, table.covers().copy(), broken, count()));
+        first, new AmendmentState.Addition(needs, table.covers().copy(), broken, count()));
     nodes.extend(needs);
     for (int index = first; index < nodes.size(); index++) {
       Node node = Node.of(table.covers().copy(), nodes.need(index));
@@ -225,13 +225,13 @@ final class Covers {
         phases.admit(node);
       }
       for (long color : broken) {
-        Objects.requireNonNull(opened).put(color, index, node.need);
+        Objects.requireNonNull(vacancies).put(color, index, node.need);
       }
     }
   }
 
   private boolean isExempt(int node, long color) {
-    Amendments.Addition addition = amendments == null ? null : amendments.additionOf(node);
+    AmendmentState.Addition addition = amendments == null ? null : amendments.additionOf(node);
     return addition != null && addition.exempts(color);
   }
 

@@ -124,7 +124,8 @@ public final class Engine {
       return assign(colorTable.covers().firstMissing(), false);
     }
     long proposal = chooser.choose(edge);
-    long color = covers.opened == null ? proposal : covers.opened.lowestToRefill(edge, proposal);
+    long color =
+        covers.vacancies == null ? proposal : covers.vacancies.lowestToRefill(edge, proposal);
     if (settings.policy() == Policy.GUARDED
         && phases != null
         && Veto.rejects(phases, edge, color)) {
@@ -147,14 +148,15 @@ public final class Engine {
    * @param members hands its argument each of the color's other edges, the spare ones too
    * @return what to give {@link #withdraw}, and to journal for it
    */
-  public SortedMap<Integer, Integer> openedWithout(long color, Consumer<Consumer<int[]>> members) {
-    return covers.openedWith(color, members);
+  public SortedMap<Integer, Integer> vacanciesWithOnly(
+      long color, Consumer<Consumer<int[]>> members) {
+    return covers.vacanciesWithOnly(color, members);
   }
 
   /** Takes an edge out of its color, and returns whether that broke a cover. */
-  public boolean withdraw(long color, int[] nodes, Map<Integer, Integer> opened) {
+  public boolean withdraw(long color, int[] nodes, Map<Integer, Integer> vacancies) {
     boolean wasCover = isCover(color);
-    covers.withdraw(color, nodes, opened);
+    covers.withdraw(color, nodes, vacancies);
     changed = true;
     return wasCover && !isCover(color);
   }
@@ -371,7 +373,7 @@ public final class Engine {
     }
     edge.load(nodes, indices, count);
     changed = true;
-    long mended = covers.opened == null ? 0 : covers.opened.bestToMend(edge);
+    long mended = covers.vacancies == null ? 0 : covers.vacancies.bestToMend(edge);
     if (phases != null && mended == 0) {
       phases.arrive(edge);
     }
@@ -380,14 +382,14 @@ public final class Engine {
 
   /** A mending edge stays out of the potential, so that no veto can send it elsewhere. */
   private Assignment mend(long color) {
-    OpenedPlaces opened = Objects.requireNonNull(covers.opened);
-    opened.mendingEdges++;
+    Vacancies vacancies = Objects.requireNonNull(covers.vacancies);
+    vacancies.mendingEdges++;
     int filled = 0;
     for (int i = 0; i < edge.size(); i++) {
-      filled += opened.fill(color, edge.index(i)) ? 1 : 0;
+      filled += vacancies.fill(color, edge.index(i)) ? 1 : 0;
       nodes.raiseDegree(edge.node(i));
     }
-    int missing = opened.total(color);
+    int missing = vacancies.total(color);
     return new Assignment(
         ++edges,
         color,
@@ -399,12 +401,12 @@ public final class Engine {
   private Assignment assign(long color, boolean vetoed) {
     int newNodes = 0;
     int refilled = 0;
-    OpenedPlaces opened = covers.opened;
+    Vacancies vacancies = covers.vacancies;
     for (int i = 0; i < edge.size(); i++) {
       Node node = edge.node(i);
       boolean isNew = node.fill(color);
       newNodes += isNew ? 1 : 0;
-      refilled += !isNew && opened != null && opened.fill(color, edge.index(i)) ? 1 : 0;
+      refilled += !isNew && vacancies != null && vacancies.fill(color, edge.index(i)) ? 1 : 0;
       nodes.raiseDegree(node);
       if (phases != null) {
         phases.receive(node, color, isNew);

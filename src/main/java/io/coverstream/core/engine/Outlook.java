@@ -37,7 +37,7 @@ public final class Outlook {
 
   /** Returns what the bound would be with another tolerance, below the sum of the needs. */
   public long bound(int tolerance) {
-    return Bounds.mostCovers(covers.supplies(), needs(), tolerance);
+    return Bounds.maxCovers(covers.supplies(), needs(), tolerance);
   }
 
   /**
@@ -46,7 +46,7 @@ public final class Outlook {
   public long boundWithout(List<Integer> retired) {
     int[] needs = needs();
     retired.forEach(node -> needs[node] = 0);
-    return Bounds.mostCovers(covers.supplies(), needs, requirements.tolerance());
+    return Bounds.maxCovers(covers.supplies(), needs, requirements.tolerance());
   }
 
   /**
@@ -62,8 +62,8 @@ public final class Outlook {
     double share =
         isBoundMinDegree()
             ? (double) nodes.minDegree()
-            : Bounds.leastShare(covers.supplies(), needs(), requirements.tolerance());
-    double counted = share - (covers.opened == null ? 0 : covers.opened.mendingEdges);
+            : Bounds.minShare(covers.supplies(), needs(), requirements.tolerance());
+    double counted = share - (covers.vacancies == null ? 0 : covers.vacancies.mendingEdges);
     double perPalette = phases == null ? 0 : counted / phases.window();
     return switch (settings.policy()) {
       case GUARDED ->

@@ -23,7 +23,7 @@ package io.coverstream.core.engine;
  */
 final class Proposer implements ColorChooser {
   /** Keeps the scale from being tiny for the first few colors. */
-  private static final int LEAST_SCALE = 3;
+  private static final int MIN_SCALE = 3;
 
   /** A node that leads by this many times √scale weighs 1/16. Degrees scatter by their root. */
   private static final double LEAD = 30;
@@ -44,18 +44,19 @@ final class Proposer implements ColorChooser {
 
   /**
    * The urgency when the edge's size squared is the scale times the nodes, in steps of {@link
-   * GapPrices}.
+   * UrgencyTable}.
    */
   private static final int BASE_URGENCY = 30;
 
-  private static final int LEAST_URGENCY = 12;
+  private static final int MIN_URGENCY = 12;
 
   /** The heaviest node's weight is no coarser than this many units. */
-  private static final double LEAST_UNITS = 12;
+  private static final double MIN_UNITS = 12;
 
   private static final double[] NO_WEIGHTS = {};
   private static final int[] NO_HOLDERS = new int[Long.SIZE];
-  private static final ThreadLocal<GapWeights> SCRATCH = ThreadLocal.withInitial(GapWeights::new);
+  private static final ThreadLocal<MissingNodeWeights> SCRATCH =
+      ThreadLocal.withInitial(MissingNodeWeights::new);
 
   private final NodeTable nodes;
   private final Phases phases;
@@ -73,13 +74,13 @@ final class Proposer implements ColorChooser {
   @Override
   public long choose(CurrentEdge edge) {
     // A node is starved when it has had more edges than this, about h² / 2, for each place filled.
-    long mostEdgesPerPlace = Math.max(4, phases.window() * phases.window() / 2);
+    long maxEdgesPerPlace = Math.max(4, phases.window() * phases.window() / 2);
     long first = Long.MAX_VALUE;
     long starved = Long.MAX_VALUE;
     for (int i = 0; i < edge.size(); i++) {
       Node node = edge.node(i);
       first = Math.min(first, node.firstMissing);
-      if (node.degree > mostEdgesPerPlace * node.need * (node.progress() + 1)) {
+      if (node.degree > maxEdgesPerPlace * node.need * (node.progress() + 1)) {
         starved = Math.min(starved, node.firstMissing);
       }
     }
@@ -92,18 +93,19 @@ final class Proposer implements ColorChooser {
     if (starved <= limit) {
       return starved;
     }
-    long last = ColorSet.colorAt(ColorSet.wordOf(first) + GapWeights.MAX_WORDS - 1, Long.SIZE - 1);
+    long last =
+        ColorSet.colorAt(ColorSet.wordOf(first) + MissingNodeWeights.MAX_WORDS - 1, Long.SIZE - 1);
     boolean aimed = limit <= last;
     last = Math.min(Math.min(last, limit) - 1, colorTable.highestUsed()) + 1;
-    return bestColor(weighGaps(edge, first, last), first, last, edge.size(), aimed);
+    return bestColor(weighMissingNodes(edge, first, last), first, last, edge.size(), aimed);
   }
 
   /** Returns, for each color up to {@code last}, the nodes that the edge would add. */
-  private GapWeights weighGaps(CurrentEdge edge, long first, long last) {
+  private MissingNodeWeights weighMissingNodes(CurrentEdge edge, long first, long last) {
     if (weights.length < edge.size()) {
       weights = new double[Math.min(2 * edge.size(), nodes.size())];
     }
-    double scale = (double) first + LEAST_SCALE;
+    double scale = (double) first + MIN_SCALE;
     double lead = LEAD * Math.sqrt(scale);
     double total = 0;
     double heaviest = 0;
@@ -111,33 +113,34 @@ final class Proposer implements ColorChooser {
       Node node = edge.node(i);
       double near = lead / (lead + (node.firstMissing - first));
       double used =
-          (node.progress() + LEAST_SCALE + 1)
-              / ((double) node.degree / node.need + LEAST_SCALE + 1);
+          (node.progress() + MIN_SCALE + 1) / ((double) node.degree / node.need + MIN_SCALE + 1);
       weights[i] = node.firstMissing <= last ? near * near * near * near * Math.sqrt(used) : 0;
       total += weights[i];
       heaviest = Math.max(heaviest, weights[i]);
     }
-    double units = Math.max(LEAST_UNITS / heaviest, GapWeights.MAX_WEIGHT / total);
-    GapWeights gaps = SCRATCH.get();
-    gaps.start(ColorSet.wordOf(first), (int) (ColorSet.wordOf(last) - ColorSet.wordOf(first)) + 1);
+    double units = Math.max(MIN_UNITS / heaviest, MissingNodeWeights.MAX_WEIGHT / total);
+    MissingNodeWeights missingWeights = SCRATCH.get();
+    missingWeights.start(
+        ColorSet.wordOf(first), (int) (ColorSet.wordOf(last) - ColorSet.wordOf(first)) + 1);
     for (int i = 0; i < edge.size(); i++) {
       Node node = edge.node(i);
       if (node.firstMissing <= last) {
         double weight = units * weights[i];
         double overdue = OVERDUE * (node.colorsHeld + 2 - node.firstMissing) / (scale * scale);
-        gaps.add(node.held, (int) weight);
+        missingWeights.add(node.held, (int) weight);
         // With a tolerance, a color can be finished with the gap still in it.
-        gaps.addAt(node.firstMissing, tolerance() > 0 ? 0 : (float) (weight * overdue));
+        missingWeights.addAt(node.firstMissing, tolerance() > 0 ? 0 : (float) (weight * overdue));
       }
     }
-    gaps.finish();
-    return gaps;
+    missingWeights.finish();
+    return missingWeights;
   }
 
   /** With the target in view, the edge is {@code aimed}: all colors up to it are due together. */
-  private long bestColor(GapWeights gaps, long first, long last, int edgeSize, boolean aimed) {
-    float[] prices = GapPrices.table(aimed ? LEAST_URGENCY : urgency(edgeSize, first));
-    float fade = aimed ? 0 : 1 / (REACH * (first + LEAST_SCALE));
+  private long bestColor(
+      MissingNodeWeights missingWeights, long first, long last, int edgeSize, boolean aimed) {
+    float[] prices = UrgencyTable.table(aimed ? MIN_URGENCY : urgency(edgeSize, first));
+    float fade = aimed ? 0 : 1 / (REACH * (first + MIN_SCALE));
     boolean hurried = !aimed && (first <= FIRST_PALETTES_END || colorTable.coverCount() > 0);
     long paletteEnd = hurried ? Phases.lastColor(Phases.paletteOf(first)) : last;
     int placesToFill = colorTable.placesToFill();
@@ -150,11 +153,13 @@ final class Proposer implements ColorChooser {
       ColorTable.Page page = colorTable.page(word);
       int[] holders = page == null ? NO_HOLDERS : page.holders;
       long base = ColorSet.colorAt(word, 0);
-      int offset = gaps.positionOf(base);
+      int offset = missingWeights.positionOf(base);
       int end = (int) Math.min(Long.SIZE - 1, last - base);
       for (int bit = (int) Math.max(0, first - base); bit <= end; bit++) {
-        int missing = Math.max(0, placesToFill - holders[bit] - gaps.countAt(offset + bit));
-        float fit = gaps.weightAt(offset + bit) * prices[GapPrices.level(missing + choice)];
+        int missing =
+            Math.max(0, placesToFill - holders[bit] - missingWeights.countAt(offset + bit));
+        float fit =
+            missingWeights.weightAt(offset + bit) * prices[UrgencyTable.level(missing + choice)];
         // The last factor is at most 1, so few colors need it worked out.
         if (fit > bestScore) {
           long color = base + bit;
@@ -180,7 +185,7 @@ final class Proposer implements ColorChooser {
    */
   private int urgency(int edgeSize, long first) {
     int doublings =
-        Math.getExponent(((double) first + LEAST_SCALE) * nodes.size() / edgeSize / edgeSize);
-    return Math.max(LEAST_URGENCY, Math.min(GapPrices.STEPS, BASE_URGENCY - doublings));
+        Math.getExponent(((double) first + MIN_SCALE) * nodes.size() / edgeSize / edgeSize);
+    return Math.max(MIN_URGENCY, Math.min(UrgencyTable.STEPS, BASE_URGENCY - doublings));
   }
 }

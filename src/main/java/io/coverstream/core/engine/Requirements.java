@@ -107,7 +107,7 @@ public final class Requirements {
   public long bound(long[] degrees) {
     int[] all = new int[nodeCount];
     Arrays.setAll(all, this::need);
-    return Bounds.mostCovers(degrees, all, tolerance);
+    return Bounds.maxCovers(degrees, all, tolerance);
   }
 
   /** The paper's algorithm and its relatives are kept as they were published and proved. */

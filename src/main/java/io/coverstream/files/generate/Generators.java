@@ -157,10 +157,10 @@ public final class Generators {
     requireInRange("the size of an edge", size, 1, Math.min(nodes, Limits.NODES_PER_EDGE));
   }
 
-  private static void requireInRange(String name, long value, long least, long most) {
-    if (value < least || value > most) {
+  private static void requireInRange(String name, long value, long min, long max) {
+    if (value < min || value > max) {
       throw new IllegalArgumentException(
-          name + " must be from " + least + " to " + most + ", not " + value);
+          name + " must be from " + min + " to " + max + ", not " + value);
     }
   }
 }

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the columns that name a table's rows. With none, a row's position names it. */
 final class IdColumns {
-  private static final int MOST_CHOICES = 50;
+  private static final int MAX_CHOICES = 50;
 
   /** The columns that the user named, if any. */
   final @Nullable List<Column> given;
@@ -96,7 +96,7 @@ final class IdColumns {
     Predicate<Column> able = c -> c.isFull() && !c.isBinary() && !c.isSerial() && !c.isTimestamps();
     return rest.stream()
         .filter(able.or(c -> rest.size() == 1))
-        .limit(MOST_CHOICES)
+        .limit(MAX_CHOICES)
         .map(List::of)
         .toList();
   }

@@ -70,9 +70,9 @@ record Marks(Set<String> yes, @Nullable Set<String> no, double minLevel) {
   /** Returns the marks that the flags give, or else those that the {@code cells} show. */
   static Marks of(InputFile input, Collection<String> cells) {
     String given = input.get(Flag.MARKS);
-    String least = input.get(Flag.MIN_LEVEL);
+    String min = input.get(Flag.MIN_LEVEL);
     double minLevel =
-        least != null ? Double.parseDouble(least) : given != null ? Double.NaN : Double.MIN_VALUE;
+        min != null ? Double.parseDouble(min) : given != null ? Double.NaN : Double.MIN_VALUE;
     Set<String> yes = new HashSet<>();
     if (given != null) {
       new ListCell(',').split(given).forEach(mark -> yes.add(fold(mark)));
@@ -97,7 +97,7 @@ record Marks(Set<String> yes, @Nullable Set<String> no, double minLevel) {
         yes.add(word);
       }
     }
-    return new Marks(yes, least == null ? no : null, minLevel);
+    return new Marks(yes, min == null ? no : null, minLevel);
   }
 
   /** Returns which cells of these columns count and says so, or refuses if that is in doubt. */

@@ -37,8 +37,8 @@ final class Separators {
             .noneMatch(row -> row.text().replace(", ", "").contains(","))) {
       split.remove(',');
     }
-    int most = split.keySet().stream().mapToInt(count).max().orElse(0);
-    split.values().removeIf(rows -> rows.size() * 4 <= most);
+    int max = split.keySet().stream().mapToInt(count).max().orElse(0);
+    split.values().removeIf(rows -> rows.size() * 4 <= max);
     return split.keySet().stream()
         .sorted(Comparator.comparing(c -> -evenRows(split.getOrDefault(c, List.of()))))
         .toList();

@@ -1,7 +1,7 @@
 package io.coverstream.stream.state;
 
-import io.coverstream.stream.store.RowDecoder;
-import io.coverstream.stream.store.RowEncoder;
+import io.coverstream.core.bytes.RowDecoder;
+import io.coverstream.core.bytes.RowEncoder;
 
 /**
  * What became of a change. It is kept by hypergraph and change id, and outlasts a close, so that a
@@ -18,14 +18,14 @@ public record ChangeAnswer(long time, boolean refused, boolean isFinal, String m
 
   public static ChangeAnswer decode(byte[] row) {
     RowDecoder in = RowDecoder.versioned(VERSION, row, "the answer to a change");
-    return new ChangeAnswer(in.varying(), in.octet() == 1, in.octet() == 1, in.text());
+    return new ChangeAnswer(in.varLong(), in.uint8() == 1, in.uint8() == 1, in.text());
   }
 
   byte[] encode() {
     return RowEncoder.versioned(VERSION, 96)
-        .varying(time)
-        .octet(refused ? 1 : 0)
-        .octet(isFinal ? 1 : 0)
+        .varLong(time)
+        .uint8(refused ? 1 : 0)
+        .uint8(isFinal ? 1 : 0)
         .text(message)
         .toArray();
   }

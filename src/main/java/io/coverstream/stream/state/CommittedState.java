@@ -1,6 +1,9 @@
 package io.coverstream.stream.state;
 
 import io.coverstream.core.engine.Engine;
+import io.coverstream.stream.state.catalog.Catalog;
+import io.coverstream.stream.state.catalog.CatalogEntry;
+import io.coverstream.stream.state.waiting.WaitingQueue;
 import io.coverstream.stream.store.StoreKeys;
 import io.coverstream.stream.store.StoreReader;
 import io.coverstream.stream.store.Stores;
@@ -44,11 +47,11 @@ public final class CommittedState {
     return Optional.ofNullable(Catalog.find(state, id));
   }
 
-  /** Returns up to {@code most} hypergraphs with ids past {@code after}, in UTF-8 byte order. */
-  public List<CatalogEntry> list(String after, int most) {
+  /** Returns up to {@code max} hypergraphs with ids past {@code after}, in UTF-8 byte order. */
+  public List<CatalogEntry> list(String after, int max) {
     List<CatalogEntry> entries = new ArrayList<>();
     for (Map.Entry<byte[], byte[]> row :
-        state.list(StoreKeys.catalog(""), StoreKeys.after(StoreKeys.catalog(after)), most)) {
+        state.list(StoreKeys.catalog(""), StoreKeys.after(StoreKeys.catalog(after)), max)) {
       entries.add(CatalogEntry.decode(StoreKeys.idIn(row.getKey()), row.getValue()));
     }
     return entries;
@@ -61,13 +64,13 @@ public final class CommittedState {
       return Journal.totalsOf(page);
     }
     byte[] checkpoint =
-        state.get(StoreKeys.state(entry.slot()).octet(StoreKeys.CHECKPOINT).toArray());
+        state.get(StoreKeys.state(entry.slot()).uint8(StoreKeys.CHECKPOINT).toArray());
     return checkpoint == null ? Totals.NONE : History.decode(checkpoint).latest();
   }
 
   /** Returns whether δ is a hypergraph's bound: it has no needs, no tolerance and no added node. */
   public boolean isBoundMinDegree(CatalogEntry entry) {
-    byte[] added = StoreKeys.state(entry.slot()).octet(StoreKeys.ADDED_NAMES).toArray();
+    byte[] added = StoreKeys.state(entry.slot()).uint8(StoreKeys.ADDED_NAMES).toArray();
     return entry.definition().needsDigest().isEmpty()
         && entry.definition().tolerance() == 0
         && state.keys(added, added, 1).isEmpty();
@@ -109,11 +112,10 @@ public final class CommittedState {
   }
 
   /**
-   * Returns up to {@code most} of the ids that are not open and have records waiting, with how
-   * many.
+   * Returns up to {@code max} of the ids that are not open and have records waiting, with how many.
    */
-  public Map<String, Long> waitingForDefinition(int most) {
-    Map<String, Long> counts = WaitingQueue.counts(waiting, most);
+  public Map<String, Long> waitingForDefinition(int max) {
+    Map<String, Long> counts = WaitingQueue.counts(waiting, max);
     counts.keySet().removeIf(id -> Catalog.find(state, id) != null);
     return counts;
   }

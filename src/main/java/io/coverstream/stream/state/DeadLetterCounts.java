@@ -1,7 +1,7 @@
 package io.coverstream.stream.state;
 
-import io.coverstream.stream.store.RowDecoder;
-import io.coverstream.stream.store.RowEncoder;
+import io.coverstream.core.bytes.RowDecoder;
+import io.coverstream.core.bytes.RowEncoder;
 import io.coverstream.stream.store.StoreKeys;
 import io.coverstream.stream.store.WritableStore;
 import io.coverstream.wire.Reason;
@@ -16,11 +16,11 @@ final class DeadLetterCounts {
   private DeadLetterCounts() {}
 
   static void add(WritableStore state, long slot, Reason reason) {
-    byte[] key = StoreKeys.state(slot).octet(StoreKeys.DEAD_LETTERS).toArray();
+    byte[] key = StoreKeys.state(slot).uint8(StoreKeys.DEAD_LETTERS).toArray();
     Map<String, Long> counts = decode(state.get(key));
     counts.merge(reason.code(), 1L, Long::sum);
     RowEncoder out = RowEncoder.versioned(VERSION, 64);
-    counts.forEach((code, count) -> out.text(code).varying(count));
+    counts.forEach((code, count) -> out.text(code).varLong(count));
     state.put(key, out.toArray());
   }
 
@@ -29,7 +29,7 @@ final class DeadLetterCounts {
     if (row != null) {
       RowDecoder in = RowDecoder.versioned(VERSION, row, "dead-letter counts");
       while (in.hasMore()) {
-        counts.put(in.text(), in.varying());
+        counts.put(in.text(), in.varLong());
       }
     }
     return counts;

@@ -1,8 +1,9 @@
 package io.coverstream.stream.state;
 
+import io.coverstream.core.bytes.RowDecoder;
+import io.coverstream.core.bytes.RowEncoder;
 import io.coverstream.core.engine.Engine;
-import io.coverstream.stream.store.RowDecoder;
-import io.coverstream.stream.store.RowEncoder;
+import io.coverstream.stream.state.ids.StoredAssignment;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * last covers.
  *
  * <p>Its row is a version, the latest totals, the spacing, the points and the covers. Version 2 has
- * the revision, the last amendment's id and {@link #firstReleaseUntil} after the spacing, and the
+ * the revision, the last amendment's id and {@link #unindexedUntil} after the spacing, and the
  * bound after each point.
  */
 public final class History {
@@ -36,7 +37,7 @@ public final class History {
   private long spacing = 16;
   private long revision;
   private String amendmentId = "";
-  private long firstReleaseUntil;
+  private long unindexedUntil;
   private Totals latest = Totals.NONE;
 
   History() {}
@@ -92,8 +93,8 @@ public final class History {
   }
 
   /** Returns the time of the last edge that release 1.0 checkpointed, or 0. */
-  long firstReleaseUntil() {
-    return firstReleaseUntil;
+  long unindexedUntil() {
+    return unindexedUntil;
   }
 
   /** Returns the bound at one of the {@link #points} before the last. */
@@ -127,13 +128,13 @@ public final class History {
   byte[] encode() {
     RowEncoder out = RowEncoder.versioned(VERSION, 64 + 16 * points.size());
     latest.writeTo(out);
-    out.varying(spacing).varying(revision).text(amendmentId).varying(firstReleaseUntil);
-    out.varying(points.size());
+    out.varLong(spacing).varLong(revision).text(amendmentId).varLong(unindexedUntil);
+    out.varLong(points.size());
     for (Totals point : points) {
       point.writeTo(out);
-      out.varying(boundAt(point));
+      out.varLong(boundAt(point));
     }
-    recent.forEach(cover -> cover.totals().writeTo(out.varying(cover.color())));
+    recent.forEach(cover -> cover.totals().writeTo(out.varLong(cover.color())));
     return out.toArray();
   }
 
@@ -141,23 +142,23 @@ public final class History {
     RowDecoder in = RowDecoder.versioned(VERSION, row, "a checkpoint");
     History history = new History();
     history.latest = Totals.readFrom(in);
-    history.spacing = in.varying();
+    history.spacing = in.varLong();
     boolean hasChanges = row[0] > 1;
     if (hasChanges) {
-      history.revision = in.varying();
+      history.revision = in.varLong();
       history.amendmentId = in.text();
     }
-    history.firstReleaseUntil = hasChanges ? in.varying() : history.latest.time();
-    for (int left = in.varyingInt(); left > 0; left--) {
+    history.unindexedUntil = hasChanges ? in.varLong() : history.latest.time();
+    for (int left = in.varInt(); left > 0; left--) {
       Totals point = Totals.readFrom(in);
       history.points.add(point);
-      long bound = hasChanges ? in.varying() : point.minDegree();
+      long bound = hasChanges ? in.varLong() : point.minDegree();
       if (bound != point.minDegree()) {
         history.bounds.put(point.edges(), bound);
       }
     }
     while (in.hasMore()) {
-      history.recent.addLast(new Cover(in.varying(), Totals.readFrom(in)));
+      history.recent.addLast(new Cover(in.varLong(), Totals.readFrom(in)));
     }
     return history;
   }

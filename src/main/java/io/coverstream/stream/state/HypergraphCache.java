@@ -1,5 +1,7 @@
 package io.coverstream.stream.state;
 
+import io.coverstream.stream.state.catalog.Catalog;
+import io.coverstream.stream.state.catalog.CatalogEntry;
 import io.coverstream.stream.store.WritableStore;
 import java.util.LinkedHashMap;
 import java.util.Map;

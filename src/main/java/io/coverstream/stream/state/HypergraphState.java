@@ -6,6 +6,11 @@ import io.coverstream.core.Assignment;
 import io.coverstream.core.engine.Amendment;
 import io.coverstream.core.engine.Engine;
 import io.coverstream.core.names.NodeNames;
+import io.coverstream.stream.state.catalog.CatalogEntry;
+import io.coverstream.stream.state.catalog.Definition;
+import io.coverstream.stream.state.catalog.NodeRows;
+import io.coverstream.stream.state.ids.EdgeIds;
+import io.coverstream.stream.state.ids.StoredAssignment;
 import io.coverstream.stream.store.StoreKeys;
 import io.coverstream.stream.store.StoreReader;
 import io.coverstream.stream.store.WritableStore;
@@ -24,13 +29,13 @@ public final class HypergraphState {
   /**
    * A checkpoint has costs that do not shrink with the state, so it waits for this much journal.
    */
-  private static final long LEAST_JOURNAL_BYTES = 1 << 21;
+  private static final long MIN_JOURNAL_BYTES = 1 << 21;
 
   /** Bounds the replay when the state is very large. */
-  private static final long MOST_JOURNAL_BYTES = 1 << 24;
+  private static final long MAX_JOURNAL_BYTES = 1 << 24;
 
   /** Bounds the ids and members that a checkpoint has to write. */
-  private static final long MOST_UNWRITTEN_BYTES = 1 << 24;
+  private static final long MAX_UNWRITTEN_BYTES = 1 << 24;
 
   private final CatalogEntry entry;
 
@@ -46,15 +51,15 @@ public final class HypergraphState {
   HypergraphState(CatalogEntry entry, HypergraphRows stored, StoreReader edges) {
     Definition definition = entry.definition();
     this.entry = entry;
-    names = NodeRows.readNames(definition, stored);
+    names = NodeRows.readNames(definition, stored.names, stored.addedNames);
     engine =
         Engine.restore(
-            NodeRows.readRequirements(definition, stored),
+            NodeRows.readRequirements(definition, stored.needs),
             definition.settings(),
             stored.engine.iterator());
     history = stored.checkpoint == null ? new History() : History.decode(stored.checkpoint);
     journal = new Journal(entry.slot());
-    ids = new EdgeIds(entry.slot(), edges, stored.checkpoint != null, history.firstReleaseUntil());
+    ids = new EdgeIds(entry.slot(), edges, stored.checkpoint != null, history.unindexedUntil());
     members = new Members(entry.slot(), edges);
     memberNodes = definition.withdrawals() ? new MemberNodes(entry.slot(), edges) : null;
     checkpointed = engine.edges();
@@ -142,8 +147,8 @@ public final class HypergraphState {
       WritableStore state, WritableStore edges, byte[] id, StoredAssignment edge, long now) {
     MemberNodes all = Objects.requireNonNull(memberNodes);
     int[] nodes = all.remove(edges, edge.color(), edge.sequence());
-    Map<Integer, Integer> opened =
-        engine.openedWithout(
+    Map<Integer, Integer> vacancies =
+        engine.vacanciesWithOnly(
             edge.color(),
             each ->
                 all.forEach(
@@ -156,7 +161,7 @@ public final class HypergraphState {
     return record(
         state,
         edges,
-        new JournaledChange.Withdrawal(id, edge.sequence(), edge.color(), nodes, opened),
+        new JournaledChange.Withdrawal(id, edge.sequence(), edge.color(), nodes, vacancies),
         now);
   }
 
@@ -176,9 +181,9 @@ public final class HypergraphState {
 
   /** Whether the journal has outgrown a checkpoint, which holds checkpoints to half the writes. */
   boolean isCheckpointDue() {
-    return journal.bytes() >= MOST_JOURNAL_BYTES
-        || ids.unwrittenBytes() + members.unwrittenBytes() >= MOST_UNWRITTEN_BYTES
-        || (journal.bytes() >= LEAST_JOURNAL_BYTES && isCheckpointCheaper());
+    return journal.bytes() >= MAX_JOURNAL_BYTES
+        || ids.unwrittenBytes() + members.unwrittenBytes() >= MAX_UNWRITTEN_BYTES
+        || (journal.bytes() >= MIN_JOURNAL_BYTES && isCheckpointCheaper());
   }
 
   /** Whether a checkpoint would be less to write and read than the journal is to replay. */
@@ -190,8 +195,8 @@ public final class HypergraphState {
     long slot = entry.slot();
     engine.checkpoint(
         (key, value) ->
-            state.put(StoreKeys.state(slot).octet(StoreKeys.ENGINE).raw(key).toArray(), value));
-    state.put(StoreKeys.state(slot).octet(StoreKeys.CHECKPOINT).toArray(), history.encode());
+            state.put(StoreKeys.state(slot).uint8(StoreKeys.ENGINE).raw(key).toArray(), value));
+    state.put(StoreKeys.state(slot).uint8(StoreKeys.CHECKPOINT).toArray(), history.encode());
     ids.flush(edges);
     members.flush(edges);
     journal.clear(state);
@@ -231,7 +236,7 @@ public final class HypergraphState {
   private long apply(JournaledChange change, long time) {
     long color = 0;
     if (change instanceof JournaledChange.Withdrawal edge) {
-      color = engine.withdraw(edge.color(), edge.nodes(), edge.opened()) ? edge.color() : 0;
+      color = engine.withdraw(edge.color(), edge.nodes(), edge.vacancies()) ? edge.color() : 0;
       ids.add(
           edge.id(),
           new StoredAssignment(

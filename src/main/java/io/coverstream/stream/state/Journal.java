@@ -1,8 +1,8 @@
 package io.coverstream.stream.state;
 
 import io.coverstream.core.Assignment;
-import io.coverstream.stream.store.RowDecoder;
-import io.coverstream.stream.store.RowEncoder;
+import io.coverstream.core.bytes.RowDecoder;
+import io.coverstream.core.bytes.RowEncoder;
 import io.coverstream.stream.store.StoreKeys;
 import io.coverstream.stream.store.WritableStore;
 import org.jspecify.annotations.Nullable;
@@ -53,7 +53,7 @@ final class Journal {
   }
 
   static byte[] prefix(long slot) {
-    return StoreKeys.state(slot).octet(StoreKeys.JOURNAL).toArray();
+    return StoreKeys.state(slot).uint8(StoreKeys.JOURNAL).toArray();
   }
 
   static Totals totalsOf(byte[] page) {
@@ -77,15 +77,15 @@ final class Journal {
       Assignment chosen,
       Totals after) {
     int before = body.size();
-    body.sized(id).varying(chosen.color()).varying(2L * count + (chosen.vetoed() ? 1 : 0));
-    body.gaps(nodes, count);
+    body.nullableBytes(id).varLong(chosen.color()).varLong(2L * count + (chosen.vetoed() ? 1 : 0));
+    body.deltaInts(nodes, count);
     bytes += body.size() - before;
     saveBeforeCommit(state, after);
   }
 
   /** Returns false, and writes nothing, for a change that is too long for a page. */
   boolean append(WritableStore state, JournaledChange change, Totals after) {
-    RowEncoder entry = new RowEncoder(64).sized(null).varying(0);
+    RowEncoder entry = new RowEncoder(64).nullableBytes(null).varLong(0);
     change.writeTo(entry);
     if (entry.size() > LONGEST_CHANGE_BYTES) {
       return false;
@@ -101,13 +101,13 @@ final class Journal {
     RowDecoder in = RowDecoder.versioned(VERSION, page, "a journal page");
     long time = Totals.readFrom(in).time();
     while (in.hasMore()) {
-      byte[] id = in.sized();
-      long color = in.varying();
+      byte[] id = in.nullableBytes();
+      long color = in.varLong();
       if (color == 0) {
         reader.change(JournaledChange.readFrom(in), time);
       } else {
-        int countAndVeto = in.varyingInt();
-        reader.edge(id, in.gaps(countAndVeto / 2), color, countAndVeto % 2 == 1, time);
+        int countAndVeto = in.varInt();
+        reader.edge(id, in.deltaInts(countAndVeto / 2), color, countAndVeto % 2 == 1, time);
       }
     }
     pages++;
@@ -157,6 +157,6 @@ final class Journal {
   }
 
   private byte[] keyOf(long page) {
-    return new RowEncoder(24).raw(prefix(slot)).fixed(page).toArray();
+    return new RowEncoder(24).raw(prefix(slot)).int64(page).toArray();
   }
 }

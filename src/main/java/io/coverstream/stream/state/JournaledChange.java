@@ -1,8 +1,8 @@
 package io.coverstream.stream.state;
 
+import io.coverstream.core.bytes.RowDecoder;
+import io.coverstream.core.bytes.RowEncoder;
 import io.coverstream.core.engine.Amendment;
-import io.coverstream.stream.store.RowDecoder;
-import io.coverstream.stream.store.RowEncoder;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.Objects;
@@ -13,7 +13,7 @@ sealed interface JournaledChange {
   void writeTo(RowEncoder out);
 
   static JournaledChange readFrom(RowDecoder in) {
-    int kind = in.octet();
+    int kind = in.uint8();
     return switch (kind) {
       case Withdrawal.KIND -> Withdrawal.readFrom(in);
       case Amended.KIND -> new Amended(in.text(), new Amendment(in.list(), in.list()));
@@ -28,30 +28,31 @@ sealed interface JournaledChange {
 
   /** An edge left its color, in which these places were open afterwards. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Withdrawal(byte[] id, long sequence, long color, int[] nodes, Map<Integer, Integer> opened)
+  record Withdrawal(
+      byte[] id, long sequence, long color, int[] nodes, Map<Integer, Integer> vacancies)
       implements JournaledChange {
     static final int KIND = 0;
 
     @Override
     public void writeTo(RowEncoder out) {
-      out.octet(KIND).list(opened.keySet()).list(opened.values());
-      out.sized(id)
-          .varying(sequence)
-          .varying(color)
-          .varying(nodes.length)
-          .gaps(nodes, nodes.length);
+      out.uint8(KIND).list(vacancies.keySet()).list(vacancies.values());
+      out.nullableBytes(id)
+          .varLong(sequence)
+          .varLong(color)
+          .varLong(nodes.length)
+          .deltaInts(nodes, nodes.length);
     }
 
     static Withdrawal readFrom(RowDecoder in) {
       Iterator<Integer> nodes = in.list().iterator();
-      Map<Integer, Integer> opened = new TreeMap<>();
-      in.list().forEach(count -> opened.put(nodes.next(), count));
+      Map<Integer, Integer> vacancies = new TreeMap<>();
+      in.list().forEach(count -> vacancies.put(nodes.next(), count));
       return new Withdrawal(
-          Objects.requireNonNull(in.sized()),
-          in.varying(),
-          in.varying(),
-          in.gaps(in.varyingInt()),
-          opened);
+          Objects.requireNonNull(in.nullableBytes()),
+          in.varLong(),
+          in.varLong(),
+          in.deltaInts(in.varInt()),
+          vacancies);
     }
   }
 
@@ -60,7 +61,7 @@ sealed interface JournaledChange {
 
     @Override
     public void writeTo(RowEncoder out) {
-      out.octet(KIND).text(id).list(amendment.retired()).list(amendment.addedNeeds());
+      out.uint8(KIND).text(id).list(amendment.retired()).list(amendment.addedNeeds());
     }
   }
 
@@ -70,7 +71,7 @@ sealed interface JournaledChange {
 
     @Override
     public void writeTo(RowEncoder out) {
-      out.octet(KIND);
+      out.uint8(KIND);
     }
   }
 }

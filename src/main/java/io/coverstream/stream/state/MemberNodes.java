@@ -1,8 +1,8 @@
 package io.coverstream.stream.state;
 
 import io.coverstream.core.Assignment;
-import io.coverstream.stream.store.RowDecoder;
-import io.coverstream.stream.store.RowEncoder;
+import io.coverstream.core.bytes.RowDecoder;
+import io.coverstream.core.bytes.RowEncoder;
 import io.coverstream.stream.store.StoreKeys;
 import io.coverstream.stream.store.StoreReader;
 import io.coverstream.stream.store.WritableStore;
@@ -36,9 +36,9 @@ final class MemberNodes {
     target.put(
         keyOf(chosen.color(), chosen.sequence()),
         RowEncoder.versioned(VERSION, 48 + 2 * count)
-            .sized(id)
-            .varying(count)
-            .gaps(nodes, count)
+            .nullableBytes(id)
+            .varLong(count)
+            .deltaInts(nodes, count)
             .toArray());
   }
 
@@ -47,8 +47,8 @@ final class MemberNodes {
     byte[] key = keyOf(color, sequence);
     RowDecoder in = decoder(Objects.requireNonNull(edges.get(key), "a withdrawn edge's row"));
     target.delete(key);
-    in.sized();
-    return in.gaps(in.varyingInt());
+    in.nullableBytes();
+    return in.deltaInts(in.varInt());
   }
 
   /** Visits a color's edges up to a sequence number, in order, until the visitor says no. */
@@ -58,20 +58,21 @@ final class MemberNodes {
         prefix,
         prefix,
         (key, row) -> {
-          long sequence = new RowDecoder(key, prefix.length).fixed();
+          long sequence = new RowDecoder(key, prefix.length).int64();
           RowDecoder in = decoder(row);
           return sequence <= lastSequence
               && visitor.visit(
-                  HypergraphState.edgeName(in.sized(), sequence), in.gaps(in.varyingInt()));
+                  HypergraphState.edgeName(in.nullableBytes(), sequence),
+                  in.deltaInts(in.varInt()));
         });
   }
 
   private byte[] keyOf(long color, long sequence) {
-    return prefixOf(color).fixed(sequence).toArray();
+    return prefixOf(color).int64(sequence).toArray();
   }
 
   private RowEncoder prefixOf(long color) {
-    return StoreKeys.edges(slot).octet(StoreKeys.MEMBER_NODES).fixed(color);
+    return StoreKeys.edges(slot).uint8(StoreKeys.MEMBER_NODES).int64(color);
   }
 
   private static RowDecoder decoder(byte[] row) {

@@ -1,7 +1,8 @@
 package io.coverstream.stream.state;
 
-import io.coverstream.stream.store.RowDecoder;
-import io.coverstream.stream.store.RowEncoder;
+import io.coverstream.core.bytes.RowDecoder;
+import io.coverstream.core.bytes.RowEncoder;
+import io.coverstream.stream.state.ids.StoredAssignment;
 import io.coverstream.stream.store.StoreKeys;
 import io.coverstream.stream.store.StoreReader;
 import io.coverstream.stream.store.WritableStore;
@@ -25,7 +26,7 @@ final class Members {
   private static final int VERSION = 1;
   private static final int ROW_BYTES = 1 << 16;
   private static final int CHUNK_HEAP_BYTES = 240;
-  private static final int MOST_KEPT_BYTES = 1 << 22;
+  private static final int MAX_KEPT_BYTES = 1 << 22;
 
   private static final class Chunk {
     final long firstSequence;
@@ -38,7 +39,7 @@ final class Members {
     }
 
     byte[] encode() {
-      return RowEncoder.versioned(VERSION, 12).varying(completedAt).toArrayWith(ids);
+      return RowEncoder.versioned(VERSION, 12).varLong(completedAt).toArrayWith(ids);
     }
   }
 
@@ -70,9 +71,9 @@ final class Members {
   void add(byte @Nullable [] id, StoredAssignment assigned, boolean isFirst) {
     Chunk chunk = lastChunk(assigned.color(), assigned.sequence(), isFirst);
     int before = chunk.ids.size();
-    chunk.ids.sized(id);
+    chunk.ids.nullableBytes(id);
     if (id == null) {
-      chunk.ids.varying(assigned.sequence());
+      chunk.ids.varLong(assigned.sequence());
     }
     unwrittenBytes += 2L * (chunk.ids.size() - before);
     if (assigned.completesCover()) {
@@ -100,7 +101,7 @@ final class Members {
           prefix,
           prefix,
           (key, row) -> {
-            if (new RowDecoder(key, prefix.length).fixed() > checkpointed) {
+            if (new RowDecoder(key, prefix.length).int64() > checkpointed) {
               return false;
             }
             wanted[0] = visit(row, visitor);
@@ -121,14 +122,14 @@ final class Members {
       long bytes = 0;
       for (Chunk chunk : color.chunks) {
         if (!chunk.written) {
-          target.put(prefixOf(entry.getKey()).fixed(chunk.firstSequence).toArray(), chunk.encode());
+          target.put(prefixOf(entry.getKey()).int64(chunk.firstSequence).toArray(), chunk.encode());
           chunk.written = true;
         }
         keep &= chunk.completedAt == 0;
         bytes += CHUNK_HEAP_BYTES + 2L * chunk.ids.size();
       }
       // A color that gained nothing since the last checkpoint may never be finished.
-      if (keep && color.open != null && keptBytes + bytes <= MOST_KEPT_BYTES) {
+      if (keep && color.open != null && keptBytes + bytes <= MAX_KEPT_BYTES) {
         color.open = null;
         kept.put(entry.getKey(), color);
         keptBytes += bytes;
@@ -147,16 +148,16 @@ final class Members {
   }
 
   static boolean isCoverOlderThan(long cutoff, byte[] row) {
-    long completedAt = RowDecoder.versioned(VERSION, row, "a color's members").varying();
+    long completedAt = RowDecoder.versioned(VERSION, row, "a color's members").varLong();
     return completedAt != 0 && completedAt < cutoff;
   }
 
   /**
-   * Deletes up to {@code most} rows of the color of {@code key}, oldest first, and says how many.
+   * Deletes up to {@code max} rows of the color of {@code key}, oldest first, and says how many.
    */
-  static int deleteColorOf(WritableStore edges, byte[] key, int most) {
+  static int deleteColorOf(WritableStore edges, byte[] key, int max) {
     byte[] prefix = Arrays.copyOf(key, key.length - Long.BYTES);
-    List<byte[]> keys = edges.keys(prefix, prefix, most);
+    List<byte[]> keys = edges.keys(prefix, prefix, max);
     keys.forEach(edges::delete);
     return keys.size();
   }
@@ -174,15 +175,15 @@ final class Members {
   }
 
   private RowEncoder prefixOf(long color) {
-    return StoreKeys.edges(slot).octet(StoreKeys.MEMBERS).fixed(color);
+    return StoreKeys.edges(slot).uint8(StoreKeys.MEMBERS).int64(color);
   }
 
   private static boolean visit(byte[] row, Predicate<byte[]> visitor) {
     RowDecoder in = RowDecoder.versioned(VERSION, row, "a color's members");
-    in.varying();
+    in.varLong();
     while (in.hasMore()) {
-      byte[] id = in.sized();
-      if (!visitor.test(id != null ? id : HypergraphState.edgeName(null, in.varying()))) {
+      byte[] id = in.nullableBytes();
+      if (!visitor.test(id != null ? id : HypergraphState.edgeName(null, in.varLong()))) {
         return false;
       }
     }

@@ -4,13 +4,21 @@ import io.coverstream.core.Assignment;
 import io.coverstream.core.engine.Amendment;
 import io.coverstream.core.engine.Requirements;
 import io.coverstream.core.names.NodeNames;
+import io.coverstream.settings.Settings;
+import io.coverstream.stream.state.catalog.Catalog;
+import io.coverstream.stream.state.catalog.CatalogEntry;
+import io.coverstream.stream.state.catalog.ClosedRowsCleaner;
+import io.coverstream.stream.state.catalog.Definition;
+import io.coverstream.stream.state.ids.StoredAssignment;
+import io.coverstream.stream.state.waiting.Gates;
+import io.coverstream.stream.state.waiting.WaitingQueue;
 import io.coverstream.stream.store.StoreKeys;
 import io.coverstream.stream.store.StoreReadLock;
 import io.coverstream.stream.store.StoreReader;
 import io.coverstream.stream.store.Stores;
 import io.coverstream.stream.store.WritableStore;
 import io.coverstream.wire.Reason;
-import io.coverstream.wire.RecordPosition;
+import io.coverstream.wire.headers.RecordPosition;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.kafka.common.utils.Bytes;
@@ -38,18 +46,14 @@ public final class PartitionState {
   private final HypergraphCache loaded;
 
   public PartitionState(
-      ProcessingContext context,
-      int partitions,
-      long idRetentionMs,
-      long waitingEdges,
-      HeapBudget budget) {
+      ProcessingContext context, Settings settings, int partitions, HeapBudget budget) {
     state = new WritableStore(context.getStateStore(Stores.HYPERGRAPHS));
     edges = new WritableStore(context.getStateStore(Stores.EDGES));
     catalog = new Catalog(state, partitions);
     WritableStore queues = new WritableStore(context.getStateStore(Stores.WAITING));
-    waiting = new WaitingQueue(queues, waitingEdges);
+    waiting = new WaitingQueue(queues, settings.waitingEdges());
     gates = new Gates(queues);
-    this.idRetentionMs = idRetentionMs;
+    idRetentionMs = settings.idRetentionMs();
     cleaner = new ClosedRowsCleaner(state, edges);
     sweeper = new RetentionSweeper(state, edges, idRetentionMs);
     loaded = new HypergraphCache(state, edges, budget);
@@ -132,16 +136,15 @@ public final class PartitionState {
     return gates;
   }
 
-  /** Returns how far an input has been applied, or null if that is not recorded. */
-  public @Nullable InputOffset offsetOf(int input) {
-    byte[] row = state.get(StoreKeys.input(input));
-    return row == null ? null : InputOffset.decode(row);
+  /** Returns the row that says how far an input has been applied, or null if there is none. */
+  public byte @Nullable [] offsetOf(int input) {
+    return state.get(StoreKeys.input(input));
   }
 
   /** Saves the offset that {@code latest} gives at some time before the transaction commits. */
-  public void saveOffset(int input, Supplier<InputOffset> latest) {
+  public void saveOffset(int input, Supplier<byte[]> latest) {
     catalog.upgrade();
-    state.beforeCommit(() -> state.put(StoreKeys.input(input), latest.get().encode()));
+    state.beforeCommit(() -> state.put(StoreKeys.input(input), latest.get()));
   }
 
   /** Returns whether there is state from the first release, which recorded no offsets. */

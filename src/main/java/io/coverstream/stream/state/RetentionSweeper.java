@@ -1,7 +1,9 @@
 package io.coverstream.stream.state;
 
-import io.coverstream.stream.store.RowDecoder;
-import io.coverstream.stream.store.RowEncoder;
+import io.coverstream.core.bytes.RowDecoder;
+import io.coverstream.core.bytes.RowEncoder;
+import io.coverstream.stream.state.ids.EdgeIds;
+import io.coverstream.stream.state.ids.IdIndex;
 import io.coverstream.stream.store.StoreKeys;
 import io.coverstream.stream.store.WritableStore;
 import java.util.ArrayList;
@@ -34,8 +36,8 @@ final class RetentionSweeper {
     byte[] row = state.get(StoreKeys.sweep());
     if (row != null) {
       RowDecoder in = RowDecoder.versioned(VERSION, row, "the expiry cursor");
-      due = in.varying();
-      cursor = Objects.requireNonNull(in.sized());
+      due = in.varLong();
+      cursor = Objects.requireNonNull(in.nullableBytes());
     }
   }
 
@@ -51,7 +53,7 @@ final class RetentionSweeper {
       }
       state.put(
           StoreKeys.sweep(),
-          RowEncoder.versioned(VERSION, 64).varying(due).sized(cursor).toArray());
+          RowEncoder.versioned(VERSION, 64).varLong(due).nullableBytes(cursor).toArray());
     }
     writesSeen = edges.writes();
   }

@@ -1,8 +1,8 @@
 package io.coverstream.stream.state;
 
+import io.coverstream.core.bytes.RowDecoder;
+import io.coverstream.core.bytes.RowEncoder;
 import io.coverstream.core.engine.Engine;
-import io.coverstream.stream.store.RowDecoder;
-import io.coverstream.stream.store.RowEncoder;
 
 /**
  * How far a hypergraph had come at some moment.
@@ -17,10 +17,10 @@ public record Totals(long edges, long covers, long minDegree, long time) {
   }
 
   void writeTo(RowEncoder out) {
-    out.varying(edges).varying(covers).varying(minDegree).varying(time);
+    out.varLong(edges).varLong(covers).varLong(minDegree).varLong(time);
   }
 
   static Totals readFrom(RowDecoder in) {
-    return new Totals(in.varying(), in.varying(), in.varying(), in.varying());
+    return new Totals(in.varLong(), in.varLong(), in.varLong(), in.varLong());
   }
 }

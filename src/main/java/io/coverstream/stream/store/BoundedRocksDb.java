@@ -1,6 +1,6 @@
 package io.coverstream.stream.store;
 
-import io.coverstream.settings.Setting;
+import io.coverstream.settings.Settings;
 import java.util.Map;
 import org.apache.kafka.streams.state.RocksDBConfigSetter;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +14,6 @@ import org.rocksdb.WriteBufferManager;
 
 /** Holds the memory of all RocksDB stores in the process to {@code coverstream.rocksdb.bytes}. */
 public final class BoundedRocksDb implements RocksDBConfigSetter {
-  public static final long LEAST_BYTES = 16 << 20;
 
   private record Shared(Cache cache, WriteBufferManager writeBuffers) {}
 
@@ -47,7 +46,7 @@ public final class BoundedRocksDb implements RocksDBConfigSetter {
 
   private static synchronized Shared shared(Map<String, Object> settings) {
     if (shared == null) {
-      long bytes = Setting.ROCKSDB_BYTES.number(settings, LEAST_BYTES, Long.MAX_VALUE);
+      long bytes = Settings.parse(settings).rocksDbBytes();
       Cache cache = new LRUCache(bytes, -1, false, 0.25);
       shared = new Shared(cache, new WriteBufferManager(bytes / 2, cache));
     }

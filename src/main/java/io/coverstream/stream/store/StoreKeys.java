@@ -2,6 +2,8 @@ package io.coverstream.stream.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.coverstream.core.bytes.RowDecoder;
+import io.coverstream.core.bytes.RowEncoder;
 import java.util.Arrays;
 
 /**
@@ -96,7 +98,7 @@ public final class StoreKeys {
   }
 
   public static byte[] change(String id, String change) {
-    return edges(NO_SLOT).octet(CHANGES).text(id).text(change).toArray();
+    return edges(NO_SLOT).uint8(CHANGES).text(id).text(change).toArray();
   }
 
   public static byte[] waitingTotals() {
@@ -104,34 +106,34 @@ public final class StoreKeys {
   }
 
   public static byte[] waitingCount(String id) {
-    return new RowEncoder(32).octet('N').text(id).toArray();
+    return new RowEncoder(32).uint8('N').text(id).toArray();
   }
 
   public static RowEncoder waitingRecords(String id) {
-    return new RowEncoder(48).octet('E').text(id);
+    return new RowEncoder(48).uint8('E').text(id);
   }
 
   public static RowEncoder waitingOrder() {
-    return new RowEncoder(9).octet('Q');
+    return new RowEncoder(9).uint8('Q');
   }
 
   public static RowEncoder closed() {
-    return new RowEncoder(12).octet('T');
+    return new RowEncoder(12).uint8('T');
   }
 
   public static RowEncoder state(long slot) {
-    return new RowEncoder(24).octet('S').varying(slot);
+    return new RowEncoder(24).uint8('S').varLong(slot);
   }
 
   public static RowEncoder edges(long slot) {
-    return new RowEncoder(40).varying(slot);
+    return new RowEncoder(40).varLong(slot);
   }
 
   /** Returns the kind of row, such as {@link #IDS}, for a key of the {@code edges} store. */
   public static int kindInEdges(byte[] key) {
     RowDecoder in = new RowDecoder(key, 0);
-    in.varying();
-    return in.octet();
+    in.varLong();
+    return in.uint8();
   }
 
   /** Returns the least key that is greater than {@code key}. */
@@ -140,6 +142,6 @@ public final class StoreKeys {
   }
 
   private static byte[] withId(char kind, String id) {
-    return new RowEncoder(32).octet(kind).raw(id.getBytes(UTF_8)).toArray();
+    return new RowEncoder(32).uint8(kind).raw(id.getBytes(UTF_8)).toArray();
   }
 }

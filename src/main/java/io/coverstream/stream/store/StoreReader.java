@@ -38,17 +38,17 @@ public class StoreReader {
     visit(() -> store.range(Bytes.wrap(from), end(prefix)), prefix, visitor);
   }
 
-  /** Returns up to {@code most} rows that start with {@code prefix}, from a key on. */
-  public final List<Map.Entry<byte[], byte[]>> list(byte[] prefix, byte[] from, int most) {
+  /** Returns up to {@code max} rows that start with {@code prefix}, from a key on. */
+  public final List<Map.Entry<byte[], byte[]>> list(byte[] prefix, byte[] from, int max) {
     List<Map.Entry<byte[], byte[]>> rows = new ArrayList<>();
-    scan(prefix, from, (key, value) -> rows.add(Map.entry(key, value)) && rows.size() < most);
+    scan(prefix, from, (key, value) -> rows.add(Map.entry(key, value)) && rows.size() < max);
     return rows;
   }
 
   /** Like {@link #list}, but holds no values. */
-  public final List<byte[]> keys(byte[] prefix, byte[] from, int most) {
+  public final List<byte[]> keys(byte[] prefix, byte[] from, int max) {
     List<byte[]> keys = new ArrayList<>();
-    scan(prefix, from, (key, value) -> keys.add(key) && keys.size() < most);
+    scan(prefix, from, (key, value) -> keys.add(key) && keys.size() < max);
     return keys;
   }
 

@@ -2,6 +2,7 @@ package io.coverstream.stream.store;
 
 import static org.apache.kafka.streams.state.Stores.persistentKeyValueStore;
 
+import java.io.File;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +13,7 @@ import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.internals.KeyValueStoreBuilder;
+import org.jspecify.annotations.Nullable;
 
 /** The job's three stores. Their names are in the changelog topics' names, and never change. */
 public final class Stores {
@@ -35,6 +37,17 @@ public final class Stores {
 
   public static String changelog(String applicationId, String store) {
     return applicationId + "-" + store + "-changelog";
+  }
+
+  /**
+   * Notes that a task's directory is up to date. At its start, Streams wipes one that has not been
+   * modified for a day, and it modifies one only when the task closes, which a crash skips.
+   */
+  public static void markFresh(@Nullable File taskDirectory) {
+    if (taskDirectory != null) {
+      // Where this fails, a crash costs a restore and nothing else.
+      var unused = taskDirectory.setLastModified(System.currentTimeMillis());
+    }
   }
 
   public static List<StoreBuilder<KeyValueStore<Bytes, byte[]>>> builders() {

@@ -1,5 +1,5 @@
 /**
- * The state stores as tables of bytes: their keys, their encoding and access to them. Internal.
+ * The state stores as tables of bytes: their keys, and access to them. Internal.
  *
  * <p>Start with {@code StoreKeys}, which lists every kind of row, and {@code Stores}.
  */

@@ -55,12 +55,12 @@ public final class RegistrySettings {
     return Map.entry(Credentials.BEARER_SOURCE, bearer.get());
   }
 
-  int number(String name, int least, int otherwise) {
+  int number(String name, int min, int otherwise) {
     String text = text(name).orElse(String.valueOf(otherwise));
     long number = text.matches("[0-9]{1,10}") ? Long.parseLong(text) : -1;
-    if (number < least || number > Integer.MAX_VALUE) {
+    if (number < min || number > Integer.MAX_VALUE) {
       throw new ConfigException(
-          name, text, "use a whole number from " + least + " to " + Integer.MAX_VALUE);
+          name, text, "use a whole number from " + min + " to " + Integer.MAX_VALUE);
     }
     return (int) number;
   }

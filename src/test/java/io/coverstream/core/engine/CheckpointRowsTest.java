@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import io.coverstream.core.Policy;
+import io.coverstream.core.bytes.RowDecoder;
+import io.coverstream.core.bytes.RowEncoder;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.TreeMap;
@@ -96,11 +98,12 @@ class CheckpointRowsTest {
 
   @Test
   void theBufferGrowsForWordsThatFollowNoVarint() {
-    CheckpointBuffer buffer = new CheckpointBuffer();
+    RowEncoder buffer = new RowEncoder(256);
     long[] words = LongStream.range(-100, 100).toArray();
-    Arrays.stream(words).forEach(buffer::putLong);
+    Arrays.stream(words).forEach(buffer::int64);
+    RowDecoder in = new RowDecoder(buffer.toArray(), 0);
 
-    assertThat(LongStream.generate(buffer::getLong).limit(words.length).toArray()).isEqualTo(words);
+    assertThat(LongStream.generate(in::int64).limit(words.length).toArray()).isEqualTo(words);
   }
 
   /** Gives the node the first color of each of so many words. */

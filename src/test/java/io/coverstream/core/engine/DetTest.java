@@ -67,10 +67,10 @@ class DetTest {
                   return sum;
                 })
             .toArray();
-    double least = Arrays.stream(change).min().orElseThrow();
+    double min = Arrays.stream(change).min().orElseThrow();
     return first
         + IntStream.range(0, change.length)
-            .filter(at -> change[at] <= least * (1 - 1e-10))
+            .filter(at -> change[at] <= min * (1 - 1e-10))
             .findFirst()
             .orElseThrow();
   }

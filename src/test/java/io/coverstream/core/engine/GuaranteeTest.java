@@ -77,18 +77,18 @@ class GuaranteeTest {
   enum Hostile {
     ALWAYS_ONE,
     RANDOM,
-    LEAST_USEFUL;
+    MIN_USEFUL;
 
     long propose(Engine engine, int[] edge, Random random) {
       return switch (this) {
         case ALWAYS_ONE -> 1;
         case RANDOM -> 1 + (random.nextLong() >>> (1 + random.nextInt(40)));
-        case LEAST_USEFUL -> mostHeld(engine, edge);
+        case MIN_USEFUL -> maxHeld(engine, edge);
       };
     }
 
     /** Of the first colors of the lowest palette, the one that the most nodes hold already. */
-    private static long mostHeld(Engine engine, int[] edge) {
+    private static long maxHeld(Engine engine, int[] edge) {
       long first = 1L << (lowestPhase(engine, edge) - 1);
       return LongStream.range(first, first + Math.min(first, 4))
           .boxed()
@@ -160,7 +160,7 @@ class GuaranteeTest {
       others.add(edge);
       if (random.nextInt(50) == 0) {
         int[] leaving = others.remove(random.nextInt(others.size()));
-        engine.withdraw(color, leaving, engine.openedWithout(color, others::forEach));
+        engine.withdraw(color, leaving, engine.vacanciesWithOnly(color, others::forEach));
       }
       if (engine.edges() == 6_000) {
         engine.amend(new Amendment(List.of(4), List.of()));

@@ -90,9 +90,9 @@ class ProposerTest {
   @Test
   void gapWeightsEqualPlainSums() {
     Random random = new Random(1);
-    GapWeights gaps = new GapWeights();
+    MissingNodeWeights gaps = new MissingNodeWeights();
     for (int round = 0; round < 40; round++) {
-      int words = 1 + round % GapWeights.MAX_WORDS;
+      int words = 1 + round % MissingNodeWeights.MAX_WORDS;
       int[] expected = new int[64 * words];
       int[] counts = new int[expected.length];
       gaps.start(1, words);
@@ -101,7 +101,7 @@ class ProposerTest {
       for (int sets = random.nextInt(600); sets > 0; sets--) {
         ColorSet set = new ColorSet();
         random.longs(random.nextInt(400), 1, 400).forEach(set::add);
-        int weight = random.nextInt(new int[] {1, 6, GapWeights.MAX_WEIGHT + 1}[round % 3]);
+        int weight = random.nextInt(new int[] {1, 6, MissingNodeWeights.MAX_WEIGHT + 1}[round % 3]);
         gaps.add(set, weight);
         Arrays.setAll(expected, at -> expected[at] + (set.contains(65 + at) ? 0 : weight));
         Arrays.setAll(counts, at -> counts[at] + (set.contains(65 + at) ? 0 : 1));

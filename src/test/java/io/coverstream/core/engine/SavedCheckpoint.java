@@ -147,7 +147,7 @@ enum SavedCheckpoint {
     for (long color = first; color <= COLORS; color += 4) {
       List<int[]> others = members.get(color);
       int[] leaving = others.remove(0);
-      engine.withdraw(color, leaving, engine.openedWithout(color, others::forEach));
+      engine.withdraw(color, leaving, engine.vacanciesWithOnly(color, others::forEach));
     }
   }
 }

@@ -23,8 +23,8 @@ class StoreReaderTest {
     assertThat(store.last(HEX.parseHex("00"))).isNull();
   }
 
-  private static List<String> keys(StoreReader store, String prefix, int most) {
-    return store.keys(HEX.parseHex(prefix), HEX.parseHex(prefix), most).stream()
+  private static List<String> keys(StoreReader store, String prefix, int max) {
+    return store.keys(HEX.parseHex(prefix), HEX.parseHex(prefix), max).stream()
         .map(HEX::formatHex)
         .toList();
   }
