@@ -6,8 +6,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coverstream.wire.BadRecordException;
 import io.coverstream.wire.Reason;
-import java.io.EOFException;
-import java.io.IOException;
+import io.coverstream.wire.decode.BoundedDecoder;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -15,11 +14,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
-import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
-import org.apache.avro.io.BinaryDecoder;
-import org.apache.avro.io.DecoderFactory;
 
 /**
  * Reads an Avro value of any schema as the JSON that a person would write for it: a union is its
@@ -38,15 +34,16 @@ final class AvroTree {
 
   private static final int VALUES_PER_BYTE = 16;
 
-  private final BinaryDecoder in;
+  private final BoundedDecoder in;
   private final String place;
   private final long maxValues;
   private int values;
 
-  private AvroTree(BinaryDecoder in, int length, String place) {
+  private AvroTree(BoundedDecoder in, String place) {
     this.in = in;
     this.place = place;
-    maxValues = Math.min(JsonTree.MAX_VALUES, FREE_VALUES + (long) VALUES_PER_BYTE * length);
+    maxValues =
+        Math.min(JsonTree.MAX_VALUES, FREE_VALUES + (long) VALUES_PER_BYTE * in.remaining());
   }
 
   /** Reads from {@code start} to the end. {@code place} names the bytes in a message. */
@@ -55,22 +52,21 @@ final class AvroTree {
       // Confluent's serializers write these with no length.
       return bytes(schema, Arrays.copyOfRange(bytes, start, bytes.length));
     }
-    BinaryDecoder in = DecoderFactory.get().binaryDecoder(bytes, start, bytes.length - start, null);
-    AvroTree reader = new AvroTree(in, bytes.length - start, place);
+    BoundedDecoder in = new BoundedDecoder(bytes, start, JsonTree.MAX_VALUES);
     try {
-      JsonNode tree = reader.value(schema, 0);
-      if (!in.isEnd()) {
-        throw reader.malformed("bytes are left over");
+      JsonNode tree = new AvroTree(in, place).value(schema, 0);
+      if (in.remaining() > 0) {
+        throw BoundedDecoder.malformed("bytes are left over");
       }
       return tree;
-    } catch (EOFException e) {
-      throw reader.malformed("it ends too soon");
-    } catch (IOException | AvroRuntimeException e) {
-      throw reader.malformed(String.valueOf(e.getMessage()));
+    } catch (BadRecordException e) {
+      throw e.reason() == Reason.MALFORMED
+          ? BoundedDecoder.malformed(place + " does not follow its Avro schema: " + e.getMessage())
+          : e;
     }
   }
 
-  private JsonNode value(Schema schema, int depth) throws IOException {
+  private JsonNode value(Schema schema, int depth) {
     if (depth > JsonTree.MAX_DEPTH) {
       throw tooLarge("nests more than " + JsonTree.MAX_DEPTH + " deep");
     } else if (++values > maxValues) {
@@ -83,18 +79,18 @@ final class AvroTree {
       case LONG -> NODES.numberNode(in.readLong());
       case FLOAT -> NODES.numberNode(in.readFloat());
       case DOUBLE -> NODES.numberNode(in.readDouble());
-      case STRING -> Values.textOrBytes(take(in.readLong()));
-      case BYTES -> bytes(schema, take(in.readLong()));
-      case FIXED -> bytes(schema, take(schema.getFixedSize()));
-      case ENUM -> NODES.textNode(choose(schema.getEnumSymbols(), "an enum has no symbol "));
-      case UNION -> value(choose(schema.getTypes(), "a union has no branch "), depth + 1);
+      case STRING -> Values.textOrBytes(in.readRaw(in.readLong()));
+      case BYTES -> bytes(schema, in.readRaw(in.readLong()));
+      case FIXED -> bytes(schema, in.readRaw(schema.getFixedSize()));
+      case ENUM -> NODES.textNode(choose(schema.getEnumSymbols()));
+      case UNION -> value(choose(schema.getTypes()), depth + 1);
       case RECORD -> record(schema, depth + 1);
       case ARRAY -> array(schema.getElementType(), depth + 1);
       case MAP -> map(schema.getValueType(), depth + 1);
     };
   }
 
-  private JsonNode record(Schema schema, int depth) throws IOException {
+  private JsonNode record(Schema schema, int depth) {
     ObjectNode record = NODES.objectNode();
     for (Schema.Field field : schema.getFields()) {
       record.set(field.name(), value(field.schema(), depth));
@@ -102,9 +98,9 @@ final class AvroTree {
     return record;
   }
 
-  private JsonNode array(Schema item, int depth) throws IOException {
+  private JsonNode array(Schema item, int depth) {
     ArrayNode array = NODES.arrayNode();
-    for (long count = blockCount(); count > 0; count = blockCount()) {
+    for (long count = in.blockCount(); count > 0; count = in.blockCount()) {
       for (long i = 0; i < count; i++) {
         array.add(value(item, depth));
       }
@@ -112,25 +108,14 @@ final class AvroTree {
     return array;
   }
 
-  private JsonNode map(Schema item, int depth) throws IOException {
+  private JsonNode map(Schema item, int depth) {
     ObjectNode map = NODES.objectNode();
-    for (long count = blockCount(); count > 0; count = blockCount()) {
+    for (long count = in.blockCount(); count > 0; count = in.blockCount()) {
       for (long i = 0; i < count; i++) {
-        map.set(new String(take(in.readLong()), StandardCharsets.UTF_8), value(item, depth));
+        map.set(new String(in.readRaw(in.readLong()), StandardCharsets.UTF_8), value(item, depth));
       }
     }
     return map;
-  }
-
-  private long blockCount() throws IOException {
-    long count = in.readLong();
-    if (count == Long.MIN_VALUE) {
-      throw malformed("a block has an impossible size");
-    } else if (count < 0) {
-      // A negative count is followed by the block's size in bytes.
-      in.readLong();
-    }
-    return Math.abs(count);
   }
 
   /** Connect writes a database's NUMERIC column as a decimal. */
@@ -146,28 +131,8 @@ final class AvroTree {
     return Values.textOrBytes(bytes);
   }
 
-  private <T> T choose(List<T> choices, String otherwise) throws IOException {
-    int index = in.readInt();
-    if (index < 0 || index >= choices.size()) {
-      throw malformed(otherwise + index);
-    }
-    return choices.get(index);
-  }
-
-  private byte[] take(long length) throws IOException {
-    if (length < 0) {
-      throw malformed("a length is negative");
-    } else if (length > in.inputStream().available()) {
-      throw new EOFException();
-    }
-    byte[] bytes = new byte[(int) length];
-    in.readFixed(bytes);
-    return bytes;
-  }
-
-  private BadRecordException malformed(String cause) {
-    return new BadRecordException(
-        Reason.MALFORMED, place + " does not follow its Avro schema: " + cause);
+  private <T> T choose(List<T> choices) {
+    return choices.get(in.readBranch(choices.size()));
   }
 
   private BadRecordException tooLarge(String cause) {

@@ -5,28 +5,19 @@ import io.coverstream.core.names.Text;
 import io.coverstream.settings.Settings;
 import io.coverstream.wire.BadRecordException;
 import io.coverstream.wire.Reason;
+import io.coverstream.wire.SchemaFinder;
 import io.coverstream.wire.registry.RegisteredSchema;
 import io.coverstream.wire.registry.RegistryClient;
 import io.coverstream.wire.registry.RegistrySettings;
 import io.coverstream.wire.registry.SchemaId;
-import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.avro.Schema;
 
-/**
- * Finds the parser for a schema id, and waits while the registry is away. A miss is not cached,
- * since the id may be registered at any moment. Thread-safe.
- */
+/** Finds the parser for a schema id, and waits while the registry is away. Thread-safe. */
 final class SourceSchemas {
   private static final int MAX_CACHED = 1_000;
-
-  /** A registry's follower may learn of a schema just after its producer does. */
-  private static final Duration FOLLOWER_LAG = Duration.ofMillis(250);
-
-  /** How seldom a miss may wait out that lag, so that a flood is not slowed by it. */
-  private static final Duration SECOND_LOOK_GAP = Duration.ofSeconds(10);
 
   /** Reads bytes from {@code start} to their end. {@code place} names them in a message. */
   interface Parser {
@@ -35,12 +26,14 @@ final class SourceSchemas {
 
   private record Source(SchemaId id, String subject) {}
 
-  private final RegistryClient registry;
   private final Map<Source, Parser> parsers = new ConcurrentHashMap<>();
-  private volatile long nextSecondLook = System.nanoTime();
+
+  @SuppressWarnings("ThreadLocalUsage") // A finder belongs to one thread and one registry.
+  private final ThreadLocal<SchemaFinder> finders;
 
   SourceSchemas(Settings settings) {
-    registry = new RegistryClient(new RegistrySettings(settings.given()));
+    RegistryClient registry = new RegistryClient(new RegistrySettings(settings.given()));
+    finders = ThreadLocal.withInitial(() -> new SchemaFinder(registry));
   }
 
   Parser parser(SchemaId id, String subject) {
@@ -48,7 +41,7 @@ final class SourceSchemas {
     // Not computeIfAbsent: a thread that waits for the registry must not hold a lock.
     Parser parser = parsers.get(source);
     if (parser == null) {
-      Optional<RegisteredSchema> found = find(id, subject);
+      Optional<RegisteredSchema> found = finders.get().find(id, subject);
       if (found.isEmpty()) {
         return refusing(Reason.UNKNOWN_SCHEMA, id, "which the registry does not have");
       }
@@ -59,17 +52,6 @@ final class SourceSchemas {
       parsers.put(source, parser);
     }
     return parser;
-  }
-
-  private Optional<RegisteredSchema> find(SchemaId id, String subject) {
-    Optional<RegisteredSchema> found = registry.schema(id, subject);
-    if (found.isEmpty() && System.nanoTime() - nextSecondLook >= 0) {
-      found = registry.schemaAfter(FOLLOWER_LAG, id, subject);
-      if (found.isEmpty()) {
-        nextSecondLook = System.nanoTime() + SECOND_LOOK_GAP.toNanos();
-      }
-    }
-    return found;
   }
 
   private static Parser parserOf(SchemaId id, RegisteredSchema registered) {

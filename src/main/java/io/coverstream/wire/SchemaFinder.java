@@ -12,13 +12,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds writers' schemas, and keeps a flood of unknown ids cheap without ever calling a registered
- * one unknown. Each thread has its own.
+ * one unknown. Each thread has its own. Internal.
  *
  * <p>An id may be registered at any moment, so a miss cannot be cached for a time. It is cached
  * until the thread next polls (see {@link PollInterceptor}). Once a poll's misses have cost as much
  * as a listing of all ids would, one listing settles the rest of that poll.
  */
-final class SchemaFinder {
+public final class SchemaFinder {
   private static final int MAX_MISSES = 10_000;
   private static final int MIN_LISTING_COST = 8;
   private static final int LISTED_SCHEMAS_PER_LOOKUP = 25;
@@ -41,11 +41,11 @@ final class SchemaFinder {
   private long nextListing = System.nanoTime();
   private long nextSecondLook = System.nanoTime();
 
-  SchemaFinder(RegistryClient registry) {
+  public SchemaFinder(RegistryClient registry) {
     this.registry = registry;
   }
 
-  Optional<RegisteredSchema> find(SchemaId id, String subject) {
+  public Optional<RegisteredSchema> find(SchemaId id, String subject) {
     long now = PollInterceptor.now();
     if (now != poll || now == PollInterceptor.STOPPED || misses.size() >= MAX_MISSES) {
       poll = now;

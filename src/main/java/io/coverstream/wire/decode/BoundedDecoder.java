@@ -43,7 +43,7 @@ public final class BoundedDecoder {
     }
   }
 
-  boolean readBoolean() {
+  public boolean readBoolean() {
     byte value = bytes[advance(1)];
     if (value != 0 && value != 1) {
       throw malformed("a boolean is neither 0 nor 1");
@@ -51,7 +51,7 @@ public final class BoundedDecoder {
     return value == 1;
   }
 
-  int readInt() {
+  public int readInt() {
     int start = position;
     long value = readLong();
     if (value != (int) value || position - start > 5) {
@@ -60,7 +60,7 @@ public final class BoundedDecoder {
     return (int) value;
   }
 
-  long readLong() {
+  public long readLong() {
     long zigzag = 0;
     for (int shift = 0; ; shift += 7) {
       byte next = bytes[advance(1)];
@@ -74,11 +74,11 @@ public final class BoundedDecoder {
     }
   }
 
-  float readFloat() {
+  public float readFloat() {
     return Float.intBitsToFloat(Integer.reverseBytes(ByteBuffer.wrap(bytes).getInt(advance(4))));
   }
 
-  double readDouble() {
+  public double readDouble() {
     return Double.longBitsToDouble(Long.reverseBytes(ByteBuffer.wrap(bytes).getLong(advance(8))));
   }
 
@@ -89,7 +89,7 @@ public final class BoundedDecoder {
     return new Utf8(text);
   }
 
-  byte[] readRaw(long length) {
+  public byte[] readRaw(long length) {
     int start = advance(length);
     return Arrays.copyOfRange(bytes, start, position);
   }
@@ -104,7 +104,7 @@ public final class BoundedDecoder {
   }
 
   /** Reads which of a union's branches, or of an enum's symbols, was written. */
-  int readBranch(int branches) {
+  public int readBranch(int branches) {
     int branch = readInt();
     if (branch < 0 || branch >= branches) {
       throw malformed("a union or an enum has no branch " + branch);
@@ -146,7 +146,7 @@ public final class BoundedDecoder {
   }
 
   /** Reads the head of a block, with no limit on its count. */
-  long blockCount() {
+  public long blockCount() {
     long count = readLong();
     blockEnd = UNSTATED;
     if (count >= 0) {
