@@ -4,7 +4,7 @@
 
   <groupId>io.coverstream</groupId>
   <artifactId>coverstream</artifactId>
-  <version>1.0.0</version>
+  <version>1.2.0</version>
   <name>Coverstream</name>
   <description>Online disjoint set covers as a Kafka Streams job.</description>
   <licenses>
@@ -26,6 +26,9 @@
     <test.cluster>embedded</test.cluster>
     <!-- JUnit tags that need more than a JDK. The profile interop runs them. -->
     <test.excludedGroups>interop</test.excludedGroups>
+    <!-- Failsafe does not read skipTests itself. -->
+    <skipTests>false</skipTests>
+    <skipITs>${skipTests}</skipITs>
     <!-- On few cores, the optimizing compiler costs the tests more time than it saves them. -->
     <argLine>-XX:TieredStopAtLevel=1</argLine>
   </properties>
@@ -229,6 +232,10 @@
         <version>3.2.0</version>
       </plugin>
       <plugin>
+        <artifactId>maven-deploy-plugin</artifactId>
+        <version>3.1.4</version>
+      </plugin>
+      <plugin>
         <groupId>org.apache.avro</groupId>
         <artifactId>avro-maven-plugin</artifactId>
         <version>${avro.version}</version>
@@ -353,6 +360,7 @@
           <excludedGroups>${test.excludedGroups}</excludedGroups>
           <systemPropertyVariables>
             <test.cluster>${test.cluster}</test.cluster>
+            <test.maven.repository>${settings.localRepository}</test.maven.repository>
           </systemPropertyVariables>
         </configuration>
         <executions>
@@ -531,7 +539,7 @@
       </build>
     </profile>
     <profile>
-      <!-- Compares the public classes with those of the release, which .ci/build-release builds. -->
+      <!-- Compares the public classes with those of each release, which .ci/build-releases builds. -->
       <id>api</id>
       <build>
         <plugins>
@@ -540,11 +548,6 @@
             <artifactId>japicmp-maven-plugin</artifactId>
             <version>0.27.0</version>
             <configuration>
-              <oldVersion>
-                <file>
-                  <path>${project.build.directory}/release/library.jar</path>
-                </file>
-              </oldVersion>
               <newVersion>
                 <file>
                   <path>${project.build.directory}/${project.build.finalName}.jar</path>
@@ -569,10 +572,32 @@
             </configuration>
             <executions>
               <execution>
+                <id>release-1.0.0</id>
                 <phase>package</phase>
                 <goals>
                   <goal>cmp</goal>
                 </goals>
+                <configuration>
+                  <oldVersion>
+                    <file>
+                      <path>${project.build.directory}/releases/1.0.0/library.jar</path>
+                    </file>
+                  </oldVersion>
+                </configuration>
+              </execution>
+              <execution>
+                <id>release-1.1.0</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+                <configuration>
+                  <oldVersion>
+                    <file>
+                      <path>${project.build.directory}/releases/1.1.0/library.jar</path>
+                    </file>
+                  </oldVersion>
+                </configuration>
               </execution>
             </executions>
           </plugin>

@@ -1,4 +1,4 @@
-# From the root of the checkout: docker build -f deploy/Dockerfile -t coverstream:1.0.0 .
+# From the root of the checkout: docker build -f deploy/Dockerfile -t coverstream:1.2.0 .
 
 FROM maven:3.9.11-eclipse-temurin-17 AS build
 # CONFLUENT=true adds Confluent's serde, from the Maven repository at CONFLUENT_REPOSITORY.

@@ -16,7 +16,7 @@
     <dependency>
       <groupId>io.coverstream</groupId>
       <artifactId>coverstream</artifactId>
-      <version>1.0.0</version>
+      <version>1.2.0</version>
       <!-- io.coverstream.core needs nothing but the JDK. -->
       <exclusions>
         <exclusion>

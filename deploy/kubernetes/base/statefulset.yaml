@@ -37,7 +37,7 @@ spec:
               app.kubernetes.io/name: coverstream
       containers:
         - name: job
-          image: coverstream:1.0.0
+          image: coverstream:1.2.0
           args: [run]
           envFrom:
             - configMapRef:

@@ -26,7 +26,7 @@ spec:
           type: RuntimeDefault
       containers:
         - name: bridge
-          image: coverstream:1.0.0
+          image: coverstream:1.2.0
           args:
             - bridge
             - --from=signups

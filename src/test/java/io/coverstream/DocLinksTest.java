@@ -21,7 +21,9 @@ class DocLinksTest {
     List<String> broken = new ArrayList<>();
     try (Stream<Path> docs = Files.list(Path.of("docs"))) {
       for (Path page :
-          Stream.concat(Stream.of(Path.of("README.md")), docs.filter(Files::isRegularFile))
+          Stream.concat(
+                  Stream.of("README.md", "CHANGELOG.md", "CONTRIBUTING.md").map(Path::of),
+                  docs.filter(Files::isRegularFile))
               .toList()) {
         for (Matcher link = LINK.matcher(Files.readString(page)); link.find(); ) {
           Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));

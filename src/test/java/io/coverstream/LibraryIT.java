@@ -8,35 +8,73 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import io.coverstream.stream.CoverstreamTopology;
 import io.coverstream.testing.Deployment;
 import io.coverstream.testing.JobProcess;
+import io.coverstream.testing.Releases;
 import java.io.File;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Installs the library in the local Maven repository, and builds and runs projects that use it. */
+/** Installs the library in a Maven repository of its own, and builds and runs projects with it. */
 @Tag("interop")
 @Timeout(600)
 class LibraryIT {
-  private static final String LIBRARY = "coverstream-1.0.0.jar";
+  private static final String LIBRARY = "coverstream-" + Releases.CURRENT + ".jar";
 
   @TempDir static Path dir;
 
+  private static final List<Path> links = new ArrayList<>();
+
+  /**
+   * The repository links to every group in the user's own but io.coverstream, so that nothing is
+   * downloaded twice and the user's copy of the library is neither read nor replaced.
+   */
   @BeforeAll
   static void install() throws Exception {
+    Path users = Path.of(System.getProperty("test.maven.repository")).toAbsolutePath();
+    linkAllBut("io", users, repository());
+    linkAllBut("coverstream", users.resolve("io"), repository().resolve("io"));
     maven("-Dquick", "jar:jar", "install:install");
+  }
+
+  /** JUnit would warn about each link that leads out of its directory. */
+  @AfterAll
+  static void unlink() throws IOException {
+    for (Path link : links) {
+      Files.delete(link);
+    }
+  }
+
+  @Test
+  void theDocumentedCommandDeploysTheLibrary() throws Exception {
+    Path team = dir.resolve("team");
+
+    maven("-Dquick", "jar:jar", "deploy:deploy", "-DaltDeploymentRepository=id::" + team.toUri());
+
+    assertThat(team.resolve("io/coverstream/coverstream/" + Releases.CURRENT + "/" + LIBRARY))
+        .isNotEmptyFile();
+  }
+
+  /** If Failsafe ran, it would fail for want of a test of that name. */
+  @Test
+  void skipTestsSkipsTheIntegrationTestsToo() throws Exception {
+    maven("-Dquick", "-DskipTests", "-Dit.test=NoSuchIT", "failsafe:integration-test");
   }
 
   @Test
   void aProjectThatUsesOnlyTheCoreResolvesOneJarAndRuns() throws Exception {
     String classpath = build("examples/core");
     assertThat(jarsIn(classpath)).containsExactly(LIBRARY);
+    assertThat(Path.of(classpath).toRealPath()).startsWith(repository());
 
     assertSucceeds(start(java("examples/core", classpath, "example.Shifts")));
     assertThat(log()).content().contains("Cy completes shift", "Shifts: 2, of at most 2");
@@ -121,6 +159,7 @@ class LibraryIT {
 
   private static void maven(String... args) throws Exception {
     List<String> command = new ArrayList<>(List.of("mvn", "-B", "-q"));
+    command.add("-Dmaven.repo.local=" + repository());
     command.addAll(List.of(args));
     assertSucceeds(start(command));
   }
@@ -135,6 +174,21 @@ class LibraryIT {
   private static void assertSucceeds(Process process) throws Exception {
     int status = process.waitFor();
     assertThat(status).as(Files.readString(log())).isZero();
+  }
+
+  private static void linkAllBut(String name, Path from, Path to) throws IOException {
+    Files.createDirectories(to);
+    if (Files.isDirectory(from)) {
+      try (Stream<Path> entries = Files.list(from)) {
+        for (Path entry : entries.filter(each -> !each.endsWith(name)).toList()) {
+          links.add(Files.createSymbolicLink(to.resolve(entry.getFileName()), entry));
+        }
+      }
+    }
+  }
+
+  private static Path repository() {
+    return dir.resolve("repository");
   }
 
   private static Path log() {

@@ -1,11 +1,17 @@
 package io.coverstream;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.coverstream.avro.Change;
+import io.coverstream.avro.Hyperedge;
 import io.coverstream.testing.Cli;
+import io.coverstream.testing.Deployment;
 import io.coverstream.testing.JobProcess;
 import io.coverstream.testing.Web;
+import io.coverstream.wire.AvroSerdes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,23 +22,33 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.AfterParameterizedClassInvocation;
+import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Has the last release write a {@code dev} directory, and carries on in it with today's jar.
+ * Has each release write a {@code dev} directory, and carries on in it with today's jar.
  *
  * <p>The directory is written anew on each run, because ids, waiting edges, offsets and records all
  * expire by the clock. Each test uses a hypergraph of its own.
  */
 @Tag("interop")
 @Timeout(600)
+@ParameterizedClass
+@MethodSource("io.coverstream.testing.Releases#earlier")
 class UpgradeIT {
-  private static final Path RELEASE = Path.of("target/release/coverstream.jar").toAbsolutePath();
   private static final String API = "/api/hypergraphs/";
 
   /** The release makes two covers of these, and leaves the color of eve unfinished. */
@@ -42,7 +58,8 @@ class UpgradeIT {
   private static final List<String> SENSORS = sensors(900);
   private static final int SENSORS_BEFORE = 600;
 
-  @TempDir static Path dir;
+  @TempDir static Path root;
+  private static Path dir;
   private static Dev today;
 
   /** What the release said of the hypergraph "staff", before it stopped. */
@@ -50,10 +67,20 @@ class UpgradeIT {
 
   private static final Map<String, Long> staffColors = new HashMap<>();
 
-  @BeforeAll
-  static void writeWithTheReleaseThenStartTodaysJar() throws IOException {
-    assertThat(RELEASE).as("run .ci/build-release first").exists();
-    try (Dev release = new Dev(RELEASE)) {
+  /** What the release said of the hypergraph "rota". */
+  private static JsonNode rotaBefore;
+
+  @Parameter String version;
+
+  @BeforeParameterizedClassInvocation
+  static void writeWithTheReleaseThenStartTodaysJar(String version) throws IOException {
+    Path jar = Path.of("target/releases", version, "coverstream.jar").toAbsolutePath();
+    assertThat(jar).as("run .ci/build-releases first").exists();
+    dir = Files.createDirectory(root.resolve(version));
+    try (Dev release = new Dev(jar)) {
+      if (hasChanges(version)) {
+        writeChanges(release);
+      }
       release.run("send", file("early,a", "earlier,b"), "--hypergraph", "waiting");
       release.run("send", file("x,a"), "--hypergraph", "closed", "--define");
       release.web.awaitEdges("closed", 1);
@@ -75,9 +102,39 @@ class UpgradeIT {
     today = new Dev(JobProcess.JAR);
   }
 
-  @AfterAll
+  /** Leaves broken covers and a retired node in "rota", and a close without its tombstone. */
+  private static void writeChanges(Dev release) throws IOException {
+    release.run("send", file("old,a"), "--hypergraph", "closing", "--define");
+    release.web.awaitEdges("closing", 1);
+    Change close = Change.newBuilder().setId("half").setKind("close").setParts(2).build();
+    Hyperedge behind = new Hyperedge("behind", List.of("b"));
+    release.produce(
+        new ProducerRecord<>("hyperedges", "closing", release.bytesOf(Change.class, close)));
+    release.produce(
+        new ProducerRecord<>("hyperedges", "closing", release.bytesOf(Hyperedge.class, behind)));
+
+    List<String> rota = new ArrayList<>();
+    for (int i = 1; i <= 3; i++) {
+      rota.addAll(List.of("k" + i + ",keys;aid", "s" + i + ",aid;spanish;old"));
+    }
+    release.run(
+        "send",
+        file(rota),
+        "--hypergraph=rota",
+        "--define",
+        "--need=aid=2",
+        "--target-covers=3",
+        "--withdrawals");
+    release.run("withdraw", "rota", "s1", "k2");
+    release.run("amend", "rota", "--retire", "old");
+    rotaBefore = release.web.awaitBody(API + "rota", body -> body.path("places").asInt() == 4);
+    assertThat(rotaBefore.get("covers").asInt()).isEqualTo(1);
+  }
+
+  @AfterParameterizedClassInvocation
   static void auditBothReleasesRecordsTogether() {
     try (Dev dev = today) {
+      today = null;
       if (dev != null) {
         dev.run("verify");
       }
@@ -147,6 +204,46 @@ class UpgradeIT {
     assertThat(today.watch("assignments", "closed", 2).get(1)).startsWith("x,1,1,1,0,false,");
   }
 
+  /** It looks at no new edge's color, which a better proposer may choose differently. */
+  @Test
+  void needsBrokenCoversAndARetiredNodeAreKept() throws IOException {
+    assumeTrue(hasChanges(version));
+    JsonNode rota = today.web.awaitEdges("rota", 6);
+    for (String field : List.of("covers", "places", "bound", "targetCovers", "potential")) {
+      assertThat(rota.required(field)).as(field).isEqualTo(rotaBefore.required(field));
+    }
+
+    today.run("amend", "rota", "--retire", "aid", "--retire", "spanish");
+    today.run("withdraw", "rota", "k3");
+    today.run("send", file("s2,aid;spanish;old", "s1,old"), "--hypergraph", "rota");
+
+    assertThat(today.watch("covers", "rota", 7).subList(5, 7))
+        .satisfiesExactly(
+            mended -> assertThat(mended).contains("[\"\"k1\"\"]").endsWith(",[],false"),
+            broken -> assertThat(broken).contains("s3").endsWith("[\"\"keys\"\"]\",true"));
+    assertThat(today.watch("assignments", "rota", 11).subList(9, 11))
+        .satisfiesExactly(
+            known -> assertThat(known).startsWith("s2,2,4,3,0,true,"),
+            withdrawn -> assertThat(withdrawn).matches("s1,\\d+,7,0,\\d,false,.*"));
+  }
+
+  @Test
+  void aCloseThatLackedAPartTakesEffectWhenItComesAndFreesTheEdgeBehindIt() {
+    assumeTrue(hasChanges(version));
+    today.web.awaitEdges("closing", 1);
+
+    ProducerRecord<String, byte[]> tombstone = new ProducerRecord<>("hypergraphs", "closing", null);
+    tombstone.headers().add("coverstream.change", "half".getBytes(UTF_8));
+    today.produce(tombstone);
+    today.run("define", "closing", "b", "--policy", "greedy");
+
+    assertThat(today.watch("assignments", "closing", 2).get(1)).startsWith("behind,1,1,1,0,false,");
+  }
+
+  private static boolean hasChanges(String version) {
+    return !version.equals("1.0.0");
+  }
+
   private static JsonNode color(String hypergraph, long color) {
     return today.web.read(API + hypergraph + "/colors/" + color);
   }
@@ -186,7 +283,8 @@ class UpgradeIT {
     final JobProcess process;
     final Web web;
     private final Path jar;
-    private final List<String> addresses;
+    private final String kafka;
+    private final String registry;
 
     Dev(Path jar) {
       this.jar = jar;
@@ -210,10 +308,25 @@ class UpgradeIT {
         throw e;
       }
       web = new Web(process.awaitLog("Dashboard: +(\\S+)/"), "");
-      addresses =
-          List.of(
-              "--bootstrap-server=" + process.awaitLog("Kafka: +(\\S+)"),
-              "--schema-registry-url=" + process.awaitLog("registry: +(\\S+)"));
+      kafka = process.awaitLog("Kafka: +(\\S+)");
+      registry = process.awaitLog("registry: +(\\S+)");
+    }
+
+    /** Encodes a value of the edges' topic, as a user's own producer would. */
+    <T extends SpecificRecord> byte[] bytesOf(Class<T> type, T value) {
+      try (Serde<T> serde = AvroSerdes.of(type, Map.of("schema.registry.url", registry))) {
+        return serde.serializer().serialize("hyperedges", value);
+      }
+    }
+
+    void produce(ProducerRecord<String, byte[]> record) {
+      try (KafkaProducer<String, byte[]> producer =
+          new KafkaProducer<>(
+              Map.of("bootstrap.servers", kafka),
+              new StringSerializer(),
+              new ByteArraySerializer())) {
+        assertThat(producer.send(record)).succeedsWithin(Deployment.PATIENCE);
+      }
     }
 
     void run(String... words) {
@@ -242,7 +355,7 @@ class UpgradeIT {
 
     private List<String> command(String... words) {
       List<String> command = new ArrayList<>(List.of(words));
-      command.addAll(addresses);
+      command.addAll(List.of("--bootstrap-server=" + kafka, "--schema-registry-url=" + registry));
       return command;
     }
 
