@@ -103,8 +103,9 @@ final class ColorCommand implements Callable<Integer> {
       }
       return 0;
     } catch (OutputClosedException e) {
+      int status = e.exitStatus(err);
       if (covers == null) {
-        return e.exitStatus(err);
+        return status;
       }
       err.println(
           "The output was closed early, so " + Text.printable(covers) + " may lack covers.");

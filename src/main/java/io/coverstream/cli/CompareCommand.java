@@ -75,8 +75,6 @@ final class CompareCommand implements Callable<Integer> {
         printTable(comparison, out);
       }
       return 0;
-    } catch (OutputClosedException e) {
-      return e.exitStatus(err);
     } catch (OutOfMemoryError e) {
       throw FileOptions.outOfMemory(file);
     }

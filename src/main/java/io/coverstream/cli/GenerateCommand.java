@@ -1,5 +1,6 @@
 package io.coverstream.cli;
 
+import io.coverstream.cli.output.OutputClosedException;
 import io.coverstream.core.names.Text;
 import io.coverstream.files.generate.Generator;
 import io.coverstream.files.generate.Generators;
@@ -83,11 +84,12 @@ final class GenerateCommand implements Callable<Integer> {
       for (int i = 0; i < edge.length; i++) {
         lines.append(edge[i] + 1).append(i + 1 < edge.length ? ' ' : '\n');
       }
-      if (lines.length() >= CHARS_PER_WRITE && !write(lines, out)) {
-        return 1;
+      if (lines.length() >= CHARS_PER_WRITE) {
+        write(lines, out);
       }
     }
-    return write(lines, out) ? 0 : 1;
+    out.append(lines);
+    return 0;
   }
 
   private Generator generator() {
@@ -125,10 +127,11 @@ final class GenerateCommand implements Callable<Integer> {
     return spec.commandLine().getParseResult().hasMatchedOption(option);
   }
 
-  /** Empties the buffer, and returns false if nobody is reading any more. */
-  private static boolean write(StringBuilder lines, PrintWriter out) {
+  private static void write(StringBuilder lines, PrintWriter out) {
     out.append(lines);
     lines.setLength(0);
-    return !out.checkError();
+    if (out.checkError()) {
+      throw new OutputClosedException();
+    }
   }
 }
