@@ -35,7 +35,8 @@ import picocli.CommandLine.Parameters;
       "  many         1,000 such hypergraphs on 8 partitions",
       "  scaling      the same, on two stream threads against one",
       "  file         one hypergraph from --file, repeated up to --edges",
-      "  latency      produce to committed assignment, at a third of the job's full load",
+      "  latency      produce to committed assignment, under load and beside bulk changes",
+      "  parts        withdrawals in four parts against one",
       "  changelog    changelog bytes against input bytes",
       "  takeover     restart on a warm store, at --edges / 10 and at --edges",
       "  core         the core alone, against pass-through and as the stream and n grow",
@@ -142,7 +143,13 @@ public final class Benchmarks implements Callable<Integer> {
     all.put("many", (bench, out) -> Throughput.measure(bench, many, out));
     all.put("scaling", (bench, out) -> Throughput.measureScaling(bench, many, out));
     all.put("file", (bench, out) -> Throughput.measure(bench, Workload.file(file, edges), out));
-    all.put("latency", (bench, out) -> Latency.measure(bench, standard.withRandomIds(), out));
+    all.put(
+        "latency",
+        (bench, out) -> {
+          Latency.measure(bench, standard.withRandomIds(), out);
+          BulkChanges.measureNeighbor(bench, out);
+        });
+    all.put("parts", (bench, out) -> BulkChanges.measureParts(bench, 3_000, out));
     all.put(
         "changelog",
         (bench, out) -> Changelog.measure(bench, List.of(standard, standard.withRandomIds()), out));

@@ -40,7 +40,7 @@ import org.roaringbitmap.longlong.Roaring64NavigableMap;
  * letter of its own, which only a later run sees.
  */
 public final class DeadLetterReplay implements AutoCloseable {
-  private static final String COPY_OF = RecordPosition.HEADER_PREFIX + "replay.of";
+
   private static final int MAX_IN_FLIGHT = 10_000;
 
   /** Hears what became of each chosen dead letter, in order, once Kafka has answered. */
@@ -136,7 +136,7 @@ public final class DeadLetterReplay implements AutoCloseable {
     reader.readUpTo(
         upTo,
         record -> {
-          Header mark = record.headers().lastHeader(COPY_OF);
+          Header mark = record.headers().lastHeader(InputHeaders.REPLAY_OF);
           String offset =
               mark == null || mark.value() == null ? "" : new String(mark.value(), UTF_8);
           Roaring64NavigableMap offsets = copied.get(new TopicPartition(topic, record.partition()));
@@ -166,7 +166,7 @@ public final class DeadLetterReplay implements AutoCloseable {
       return new Pending(record, letter, WOULD_SEND, NOT_SENT);
     }
     Headers headers = InputHeaders.forCopy(original.headers());
-    headers.add(COPY_OF, Long.toString(origin.offset()).getBytes(UTF_8));
+    headers.add(InputHeaders.REPLAY_OF, Long.toString(origin.offset()).getBytes(UTF_8));
     if (producer == null) {
       producer = KafkaClients.producer(settings);
     }

@@ -35,7 +35,7 @@ final class HypergraphHistory {
   private final Set<RecordPosition> used = new HashSet<>();
 
   private @Nullable Defined open;
-  private long edges;
+
   private boolean mayLackEdges;
   private boolean hasFirstAssignment;
   private long firstTime = Long.MAX_VALUE;
@@ -75,7 +75,7 @@ final class HypergraphHistory {
   }
 
   void edge(int partition, boolean partitionIsTrimmed) {
-    edges++;
+
     edgePartitions.add(partition);
     mayLackEdges |= partitionIsTrimmed;
   }
@@ -93,8 +93,7 @@ final class HypergraphHistory {
    * @param home the partition that will own the hypergraph
    * @param isRead whether the job has read a record; one that it has not is no part of the history
    */
-  Set<ResetRisk> risks(
-      int home, long waitingEdges, long idRetentionMs, Predicate<RecordPosition> isRead) {
+  Set<ResetRisk> risks(int home, long idRetentionMs, Predicate<RecordPosition> isRead) {
     addIf(ResetRisk.EDGES_GONE, mayLackEdges && !hasFirstAssignment);
     addIf(ResetRisk.DEFINITION_GONE, lacksADefinition());
     addIf(ResetRisk.SEVERAL_PARTITIONS, edgePartitions.size() > 1);
@@ -115,9 +114,7 @@ final class HypergraphHistory {
         open == null
             && !closedAmongEdges
             && standing.values().stream().anyMatch(each -> isRead.test(each.at())));
-    boolean mustWait =
-        !closes.isEmpty() || definitions.stream().anyMatch(each -> each.at().partition() != home);
-    addIf(ResetRisk.TOO_MANY_TO_WAIT, mustWait && edges > waitingEdges);
+
     addIf(ResetRisk.IDS_FORGOTTEN, !used.isEmpty() && lastTime - firstTime > idRetentionMs);
     return risks;
   }

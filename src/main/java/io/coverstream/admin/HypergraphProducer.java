@@ -6,6 +6,8 @@ import io.coverstream.avro.Change;
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
 import io.coverstream.clients.KafkaClients;
+import io.coverstream.clients.Polling;
+import io.coverstream.clients.ReadProgress;
 import io.coverstream.clients.TopicAdmin;
 import io.coverstream.core.engine.PolicySettings;
 import io.coverstream.core.engine.Requirements;
@@ -20,6 +22,7 @@ import io.coverstream.wire.AvroSerdes;
 import io.coverstream.wire.headers.InputHeaders;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,6 +33,7 @@ import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -38,7 +42,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Produces one hypergraph's records, in order, and stops at the first that Kafka refuses. */
 public final class HypergraphProducer implements AutoCloseable {
-  private final byte[] key;
+  private static final Duration CATCH_UP = Duration.ofSeconds(1);
+
+  private byte[] key;
   private final TopicNames topics;
   private final Serializer<Hypergraph> definitions;
   private final Serializer<Hyperedge> edges;
@@ -60,6 +66,12 @@ public final class HypergraphProducer implements AutoCloseable {
       admin.requireTopic(topics.hypergraphs());
     }
     producer = KafkaClients.producer(settings);
+  }
+
+  /** Makes the next records those of another hypergraph. */
+  public HypergraphProducer turnTo(String hypergraph) {
+    key = keyOf(hypergraph);
+    return this;
   }
 
   /** Returns a hypergraph's id as a key, and refuses one that the job would. */
@@ -99,35 +111,32 @@ public final class HypergraphProducer implements AutoCloseable {
   }
 
   /**
-   * Sends a change, to take effect after all that any producer has sent and before all that is sent
-   * later. Producers pick partitions in different ways, so every partition of the edges gets a
-   * part; and for a close, so does every partition of the definitions. Call {@link #flush}
-   * afterwards.
+   * Sends changes, to take effect in order after all that any producer has sent. A close also comes
+   * before all that is sent later. Call {@link #flush} afterwards.
    *
-   * @return the change's id
+   * <p>Producers pick partitions in different ways. So unless the job has read the other partitions
+   * to their ends, each of them gets a part of the first change; the rest follow that one. A close
+   * always has such parts, and one in every partition of the definitions.
+   *
+   * @return the changes' ids
    */
-  public String change(Change.Builder builder) {
-    int tombstones =
-        CheckedChange.Kind.CLOSE.code().contentEquals(builder.getKind())
-            ? partitionsOf(topics.hypergraphs())
-            : 0;
-    int copies = partitionsOf(topics.hyperedges());
-    String id = UUID.randomUUID().toString();
-    Change change = builder.setId(id).setParts(copies + tombstones).build();
-    IntStream.range(0, copies)
-        .forEach(partition -> send(topics.hyperedges(), partition, changes, change));
-    if (tombstones > 0) {
-      // A tombstone with no copies would hold up the next definition.
-      flush();
+  public List<String> changes(Collection<Change.Builder> changes) {
+    List<String> ids = new ArrayList<>();
+    for (Change.Builder change : changes) {
+      String id = UUID.randomUUID().toString();
+      boolean closes = CheckedChange.Kind.CLOSE.code().contentEquals(change.getKind());
+      if (closes || (ids.isEmpty() && !hasJobReadTheOtherPartitions())) {
+        sendParts(change.setId(id), closes ? partitionsOf(topics.hypergraphs()) : 0);
+      } else {
+        send(
+            topics.hyperedges(),
+            usualPartition(),
+            this.changes,
+            change.setId(id).setParts(1).build());
+      }
+      ids.add(id);
     }
-    for (int partition = 0; partition < tombstones; partition++) {
-      sendBytes(
-          topics.hypergraphs(),
-          partition,
-          null,
-          new RecordHeaders().add(InputHeaders.CHANGE, id.getBytes(UTF_8)));
-    }
-    return id;
+    return ids;
   }
 
   /** Returns where the records that Kafka has acknowledged are. */
@@ -155,6 +164,45 @@ public final class HypergraphProducer implements AutoCloseable {
   @Override
   public void close() {
     producer.close(Duration.ZERO);
+  }
+
+  private void sendParts(Change.Builder builder, int tombstones) {
+    int copies = partitionsOf(topics.hyperedges());
+    int usual = usualPartition();
+    Change change = builder.setParts(copies + tombstones).build();
+    // If the command is interrupted, a later change of one part must still be behind this one.
+    send(topics.hyperedges(), usual, changes, change);
+    flush();
+    IntStream.range(0, copies)
+        .filter(partition -> partition != usual)
+        .forEach(partition -> send(topics.hyperedges(), partition, changes, change));
+    if (tombstones > 0) {
+      // A tombstone with no copies would hold up the next definition.
+      flush();
+    }
+    for (int partition = 0; partition < tombstones; partition++) {
+      Headers headers = new RecordHeaders();
+      headers.add(InputHeaders.CHANGE, change.getId().toString().getBytes(UTF_8));
+      sendBytes(topics.hypergraphs(), partition, null, headers);
+    }
+  }
+
+  /** A job that keeps up is a commit behind at most, so this waits for a moment. */
+  private boolean hasJobReadTheOtherPartitions() {
+    try (TopicAdmin admin = new TopicAdmin(settings)) {
+      int usual = usualPartition();
+      List<TopicPartition> others = new ArrayList<>(admin.partitions(List.of(topics.hyperedges())));
+      others.removeIf(partition -> partition.partition() == usual);
+      ReadProgress progress = new ReadProgress(settings, admin, () -> others);
+      return Polling.holdsWithin(CATCH_UP, () -> progress.check(System.currentTimeMillis()) > 0);
+    } catch (KafkaException e) {
+      // Such as for a user who may not describe the job's group.
+      return false;
+    }
+  }
+
+  private int usualPartition() {
+    return TopicNames.partitionOf(key, partitionsOf(topics.hyperedges()));
   }
 
   private <T> void send(

@@ -13,11 +13,9 @@ import io.coverstream.wire.ValueDecoder;
 import io.coverstream.wire.headers.DeadLetter;
 import io.coverstream.wire.headers.RecordPosition;
 import java.time.Duration;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -33,6 +31,8 @@ public final class JobAnswers implements AutoCloseable {
   private final String group;
   private final Duration timeout;
   private final Map<String, TopicReader> readers = new HashMap<>();
+
+  private final Map<Bytes, Consumer<ChangeAnswer>> wanted = new HashMap<>();
 
   private JobAnswers(Settings settings, Duration timeout) {
     this.settings = settings;
@@ -53,18 +53,21 @@ public final class JobAnswers implements AutoCloseable {
     return answers.follow(answers.topics.deadLetters()).follow(answers.topics.assignments());
   }
 
-  /** Hands over the answer to each of these changes of a hypergraph, with the change's id. */
-  public void ofChanges(
-      String hypergraph, Collection<String> changes, BiConsumer<String, ChangeAnswer> listener) {
-    Map<Bytes, String> wanted = new HashMap<>();
-    changes.forEach(change -> wanted.put(Bytes.wrap(StoreKeys.change(hypergraph, change)), change));
+  /** Names a change that has been sent, and what is to hear its answer in {@link #ofChanges}. */
+  public void expect(String hypergraph, String change, Consumer<ChangeAnswer> listener) {
+    wanted.put(Bytes.wrap(StoreKeys.change(hypergraph, change)), listener);
+  }
+
+  /** Waits for the answer to each change that is expected. */
+  public void ofChanges() {
     await(
         wanted::size,
         () -> {
           for (ConsumerRecord<byte[], byte[]> row : reader(answerTopic()).poll()) {
-            String change = row.value() == null ? null : wanted.remove(Bytes.wrap(row.key()));
-            if (change != null) {
-              listener.accept(change, ChangeAnswer.decode(row.value()));
+            Consumer<ChangeAnswer> listener =
+                row.value() == null ? null : wanted.remove(Bytes.wrap(row.key()));
+            if (listener != null) {
+              listener.accept(ChangeAnswer.decode(row.value()));
             }
           }
         });

@@ -1,5 +1,7 @@
 package io.coverstream.admin;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.coverstream.avro.Hypergraph;
 import io.coverstream.clients.TopicReader;
 import io.coverstream.core.names.Text;
@@ -9,12 +11,15 @@ import io.coverstream.wire.BadRecordException;
 import io.coverstream.wire.ValueDecoder;
 import java.io.PrintWriter;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.utils.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,25 +31,37 @@ import org.jspecify.annotations.Nullable;
 public record OpenDefinition(String id, boolean readable, @Nullable CheckedDefinition checked) {
 
   public static OpenDefinition read(Settings settings, String id) {
-    byte[] key = HypergraphProducer.keyOf(id);
-    List<ConsumerRecord<byte[], byte[]>> history = new ArrayList<>();
+    return readAll(settings, List.of(id)).get(0);
+  }
+
+  /** Reads the topic once for all the ids. */
+  public static List<OpenDefinition> readAll(Settings settings, Collection<String> ids) {
+    Map<Bytes, List<ConsumerRecord<byte[], byte[]>>> histories = new LinkedHashMap<>();
+    ids.forEach(id -> histories.put(Bytes.wrap(HypergraphProducer.keyOf(id)), new ArrayList<>()));
     try (TopicReader reader = new TopicReader(settings, settings.topics().hypergraphs())) {
       reader.readAll(
-          record -> {
-            if (Arrays.equals(record.key(), key)) {
-              history.add(record);
-            }
-          });
-    } catch (KafkaException e) {
-      if (e instanceof AuthorizationException) {
-        return new OpenDefinition(id, false, null);
-      }
-      throw e;
+          record ->
+              Optional.ofNullable(histories.get(Bytes.wrap(record.key())))
+                  .ifPresent(history -> history.add(record)));
+    } catch (AuthorizationException e) {
+      return ids.stream().map(id -> new OpenDefinition(id, false, null)).toList();
     }
+    ValueDecoder<Hypergraph> decoder = new ValueDecoder<>(Hypergraph.class, settings);
+    return histories.entrySet().stream()
+        .map(
+            each ->
+                new OpenDefinition(
+                    new String(each.getKey().get(), UTF_8),
+                    true,
+                    openAfter(each.getValue(), decoder)))
+        .toList();
+  }
+
+  private static @Nullable CheckedDefinition openAfter(
+      List<ConsumerRecord<byte[], byte[]>> history, ValueDecoder<Hypergraph> decoder) {
     if (history.stream().map(ConsumerRecord::partition).distinct().count() > 1) {
       history.sort(Comparator.comparingLong(ConsumerRecord::timestamp));
     }
-    ValueDecoder<Hypergraph> decoder = new ValueDecoder<>(Hypergraph.class, settings);
     CheckedDefinition open = null;
     for (ConsumerRecord<byte[], byte[]> record : history) {
       if (record.value() == null) {
@@ -53,7 +70,7 @@ public record OpenDefinition(String id, boolean readable, @Nullable CheckedDefin
         open = validOrNull(decoder, record);
       }
     }
-    return new OpenDefinition(id, true, open);
+    return open;
   }
 
   /** Warns, and returns true, if the topic shows that the id is not open. */

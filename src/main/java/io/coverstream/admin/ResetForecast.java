@@ -77,7 +77,7 @@ public final class ResetForecast {
     read(topics.assignments(), record -> assignment(record, assignments));
 
     Map<TopicPartition, Long> committed = admin.committed(group);
-    long waitingEdges = settings.waitingEdges();
+
     long idRetentionMs = settings.idRetentionMs();
     Map<String, Set<ResetRisk>> atRisk = new TreeMap<>();
     histories.forEach(
@@ -85,7 +85,6 @@ public final class ResetForecast {
           Set<ResetRisk> risks =
               history.risks(
                   TopicNames.partitionOf(id.getBytes(UTF_8), Math.max(1, starts.size())),
-                  waitingEdges,
                   idRetentionMs,
                   at ->
                       at.offset()

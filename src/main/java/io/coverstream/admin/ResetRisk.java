@@ -10,7 +10,7 @@ public enum ResetRisk {
   CLOSE_INCOMPLETE("one of its closes lacks a part, or has none among the definitions"),
   REOPENED("it is closed, but a definition is left that would open it again"),
   REFUSED_BEFORE("some of its records were refused for a cause that may not come again"),
-  TOO_MANY_TO_WAIT("more of its edges may have to wait than coverstream.waiting.max.edges"),
+
   IDS_FORGOTTEN(
       "it is older than coverstream.id.retention.ms, so a reused id would be a duplicate");
 

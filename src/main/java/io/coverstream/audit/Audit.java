@@ -198,9 +198,9 @@ public final class Audit {
 
   private void reached(Generation generation, Revision revision) {
     if (revision.number() != 0) {
-      timeline(generation.hypergraph())
-          .lastRevisions
-          .merge(generation, revision, Revision::orLater);
+      HypergraphTimeline timeline = timeline(generation.hypergraph());
+      timeline.lastRevisions.merge(generation, revision, Revision::orLater);
+      timeline.amendments.named(generation, revision);
     }
   }
 
@@ -257,7 +257,7 @@ public final class Audit {
     Fate fate = fateOf(RecordPosition.of(record));
     Change change = fate == Fate.COLORED ? null : decoder.changeIn(record);
     if (change != null) {
-      timeline(keyOf(record)).change(change, fate == Fate.REFUSED);
+      timeline(keyOf(record)).change(change, record, fate == Fate.REFUSED);
       return;
     }
     switch (fate) {

@@ -90,7 +90,7 @@ final class GenerationAudit {
   /** Each revision is a withdrawal, which has an answer, or else an amendment, which has none. */
   private void applyChanges(Revision target, boolean isLast) {
     long amendments = 0;
-    while (revision + amendments < target.number() && amendments <= timeline.amendmentCount()) {
+    while (revision + amendments < target.number() && amendments <= timeline.amendments.count()) {
       ScratchRow.Reader row =
           scratch.get(generation.key(Table.WITHDRAWAL).number(revision + amendments + 1));
       if (row == null) {
@@ -109,7 +109,7 @@ final class GenerationAudit {
 
   private void amend(Revision upTo, long count, boolean isLast) {
     List<Change> found =
-        count == 0 ? List.of() : timeline.amendmentsUpTo(upTo.amendmentId(), count);
+        count == 0 ? List.of() : timeline.amendments.upTo(upTo.amendmentId(), count);
     if (found == null) {
       if (!snapshot.mayLackAny(topics.hyperedges()) && !snapshot.mayLackAny(topics.assignments())) {
         report.add(

@@ -3,11 +3,9 @@ package io.coverstream.audit;
 import io.coverstream.avro.Change;
 import io.coverstream.wire.headers.RecordPosition;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /** What the audit keeps in memory of one hypergraph id: its generations, and a few offsets. */
@@ -26,36 +24,17 @@ final class HypergraphTimeline {
   /** By the id of an ordered close: its tombstones. */
   private final Map<String, Map<Integer, Long>> orderedCloses = new HashMap<>();
 
-  /** The amendments that were not refused, by id, in the order of the topic. */
-  private final Map<String, Change> amendments = new LinkedHashMap<>();
-
-  private final Set<String> refusedChanges = new HashSet<>();
+  final Amendments amendments = new Amendments();
 
   /** By generation: the last revision of which the cut has all the outputs before. */
   final Map<Generation, Revision> lastRevisions = new HashMap<>();
 
-  void change(Change change, boolean refused) {
-    String id = change.getId().toString();
-    if (refused) {
-      if (change.getParts() > 1 && !"close".contentEquals(change.getKind())) {
-        refusedChanges.add(id);
-        amendments.remove(id);
-      }
-    } else if ("close".contentEquals(change.getKind())) {
-      closedAmongEdges(id);
-    } else if ("amend".contentEquals(change.getKind()) && !refusedChanges.contains(id)) {
-      amendments.putIfAbsent(id, change);
+  void change(Change change, ConsumerRecord<byte[], byte[]> record, boolean refused) {
+    if ("amend".contentEquals(change.getKind())) {
+      amendments.add(change, record, refused);
+    } else if ("close".contentEquals(change.getKind()) && !refused) {
+      orderedCloses.computeIfAbsent(change.getId().toString(), first -> new HashMap<>());
     }
-  }
-
-  /** Returns so many amendments that end with this one, or null if they are not all there. */
-  @Nullable List<Change> amendmentsUpTo(String id, long count) {
-    int end = List.copyOf(amendments.keySet()).indexOf(id) + 1;
-    return end < count ? null : List.copyOf(amendments.values()).subList(end - (int) count, end);
-  }
-
-  int amendmentCount() {
-    return amendments.size();
   }
 
   void colored(RecordPosition edge) {
@@ -83,10 +62,6 @@ final class HypergraphTimeline {
           .computeIfAbsent(change, first -> new HashMap<>())
           .putIfAbsent(at.partition(), at.offset());
     }
-  }
-
-  private void closedAmongEdges(String change) {
-    orderedCloses.computeIfAbsent(change, first -> new HashMap<>());
   }
 
   boolean hasColoredBefore(RecordPosition edge) {

@@ -5,6 +5,7 @@ import io.coverstream.settings.Settings;
 import io.coverstream.stream.StreamsDefaults;
 import io.coverstream.stream.runtime.StreamsRunner;
 import io.micrometer.core.instrument.binder.MeterBinder;
+import java.util.List;
 import java.util.Optional;
 import java.util.Properties;
 import org.apache.kafka.streams.StreamsConfig;
@@ -50,7 +51,8 @@ public final class Bridge {
     LOG.info("Reading the topic {} as the group {}", source, topology.group());
     StreamsRunner started = new StreamsRunner("bridge", topology.build(topics), properties);
     try {
-      started.start();
+      started.start(
+          settings, List.of(settings.topics().hyperedges(), settings.topics().deadLetters()));
     } catch (RuntimeException e) {
       started.close();
       throw e;

@@ -74,8 +74,7 @@ final class AmendCommand implements Callable<Integer> {
         .warnIfNotOpen("The amendment will wait for a definition", err);
     return wait.change(
         settings,
-        id,
-        Map.of("The amendment of " + Text.quote(id), change),
+        Map.of(id, Map.of("The amendment of " + Text.quote(id), change)),
         spec.commandLine().getOut(),
         err);
   }

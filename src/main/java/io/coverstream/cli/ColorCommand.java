@@ -103,9 +103,9 @@ final class ColorCommand implements Callable<Integer> {
       }
       return 0;
     } catch (OutputClosedException e) {
-      int status = e.exitStatus(err);
+
       if (covers == null) {
-        return status;
+        return 0;
       }
       err.println(
           "The output was closed early, so " + Text.printable(covers) + " may lack covers.");

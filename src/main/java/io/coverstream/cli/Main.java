@@ -3,9 +3,10 @@ package io.coverstream.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.coverstream.cli.output.ErrorReporter;
+import io.coverstream.cli.output.FatalErrors;
 import io.coverstream.cli.output.Logging;
-import io.coverstream.cli.output.OutputClosedException;
 import io.coverstream.cli.output.SecretMasker;
+import io.coverstream.cli.output.StandardStreams;
 import io.coverstream.core.names.Text;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
@@ -63,6 +64,7 @@ public final class Main {
   public static void main(String[] args) {
     tuneJvm();
     Logging.configure(args);
+    FatalErrors.exitOnAny();
     // System.out would hide a closed pipe or a full disk.
     PrintWriter out = new PrintWriter(writer(FileDescriptor.out));
     PrintWriter err = new PrintWriter(writer(FileDescriptor.err), true);
@@ -93,8 +95,10 @@ public final class Main {
     } catch (OutOfMemoryError e) {
       status = ErrorReporter.report(e, err);
     }
-    if (out.checkError() && status == 0) {
-      status = new OutputClosedException().exitStatus(err);
+    // A reader that has seen enough, such as head, is no failure.
+    if (out.checkError() && !StandardStreams.outIsPipe()) {
+      err.println("Cannot write to standard output. Is the disk full?");
+      status = Math.max(1, status);
     }
     err.flush();
     return status;

@@ -54,6 +54,6 @@ final class WithdrawCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     OpenDefinition.read(settings, id)
         .warnIfNotOpen("The withdrawal will wait for a definition", err);
-    return wait.change(settings, id, changes, spec.commandLine().getOut(), err);
+    return wait.change(settings, Map.of(id, changes), spec.commandLine().getOut(), err);
   }
 }

@@ -13,10 +13,17 @@ public final class Polling {
 
   /** Returns once the condition holds, or throws {@link KafkaException} with this message. */
   public static void until(Duration timeout, BooleanSupplier condition, String failure) {
+    if (!holdsWithin(timeout, condition)) {
+      throw new KafkaException(failure);
+    }
+  }
+
+  /** Returns true once the condition holds, or false when the time is up. */
+  public static boolean holdsWithin(Duration timeout, BooleanSupplier condition) {
     long start = System.nanoTime();
     while (!condition.getAsBoolean()) {
       if (System.nanoTime() - start > timeout.toNanos()) {
-        throw new KafkaException(failure);
+        return false;
       }
       try {
         Thread.sleep(PAUSE_MS);
@@ -24,5 +31,6 @@ public final class Polling {
         throw new InterruptException(e);
       }
     }
+    return true;
   }
 }

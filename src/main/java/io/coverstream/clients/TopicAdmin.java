@@ -27,6 +27,7 @@ import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
@@ -178,17 +179,25 @@ public final class TopicAdmin implements AutoCloseable {
   /** Returns the offsets that a group has committed, which are none if there is no such group. */
   public Map<TopicPartition, Long> committed(String group) {
     Map<TopicPartition, Long> offsets = new HashMap<>();
-    awaitUnless(
-            admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata(),
-            GroupIdNotFoundException.class)
-        .orElse(Map.of())
-        .forEach(
-            (partition, at) -> {
-              if (at != null) {
-                offsets.put(partition, at.offset());
-              }
-            });
+    commits(group).forEach((partition, commit) -> offsets.put(partition, commit.offset()));
     return offsets;
+  }
+
+  /** As {@link #committed}, with each offset's metadata. */
+  public Map<TopicPartition, OffsetAndMetadata> commits(String group) {
+    Map<TopicPartition, OffsetAndMetadata> commits =
+        new HashMap<>(
+            awaitUnless(
+                    admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata(),
+                    GroupIdNotFoundException.class)
+                .orElse(Map.of()));
+    commits.values().removeIf(Objects::isNull);
+    return commits;
+  }
+
+  /** Streams puts its stream time in the metadata. The tools that set offsets put nothing. */
+  public static boolean isFromStreams(OffsetAndMetadata commit) {
+    return !commit.metadata().isEmpty();
   }
 
   /** Returns a topic's id. The broker that is asked may not yet know of a topic just created. */

@@ -37,6 +37,13 @@ public final class TopicReader implements AutoCloseable {
     consumer.seekToBeginning(partitions);
   }
 
+  /** Returns whether a partition has a committed record from one offset to before another. */
+  public static boolean hasRecord(Settings settings, TopicPartition partition, long from, long to) {
+    try (TopicReader reader = new TopicReader(settings, partition.topic())) {
+      return reader.first(partition, from, to) != null;
+    }
+  }
+
   /** Returns, by partition, the first offset that retention has left. */
   public Map<TopicPartition, Long> beginnings() {
     return consumer.beginningOffsets(partitions);

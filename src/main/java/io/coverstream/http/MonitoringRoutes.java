@@ -42,8 +42,9 @@ final class MonitoringRoutes extends Routes {
                     started.streams().state(),
                     started.ended().isCompletedExceptionally(),
                     NO_STORES,
-                    List.of()))
-        .orElseGet(() -> new Health(Health.Stage.STARTING, NO_STORES, List.of()));
+                    List.of(),
+                    started.missingTopic()))
+        .orElseGet(() -> Health.of(null));
   }
 
   @Override

@@ -33,6 +33,11 @@ public record TopicNames(
     return List.of(hypergraphs, hyperedges, reroute);
   }
 
+  /** Returns the topics that the job writes, but for its changelogs. */
+  public List<String> written() {
+    return List.of(assignments, covers, deadLetters, reroute);
+  }
+
   /** Returns the partition that Kafka's Java producer picks for a key. */
   public static int partitionOf(byte[] key, int partitions) {
     return Utils.toPositive(Utils.murmur2(key)) % partitions;

@@ -6,6 +6,7 @@ import io.coverstream.stream.offsets.KafkaInputTopicOffsets;
 import io.coverstream.stream.task.SharedServices;
 import java.util.Map;
 import java.util.Properties;
+import java.util.function.BooleanSupplier;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.internals.StreamThread;
 
@@ -45,15 +46,15 @@ public final class CoverstreamTopology {
   public static Topology build(Map<String, ?> settings, int partitions) {
     Settings parsed = Settings.parse(settings);
     KafkaInputTopicOffsets cluster = new KafkaInputTopicOffsets(parsed.topics());
-    // The caller does not say what will run the topology. A test driver has no cluster to ask.
+    // The caller does not say what will run the topology. A test driver has no cluster to ask, and
+    // its caller expects all the outputs at once.
+    BooleanSupplier isLive = () -> Thread.currentThread() instanceof StreamThread;
     return JobTopology.build(
         SharedServices.of(
             parsed,
             partitions,
-            task ->
-                Thread.currentThread() instanceof StreamThread
-                    ? cluster.acquire(task)
-                    : InputTopicOffsets.NONE));
+            task -> isLive.getAsBoolean() ? cluster.acquire(task) : InputTopicOffsets.NONE,
+            () -> isLive.getAsBoolean() ? System.nanoTime() : 0));
   }
 
   /** Returns the settings over the job's tuned defaults, with exactly-once turned on. */

@@ -13,15 +13,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Creates the job's missing topics, and refuses topics on which it would go wrong. */
 public final class TopicSetup {
+  private static final Logger LOG = LoggerFactory.getLogger(TopicSetup.class);
+
   private final Settings settings;
   private final TopicAdmin admin;
   private final TopicNames topics;
@@ -34,13 +39,9 @@ public final class TopicSetup {
     this.admin = admin;
     topics = settings.topics();
     ours =
-        List.of(
-            topics.hypergraphs(),
-            topics.hyperedges(),
-            topics.assignments(),
-            topics.covers(),
-            topics.deadLetters(),
-            topics.reroute());
+        Stream.concat(
+                Stream.of(topics.hypergraphs(), topics.hyperedges()), topics.written().stream())
+            .toList();
     changelogs = Stores.changelogs(settings.applicationId());
     mayCreate = settings.createTopics();
   }
@@ -83,6 +84,7 @@ public final class TopicSetup {
                   + " add partitions to both, or start afresh with `coverstream reset`")
               .formatted(homes, topics.hypergraphs(), topics.hyperedges(), inputs));
     }
+    checkChangelogs(counts.keySet());
     createMissing(counts, inputs, homes);
     for (String changelog : changelogs) {
       growChangelog(changelog, counts.getOrDefault(changelog, inputs), inputs);
@@ -145,6 +147,35 @@ public final class TopicSetup {
     admin.create(missing);
   }
 
+  /** Streams would create a missing changelog empty, and takes any cleanup.policy. */
+  private void checkChangelogs(Set<String> existing) {
+    List<String> missing = changelogs.stream().filter(name -> !existing.contains(name)).toList();
+    if (!missing.isEmpty()
+        && admin.commits(settings.applicationId()).values().stream()
+            .anyMatch(TopicAdmin::isFromStreams)) {
+      throw Stores.lostState("the job has run before, and its changelogs " + missing + " are gone");
+    }
+    String compact = TopicConfig.CLEANUP_POLICY_COMPACT;
+    admin
+        .setting(changelogs, TopicConfig.CLEANUP_POLICY_CONFIG)
+        .forEach(
+            (topic, policy) -> {
+              if (policy.equals(compact)) {
+                return;
+              } else if (admin.starts(admin.partitions(List.of(topic))).values().stream()
+                  .anyMatch(start -> start > 0)) {
+                throw Stores.lostState(
+                    "the changelog '%s' has cleanup.policy=%s, which has deleted some of it"
+                        .formatted(topic, policy));
+              } else if (!mend(topic, TopicConfig.CLEANUP_POLICY_CONFIG, compact)) {
+                throw new SettingException(
+                    "the changelog '%s' has cleanup.policy=%s, which would delete the job's state; run: %s"
+                        .formatted(
+                            topic, policy, alterCommand(topic, "cleanup.policy=" + compact)));
+              }
+            });
+  }
+
   private void growChangelog(String changelog, int has, int needs) {
     if (has >= needs) {
       return;
@@ -161,33 +192,43 @@ public final class TopicSetup {
   /** A record that the producer takes and the broker refuses would stop the job for good. */
   private void checkRecordSizes(Map<String, Integer> existing) {
     int ourLimit = KafkaClients.maxRequestBytes(settings);
-    List<String> written = new ArrayList<>(ours.subList(2, ours.size()));
+    List<String> written = new ArrayList<>(topics.written());
     changelogs.stream().filter(existing::containsKey).forEach(written::add);
     admin
         .setting(written, TopicConfig.MAX_MESSAGE_BYTES_CONFIG)
         .forEach(
             (topic, limit) -> {
-              if (Long.parseLong(limit) < ourLimit && !raiseLimit(topic, ourLimit)) {
+              if (Long.parseLong(limit) < ourLimit
+                  && !mend(topic, TopicConfig.MAX_MESSAGE_BYTES_CONFIG, "" + ourLimit)) {
                 throw new SettingException(
                     ("the topic '%s' has max.message.bytes=%s, under the job's max.request.size"
-                            + " of %d; lower that, or run: %s --alter --entity-type topics"
-                            + " --entity-name %s --add-config max.message.bytes=%d")
-                        .formatted(topic, limit, ourLimit, tool("configs"), topic, ourLimit));
+                            + " of %d; lower that, or run: %s")
+                        .formatted(
+                            topic,
+                            limit,
+                            ourLimit,
+                            alterCommand(topic, "max.message.bytes=" + ourLimit)));
               }
             });
   }
 
   /** Only the internal topics are the job's to change. */
-  private boolean raiseLimit(String topic, int bytes) {
+  private boolean mend(String topic, String key, String value) {
     if (!mayCreate || !(changelogs.contains(topic) || topic.equals(topics.reroute()))) {
       return false;
     }
     try {
-      admin.set(topic, TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Integer.toString(bytes));
+      admin.set(topic, key, value);
+      LOG.warn("Set {}={} on the topic {}", key, value, topic);
       return true;
     } catch (AuthorizationException e) {
       return false;
     }
+  }
+
+  private String alterCommand(String topic, String setting) {
+    return "%s --alter --entity-type topics --entity-name %s --add-config %s"
+        .formatted(tool("configs"), topic, setting);
   }
 
   private String tool(String name) {

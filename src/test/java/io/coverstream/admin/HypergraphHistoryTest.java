@@ -52,14 +52,14 @@ class HypergraphHistoryTest {
     }
 
     assertThat(risks()).isEmpty();
-    assertThat(refused.risks(0, 10, 10, at -> true)).containsExactly(ResetRisk.DEFINITION_GONE);
+    assertThat(refused.risks(0, 10, at -> true)).containsExactly(ResetRisk.DEFINITION_GONE);
   }
 
   @Test
   void aDefinitionThatOutlivedItsTombstoneWouldOpenAgainUnlessItIsStillUnread() {
     history.definition(at(1, 0), TWO);
 
-    assertThat(history.risks(0, 10, 10, at -> false)).isEmpty();
+    assertThat(history.risks(0, 10, at -> false)).isEmpty();
     assertThat(risks()).containsExactly(ResetRisk.REOPENED);
   }
 
@@ -72,12 +72,11 @@ class HypergraphHistoryTest {
   }
 
   @Test
-  void aReroutedDefinitionMayComeAfterMoreEdgesThanCanWait() {
+  void aReroutedDefinitionIsNoRiskSinceItsEdgesWaitForIt() {
     use(at(1, 0), TWO);
-    assertThat(risks()).isEmpty();
     IntStream.range(0, 10).forEach(i -> history.edge(0, false));
 
-    assertThat(risks()).containsExactly(ResetRisk.TOO_MANY_TO_WAIT);
+    assertThat(risks()).isEmpty();
   }
 
   @Test
@@ -102,7 +101,7 @@ class HypergraphHistoryTest {
   }
 
   private Set<ResetRisk> risks() {
-    return history.risks(0, 10, 10, at -> true);
+    return history.risks(0, 10, at -> true);
   }
 
   private static RecordPosition at(int partition, long offset) {

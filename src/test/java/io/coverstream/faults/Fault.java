@@ -37,6 +37,9 @@ enum Fault {
   GROUP_DELETED(stage -> loseOffsets(stage, true)),
   OFFSETS_MOVED_BACK(stage -> loseOffsets(stage, false)),
   KILL_WHILE_RELEASING(Fault::crashInARelease),
+  BACKLOG_PAST_THE_BOUND(Bulk::backlogBehindAWithdrawal),
+  KILL_IN_BULK_WITHDRAWALS(Bulk::crashInConcurrentWithdrawals),
+  KILL_WITH_BROKEN_COVERS(Bulk::crashWithBrokenCovers),
   REGISTRY_DOWN(stage -> outage(stage, 4, FaultyRegistry::down)),
   REGISTRY_DOWN_FOR_LONG(Fault::longOutage),
   REGISTRY_SLOW(stage -> outage(stage, 2, registry -> registry.slow(Duration.ofSeconds(4)))),
@@ -75,7 +78,7 @@ enum Fault {
     return name().toLowerCase(Locale.ROOT).replace('_', ' ');
   }
 
-  private static long crash(Stage stage, boolean loseState) throws Exception {
+  static long crash(Stage stage, boolean loseState) throws Exception {
     // Half of the kills are sure to cut a transaction; the rest fall anywhere, commits included.
     if (stage.random.nextBoolean()) {
       stage.freezeInTransaction(stage.main);

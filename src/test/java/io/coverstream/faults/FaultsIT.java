@@ -41,9 +41,11 @@ class FaultsIT {
   private static final long SEED = Long.getLong("faults.seed", 1);
   private static final int EDGES_PER_SECOND = ROUNDS == 0 ? 500 : 250;
 
-  /** Each is a variant of a fault that the short run has. */
+  /** Each is a variant of a fault that the short run has, or has a smaller test of its own. */
   private static final List<Fault> LONG_RUN_ONLY =
       List.of(
+          Fault.BACKLOG_PAST_THE_BOUND,
+          Fault.KILL_WITH_BROKEN_COVERS,
           Fault.KILL_WHILE_RESTORING,
           Fault.PAUSE_ALONE,
           Fault.BROKER_RESTART,
@@ -124,7 +126,7 @@ class FaultsIT {
         record -> {
           ColorAssignment a = decoder.deserialize(record.topic(), record.value());
           String id = a.getHypergraph().toString();
-          if (id.equals(Load.REUSED) || id.equals(Rota.ID)) {
+          if (id.equals(Load.REUSED) || id.equals(Rota.ID) || id.startsWith(Bulk.PREFIX)) {
             return;
           }
           assertThat(a.getEdgeId().toString()).isEqualTo(feeds.get(id).nameOf(a.getSequence()));

@@ -291,6 +291,8 @@ final class Load implements AutoCloseable {
         unansweredRepeats.decrementAndGet();
       } else if (id.equals(Rota.ID)) {
         rota.check(answer);
+      } else if (id.startsWith(Bulk.PREFIX)) {
+        colored.merge(id, 1L, Long::sum);
       } else if (id.equals(REUSED)) {
         if (answer.getSequence() != (colored.merge(id, 1L, Long::sum) - 1) % TICKS_PER_USE + 1) {
           throw new AssertionError("An edge is in the wrong use of its id: " + answer);

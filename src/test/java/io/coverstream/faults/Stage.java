@@ -42,6 +42,9 @@ import org.apache.kafka.common.utils.Utils;
 final class Stage implements AutoCloseable {
   static final int PARTITIONS = 4;
 
+  /** More than the edges that are sent before their definition. */
+  static final int WAITING_EDGES = 40_000;
+
   final Random random;
   final List<Feed> feeds;
   final Brokers brokers;
@@ -55,6 +58,7 @@ final class Stage implements AutoCloseable {
 
   Instance other;
   Load load;
+  int bulkHypergraphs;
 
   private final EmbeddedRegistry realRegistry;
   private final Set<String> defined = new HashSet<>();
@@ -73,6 +77,7 @@ final class Stage implements AutoCloseable {
     job.settings().put("schema.registry.url", registry.url());
     job.settings().put("num.standby.replicas", "1");
     job.settings().put(Setting.WAITING_MAX_MS.key(), "86400000");
+    job.settings().put(Setting.WAITING_MAX_EDGES.key(), Integer.toString(WAITING_EDGES));
     // A new instance gets partitions at once, and not after a minute of warming up.
     job.settings().put("acceptable.recovery.lag", "1000000000");
     main = new Instance(job, dir.resolve("a"));

@@ -94,12 +94,13 @@ class ChangesTest extends RegistryTestBase {
     task.define("h", definition);
     IntStream.range(0, 9_000).forEach(i -> task.send("h", edge(i + "x".repeat(200), "a")));
 
+    task.nanosPerLook = 100_000;
     task.deliver(0, "h", amendment("c").setRetire(List.of("never")).build());
     assertThat(task.covers()).hasSizeBetween(1, 8_999);
     task.send("h", edge("later", "a", "never"));
     task.define("h", definition);
     task.restart();
-    IntStream.range(0, 30).forEach(step -> task.advance(20));
+    IntStream.range(0, 30).forEach(step -> task.advance(100));
 
     assertThat(task.covers())
         .map(CoverCompleted::getColor)

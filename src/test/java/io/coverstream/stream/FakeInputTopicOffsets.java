@@ -9,17 +9,23 @@ final class FakeInputTopicOffsets implements InputTopicOffsets {
   long start;
   long end = 1_000_000;
   long committed = -1;
+  boolean isJobsOffset;
   long readUpTo = Long.MAX_VALUE;
   int lookups;
 
   @Override
   public Map<String, Log> describe(int partition) {
     lookups++;
-    return Map.of("hyperedges", new Log(topicId, start, end, committed));
+    return Map.of("hyperedges", new Log(topicId, start, end, committed, isJobsOffset));
   }
 
   @Override
   public long readUpTo(long now) {
+    return readUpTo;
+  }
+
+  @Override
+  public long definitionsReadUpTo(long now) {
     return readUpTo;
   }
 }

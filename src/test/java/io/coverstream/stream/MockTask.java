@@ -55,6 +55,15 @@ final class MockTask {
   private final ColoringProcessor processor;
   private long now = 1_700_000_000_000L;
   private long offset;
+
+  /** What each look at the clock takes. With 0, the task has time for all its work at once. */
+  long nanosPerLook;
+
+  /** What each output takes. */
+  long nanosPerOutput;
+
+  private long nanosWorked;
+  private int outputsTimed;
   private final Map<String, List<?>> decoded = new HashMap<>();
   private final Serde<Change> changes;
 
@@ -64,7 +73,7 @@ final class MockTask {
   }
 
   MockTask(Map<String, String> settings, List<String> rows, InputTopicOffsets logs) {
-    shared = SharedServices.of(Settings.parse(settings), 1, task -> logs);
+    shared = SharedServices.of(Settings.parse(settings), 1, task -> logs, () -> workClock());
     changes = AvroSerdes.of(Change.class, settings);
     topics = shared.settings().topics();
     definitions = AvroSerdes.of(Hypergraph.class, settings);
@@ -79,15 +88,23 @@ final class MockTask {
       context.addStateStore(store);
       stores.put(name, store);
     }
-    for (String row : rows) {
-      String[] parts = row.split(" ", -1);
-      stores
-          .get(parts[0])
-          .put(Bytes.wrap(HexFormat.of().parseHex(parts[1])), HexFormat.of().parseHex(parts[2]));
-    }
     processor = new ColoringProcessor(shared);
+    rollBackTo(rows);
+  }
+
+  /** Starts again on rows that {@link #dump} gave, as after an aborted transaction. */
+  void rollBackTo(List<String> rows) {
+    processor.close();
+    context.scheduledPunctuators().forEach(MockProcessorContext.CapturedPunctuator::cancel);
+    dump().forEach(row -> put(row.split(" ", -1), false));
+    rows.forEach(row -> put(row.split(" ", -1), true));
     processor.init(context);
     commit();
+  }
+
+  private void put(String[] row, boolean present) {
+    HexFormat hex = HexFormat.of();
+    stores.get(row[0]).put(Bytes.wrap(hex.parseHex(row[1])), present ? hex.parseHex(row[2]) : null);
   }
 
   /**
@@ -122,7 +139,10 @@ final class MockTask {
    * Delivers an edge, a change, a definition or a tombstone from a partition of its input topic.
    */
   void deliver(int partition, String id, Object value) {
-    Headers headers = new RecordHeaders();
+    deliver(partition, id, value, now, new RecordHeaders());
+  }
+
+  void deliver(int partition, String id, Object value, long timestamp, Headers headers) {
     String topic =
         value instanceof Hyperedge || value instanceof Change
             ? topics.hyperedges()
@@ -139,7 +159,7 @@ final class MockTask {
     }
     context.setRecordMetadata(topic, partition, offset++);
     context.setCurrentSystemTimeMs(now);
-    processor.process(new Record<>(id.getBytes(UTF_8), bytes, now, headers));
+    processor.process(new Record<>(id.getBytes(UTF_8), bytes, timestamp, headers));
   }
 
   List<String> summaries() {
@@ -154,6 +174,14 @@ final class MockTask {
 
   List<String> reasons() {
     return letters().stream().map(DeadLetter::reason).toList();
+  }
+
+  private long workClock() {
+    int written = nanosPerOutput == 0 ? 0 : outputs();
+    nanosWorked +=
+        nanosPerLook + (outputsTimed == 0 ? 0 : (written - outputsTimed) * nanosPerOutput);
+    outputsTimed = written;
+    return now * 1_000_000 + nanosWorked;
   }
 
   long now() {
@@ -185,6 +213,11 @@ final class MockTask {
     return records;
   }
 
+  /** Returns how many records the task has written. */
+  int outputs() {
+    return context.forwarded().size();
+  }
+
   CommittedState state() {
     commit();
     return shared.running().get(0).committed(stores::get);
@@ -192,6 +225,11 @@ final class MockTask {
 
   long cachedBytes() {
     return shared.budget().used();
+  }
+
+  /** Returns the rows of the waiting store, but for those that stay when nothing waits. */
+  List<String> waitingRows() {
+    return dump().stream().filter(row -> row.matches("waiting (?!57 |ff).*")).toList();
   }
 
   /** Returns a line a row: the store's name, then the key and the value in hex. */

@@ -13,6 +13,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class OffsetDeduplicatorTest extends RegistryTestBase {
   private static final long MONTH_MS = 30L * 24 * 3_600_000;
@@ -129,6 +131,49 @@ class OffsetDeduplicatorTest extends RegistryTestBase {
 
     assertThat(task.reasons()).isEmpty();
     assertThat(log.lookups - before).isEqualTo(1);
+  }
+
+  @Test
+  void offsetsThatAnOperatorMovedForwardAreReportedOnce() {
+    log.committed = 10;
+
+    task.restart();
+    task.advance(1_000);
+    task.restart();
+    send(10, 11);
+
+    assertThat(task.letters())
+        .singleElement()
+        .asString()
+        .contains("input-lost", "set past offsets 4 to 9");
+  }
+
+  @Test
+  void theJobsOwnOffsetMayBeAheadOfItsState() {
+    log.committed = 10;
+    log.isJobsOffset = true;
+
+    task.restart();
+    task.advance(1_000);
+
+    assertThat(task.reasons()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "edges .*",
+        "waiting .*",
+        "hypergraphs .*",
+        "\\w+ ffffffffffffffffff01ff .*",
+        ".*"
+      })
+  void aTaskThatHasLostRowsRefusesToStart(String lost) {
+    log.isJobsOffset = true;
+    List<String> left = task.dump().stream().filter(row -> !row.matches(lost)).toList();
+
+    assertThatThrownBy(() -> task.rollBackTo(left))
+        .hasMessageContainingAll("partition 0 has lost rows", "coverstream reset");
   }
 
   @Test

@@ -10,7 +10,6 @@ import io.coverstream.local.EmbeddedRegistry;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -88,7 +87,7 @@ enum SavedScenario {
         for (int i = 1; i <= 8; i++) {
           task.send("h", edge("r" + i, "a"));
         }
-        spendMostOfTheStep(task);
+        task.nanosPerLook = 30_000_000;
         task.define("h", named("a"));
       }),
 
@@ -99,7 +98,7 @@ enum SavedScenario {
         for (int i = 1; i <= 8; i++) {
           task.send("h", edge("n" + i, "a"));
         }
-        spendMostOfTheStep(task);
+        task.nanosPerLook = 30_000_000;
         task.deliver(0, "h", amend("shrink").setRetire(List.of("rare")).build());
         task.send("h", edge("behind", "a"));
       }),
@@ -209,14 +208,5 @@ enum SavedScenario {
     task.define("h", Hypergraph.newBuilder().setNodes(List.of("a")).setWithdrawals(true).build());
     task.send("h", edge("x1", "a"));
     task.send("h", edge("x2", "a"));
-  }
-
-  /** Releases edges of another hypergraph, which leave a few hundred bytes of the step's 2 MiB. */
-  private static void spendMostOfTheStep(MockTask task) {
-    String[] wide = Collections.nCopies(65_446, "a").toArray(String[]::new);
-    for (int i = 0; i < 16; i++) {
-      task.send("wide", edge(null, wide));
-    }
-    task.define("wide", named("a"));
   }
 }

@@ -7,11 +7,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.coverstream.avro.Change;
 import io.coverstream.avro.Hyperedge;
+import io.coverstream.avro.Hypergraph;
 import io.coverstream.core.Policy;
 import io.coverstream.core.engine.PolicySettings;
 import io.coverstream.files.generate.Generator;
 import io.coverstream.files.generate.Generators;
 import io.coverstream.stream.MockTask.Tombstone;
+import io.coverstream.wire.headers.InputHeaders;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -21,6 +23,8 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.junit.jupiter.api.Test;
 
 class SequencingTest extends RegistryTestBase {
@@ -41,15 +45,17 @@ class SequencingTest extends RegistryTestBase {
     MockTask task = start();
     edges.subList(0, 9_000).forEach(edge -> task.send("h", edge));
 
+    task.nanosPerLook = 100_000;
     task.define("h", Records.numbered(400, DET));
     assertThat(task.state().waitingEdges("h")).isBetween(6_000L, 8_999L);
     task.restart();
     long before = task.state().waitingEdges("h");
-    edges.subList(9_000, 12_000).forEach(edge -> task.send("h", edge));
+    edges.subList(9_000, 9_500).forEach(edge -> task.send("h", edge));
     assertThat(task.state().waitingEdges("h"))
         .as("a backlog shortens the queue")
-        .isBetween(1L, before - 2_000);
+        .isBetween(1L, before - 200);
     task.restart();
+    edges.subList(9_500, 12_000).forEach(edge -> task.send("h", edge));
     drain(task);
 
     assertThat(task.summaries()).isEqualTo(Records.expected(stream, DET));
@@ -60,8 +66,8 @@ class SequencingTest extends RegistryTestBase {
   void manyDefinitionsInARowShareOneStep() {
     MockTask task = start();
 
-    String[] wide = Collections.nCopies(50_000, "a").toArray(String[]::new);
-    IntStream.range(0, 60).forEach(i -> task.send("h" + i, edge("x", wide)));
+    IntStream.range(0, 60).forEach(i -> task.send("h" + i, edge("x", "a")));
+    task.nanosPerLook = 5_000_000;
 
     IntStream.range(0, 60).forEach(i -> task.define("h" + i, named("a")));
     assertThat(task.assignments()).hasSizeBetween(1, 25);
@@ -73,8 +79,8 @@ class SequencingTest extends RegistryTestBase {
   @Test
   void expiryGoesInStepsToo() {
     MockTask task = start();
-    String[] wide = Collections.nCopies(50_000, "a").toArray(String[]::new);
-    IntStream.range(0, 60).forEach(i -> task.send("h", edge("x" + i, wide)));
+    IntStream.range(0, 60).forEach(i -> task.send("h", edge("x" + i, "a")));
+    task.nanosPerLook = 20_000_000;
 
     task.advance(OVERDUE_MS);
     assertThat(task.reasons()).hasSizeBetween(1, 25);
@@ -120,7 +126,7 @@ class SequencingTest extends RegistryTestBase {
       assertThat(task.summaries()).as("seed " + seed).isEqualTo(expected);
       assertThat(task.reasons()).isEmpty();
       assertThat(task.state().find("h")).isEmpty();
-      assertThat(task.dump()).filteredOn(row -> row.startsWith("waiting ")).hasSize(1);
+      assertThat(task.waitingRows()).isEmpty();
     }
   }
 
@@ -136,9 +142,9 @@ class SequencingTest extends RegistryTestBase {
     task.deliver(0, "h", new Tombstone("c"));
     assertThat(task.state().find("h")).isPresent();
 
-    assertThat(task.dump()).anyMatch(row -> row.startsWith("edges ff"));
+    assertThat(task.dump()).anyMatch(row -> row.startsWith("edges ffffffffffffffffff0102"));
     task.advance(Duration.ofDays(8).toMillis());
-    assertThat(task.dump()).noneMatch(row -> row.startsWith("edges ff"));
+    assertThat(task.dump()).noneMatch(row -> row.startsWith("edges ffffffffffffffffff0102"));
   }
 
   @Test
@@ -220,6 +226,105 @@ class SequencingTest extends RegistryTestBase {
   }
 
   @Test
+  void hypergraphsWithABacklogTakeTurns() {
+    MockTask task = start();
+    IntStream.range(0, 1_000).forEach(i -> task.send("h", edge("long" + i, "a")));
+    task.send("short", edge("x", "a"));
+    task.nanosPerLook = 1_000_000;
+
+    task.define("h", named("a"));
+    task.define("short", named("a"));
+    task.advance(100);
+
+    assertThat(task.summaries()).contains("x #1 color 1 +1 -0").hasSizeLessThan(500);
+  }
+
+  @Test
+  void slowChangesQueueSoThatOnePollCannotHoldTheThread() {
+    MockTask task = start();
+    task.define("h", withWithdrawals());
+    IntStream.range(0, 200).forEach(i -> task.send("h", edge("e" + i, "a")));
+    task.nanosPerLook = 1_000_000;
+    task.nanosPerOutput = 100_000_000;
+
+    IntStream.range(0, 200).forEach(i -> task.deliver(0, "h", withdrawal("w" + i, "e" + i, 1)));
+
+    assertThat(task.assignments()).hasSizeBetween(201, 230);
+    task.nanosPerOutput = 0;
+    drain(task);
+    assertThat(task.assignments().subList(200, 400)).map(a -> a.getSequence()).isSorted();
+  }
+
+  @Test
+  void ofTwoCrossedChangesTheOneThatBeganFirstGoesFirstAndAtOnce() {
+    MockTask task = start();
+    task.define("h", withWithdrawals());
+    task.send("h", edge("x", "a"));
+
+    // The slow command began first, and the other began after y was sent.
+    task.deliver(0, "h", withdrawal("quick", "y", 2), 3, new RecordHeaders());
+    task.deliver(0, "h", withdrawal("slow", "x", 2), 5, new RecordHeaders());
+    task.deliver(1, "h", withdrawal("slow", "x", 2), 1, new RecordHeaders());
+    task.deliver(1, "h", edge("y", "a"), 2, new RecordHeaders());
+    task.deliver(1, "h", withdrawal("quick", "y", 2), 4, new RecordHeaders());
+
+    assertThat(task.assignments())
+        .map(a -> a.getEdgeId() + " " + a.getWithdrawn())
+        .containsExactly("x false", "x true", "y false", "y true");
+    assertThat(task.waitingRows()).isEmpty();
+  }
+
+  @Test
+  void anEdgeAsLargeAsKafkaAllowsCanWaitBehindAChange() {
+    MockTask task = start();
+    task.define("h", named("a".repeat(20)));
+    task.deliver(0, "h", withdrawal("w", "nobody", 2));
+
+    task.send(
+        "h", edge("wide", Collections.nCopies(60_000, "a".repeat(20)).toArray(String[]::new)));
+    assertThat(task.waitingRows()).allMatch(row -> row.length() < 2 * 300_000);
+    task.deliver(1, "h", withdrawal("w", "nobody", 2));
+
+    assertThat(task.summaries()).containsExactly("wide #1 color 1 +1 -0");
+    assertThat(task.waitingRows()).isEmpty();
+  }
+
+  @Test
+  void aRefusedChangeThatIsReplayedStandsForAllItsPartsAndTakesEffectOnce() {
+    MockTask task = start();
+    task.define("h", withWithdrawals());
+    IntStream.range(0, 4)
+        .forEach(partition -> task.deliver(partition, "h", withdrawal("w", "x", 4)));
+    task.send("h", edge("x", "a"));
+    Headers replayed = new RecordHeaders().add(InputHeaders.REPLAY_OF, new byte[] {'1'});
+
+    task.deliver(3, "h", withdrawal("w", "x", 4), task.now(), replayed);
+    task.send("h", edge("x", "a"));
+    task.deliver(3, "h", withdrawal("w", "x", 4), task.now(), replayed);
+
+    assertThat(task.reasons()).containsExactly("unknown-edge");
+    assertThat(task.assignments()).map(a -> a.getWithdrawn()).containsExactly(false, true, false);
+  }
+
+  @Test
+  void aLatePartOfACloseLeavesTheNextHypergraphOpenHoweverShortTheRetention() {
+    settings.put("coverstream.id.retention.ms", "1000");
+    MockTask task = start();
+    task.define("h", named("a"));
+    task.deliver(0, "h", close("c", 3));
+    task.deliver(0, "h", new Tombstone("c"));
+    task.advance(OVERDUE_MS);
+    task.define("h", named("b"));
+    task.advance(OVERDUE_MS);
+
+    task.deliver(1, "h", close("c", 3));
+    task.advance(OVERDUE_MS);
+
+    assertThat(task.state().find("h")).isPresent();
+    assertThat(task.waitingRows()).isEmpty();
+  }
+
+  @Test
   void aChangeThatMakesNoSenseIsADeadLetterAndBlocksNothing() {
     MockTask task = start();
     task.define("h", named("a"));
@@ -237,7 +342,19 @@ class SequencingTest extends RegistryTestBase {
     assertThat(task.summaries()).hasSize(1);
   }
 
-  /** A step also has a limit in time, so a slow machine takes more of them. */
+  private static Hypergraph withWithdrawals() {
+    return Hypergraph.newBuilder().setNodes(List.of("a")).setWithdrawals(true).build();
+  }
+
+  private static Change withdrawal(String id, String edge, int parts) {
+    return Change.newBuilder()
+        .setId(id)
+        .setKind("withdraw")
+        .setEdgeId(edge)
+        .setParts(parts)
+        .build();
+  }
+
   private static void drain(MockTask task) {
     for (int step = 0; step < 1_000 && (step < 2 || task.state().waitingEdges("h") > 0); step++) {
       task.advance(20);

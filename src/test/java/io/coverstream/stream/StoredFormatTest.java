@@ -11,6 +11,7 @@ import io.coverstream.avro.Hypergraph;
 import io.coverstream.core.Policy;
 import io.coverstream.files.generate.Generator;
 import io.coverstream.files.generate.Generators;
+import io.coverstream.local.EmbeddedRegistry;
 import io.coverstream.settings.SettingException;
 import io.coverstream.stream.state.CommittedState;
 import io.coverstream.stream.state.HypergraphState;
@@ -27,6 +28,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -50,19 +52,25 @@ class StoredFormatTest extends RegistryTestBase {
   }
 
   @Test
-  void savedChangesCarryOn() throws IOException {
-    MockTask task = new MockTask(settings, saved("v2/rows.txt"));
-    task.seek(10_000);
-    task.deliver(1, "rota", change("half", "withdraw").setEdgeId("r1").setParts(2).build());
-    task.deliver(0, "rota", change("again", "withdraw").setEdgeId("r0").build());
-    task.deliver(0, "rota", change("grow", "amend").setAdd(List.of("c")).build());
-    task.send("rota", edge("r0", "b", "c"));
-    task.advance(1_000);
+  void savedChangesCarryOn(@TempDir Path dir) throws IOException {
+    try (EmbeddedRegistry fresh = EmbeddedRegistry.start(dir, 0)) {
+      // That gives the schemas the ids which the saved waiting records have.
+      settings.put("schema.registry.url", fresh.url());
+      withEveryKindOfRow();
+      MockTask task = new MockTask(settings, saved("v2/rows.txt"));
+      task.seek(10_000);
 
-    assertThat(task.assignments())
-        .map(a -> a.getEdgeId() + " " + a.getWithdrawn() + " " + a.getRevision())
-        .containsExactly("r1 true 25", "r0 false 25");
-    assertThat(task.state().waitingEdges("rota")).isZero();
+      task.deliver(1, "rota", change("half", "withdraw").setEdgeId("r1").setParts(2).build());
+      task.deliver(0, "rota", change("again", "withdraw").setEdgeId("r0").build());
+      task.deliver(0, "rota", change("grow", "amend").setAdd(List.of("c")).build());
+      task.send("rota", edge("r0", "b", "c"));
+      task.advance(1_000);
+
+      assertThat(task.assignments())
+          .map(a -> a.getEdgeId() + " " + a.getWithdrawn() + " " + a.getRevision())
+          .containsExactly("r1 true 25", "r0 false 25");
+      assertThat(task.state().waitingEdges("rota")).isZero();
+    }
   }
 
   @Test
@@ -106,6 +114,7 @@ class StoredFormatTest extends RegistryTestBase {
     assertThat(task.dump()).anyMatch(row -> row.startsWith("hypergraphs 54"));
 
     task.advance(10 * IDLE_MS);
+    task.advance(1_000);
 
     assertThat(task.dump()).noneMatch(row -> row.startsWith("hypergraphs 54"));
     assertThat(task.deadLetters())

@@ -40,10 +40,7 @@ class WaitingBoundsTest extends RegistryTestBase {
     task.restart();
     task.advance(WAIT_MS / 2);
     assertThat(refusedOffsets(task)).containsExactly(0L, 2L, 3L);
-    assertThat(task.dump())
-        .filteredOn(row -> row.startsWith("waiting "))
-        .as("the totals")
-        .hasSize(1);
+    assertThat(task.waitingRows()).isEmpty();
   }
 
   @Test
@@ -51,9 +48,10 @@ class WaitingBoundsTest extends RegistryTestBase {
     MockTask task = new MockTask(settings, List.of());
     IntStream.range(0, 10_050).forEach(i -> task.send("h", edge(null, "a")));
 
+    task.nanosPerLook = 50_000;
     task.advance(WAIT_MS + 1);
-    assertThat(task.state().waitingEdges("h")).isEqualTo(50);
-    task.advance(1_000);
+    assertThat(task.state().waitingEdges("h")).isBetween(5_000L, 10_000L);
+    IntStream.range(0, 3).forEach(step -> task.advance(1_000));
     assertThat(refusedOffsets(task)).isEqualTo(LongStream.range(0, 10_050).boxed().toList());
   }
 
@@ -69,6 +67,47 @@ class WaitingBoundsTest extends RegistryTestBase {
     task.define("h0", named("a"));
     task.send("accepted", edge(null, "a"));
     assertThat(task.state().waitingEdges("accepted")).isEqualTo(1);
+  }
+
+  @Test
+  void theBoundRefusesNothingUntilTheDefinitionsHaveBeenRead() {
+    settings.put("coverstream.waiting.max.edges", "2");
+    FakeInputTopicOffsets log = new FakeInputTopicOffsets();
+    log.readUpTo = 0;
+    MockTask task = new MockTask(settings, List.of(), log);
+    for (String id : List.of("late", "never")) {
+      IntStream.range(0, 5).forEach(i -> task.send(id, edge("e" + i, "a")));
+    }
+    task.advance(1_000);
+    task.define("late", named("a"));
+    assertThat(task.assignments()).hasSize(5);
+    assertThat(task.reasons()).isEmpty();
+
+    task.restart();
+    log.readUpTo = task.now();
+    task.advance(1_000);
+
+    assertThat(refusedOffsets(task)).containsExactly(7L, 8L, 9L);
+    assertThat(task.reasons()).containsOnly("waiting-full");
+  }
+
+  @Test
+  void edgesThatAreAdmittedBehindRefusedOnesKeepTheirOrder() {
+    settings.put("coverstream.waiting.max.edges", "2");
+    MockTask task = new MockTask(settings, List.of());
+    task.send("h", edge("expires", "a"));
+    task.advance(WAIT_MS / 2);
+    List.of("first", "refused", "refused too").forEach(id -> task.send("h", edge(id, "a")));
+    task.advance(WAIT_MS / 2 + 1);
+    List.of("second", "refused again").forEach(id -> task.send("h", edge(id, "a")));
+
+    task.define("h", named("a"));
+
+    assertThat(task.assignments())
+        .map(a -> a.getEdgeId().toString())
+        .containsExactly("first", "second");
+    assertThat(refusedOffsets(task)).containsExactly(2L, 3L, 0L, 5L);
+    assertThat(task.waitingRows()).isEmpty();
   }
 
   private static List<Long> refusedOffsets(MockTask task) {

@@ -25,8 +25,6 @@ class WaitingTest extends DriverTestBase {
     assertThat(job.assignments()).isEmpty();
 
     job.define("h", Records.numbered(10, policy));
-    // A step has a limit in time, so a slow machine takes several.
-    IntStream.range(0, 20).forEach(step -> job.advance(Duration.ofSeconds(1)));
 
     List<ColorAssignment> assignments = job.assignments();
     assertThat(assignments).map(Records::summary).isEqualTo(Records.expected(stream, policy));

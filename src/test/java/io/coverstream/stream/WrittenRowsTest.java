@@ -15,13 +15,10 @@ import org.junit.jupiter.params.provider.EnumSource;
  * with {@link SavedScenario#main} and point {@link #NEWEST} at it.
  */
 class WrittenRowsTest {
-  private static final Path NEWEST = Path.of("src/test/resources/stored/v2/scenarios");
+  private static final Path NEWEST = Path.of("src/test/resources/stored/v3/scenarios");
 
-  /** Two are left out, since a slow machine stops their step at another record. */
   @ParameterizedTest
-  @EnumSource(
-      mode = EnumSource.Mode.EXCLUDE,
-      names = {"RELEASING", "ANNOUNCING"})
+  @EnumSource
   void todaysRowsAreTheNewestSavedOnes(SavedScenario scenario, @TempDir Path dir)
       throws IOException {
     try (EmbeddedRegistry registry = SavedScenario.startRegistry(NEWEST, dir)) {

@@ -7,9 +7,10 @@ import io.coverstream.clients.TopicAdmin;
 import io.coverstream.core.names.Text;
 import io.coverstream.settings.Settings;
 import io.coverstream.settings.UsageException;
+import io.coverstream.stream.state.ChangeAnswer;
 import java.io.PrintWriter;
 import java.time.Duration;
-import java.util.HashMap;
+import java.util.Iterator;
 import java.util.Map;
 import picocli.CommandLine.Option;
 
@@ -34,34 +35,39 @@ public final class WaitOptions {
   /**
    * Sends changes, prints the answer to each after its label, and returns the exit status.
    *
-   * @param changes by label
+   * @param changes by hypergraph, and then by label
    */
   public int change(
       Settings settings,
-      String hypergraph,
-      Map<String, Change.Builder> changes,
+      Map<String, Map<String, Change.Builder>> changes,
       PrintWriter out,
       PrintWriter err) {
-    try (HypergraphProducer producer = new HypergraphProducer(settings, hypergraph);
+    try (HypergraphProducer producer =
+            new HypergraphProducer(settings, changes.keySet().iterator().next());
         JobAnswers answers = JobAnswers.toChanges(settings, timeout())) {
       warnIfNoJob(settings, err);
-      Map<String, String> labels = new HashMap<>();
-      changes.forEach((label, change) -> labels.put(producer.change(change), label));
-      producer.flush();
       int[] status = {0};
-      answers.ofChanges(
-          hypergraph,
-          labels.keySet(),
-          (id, answer) -> {
-            (answer.refused() ? err : out)
-                .println(
-                    labels.get(id)
-                        + (answer.refused() ? " was refused as " : ": ")
-                        + Text.printable(answer.message()));
-            status[0] = answer.refused() ? REFUSED : status[0];
+      changes.forEach(
+          (hypergraph, byLabel) -> {
+            Iterator<String> ids = producer.turnTo(hypergraph).changes(byLabel.values()).iterator();
+            for (String label : byLabel.keySet()) {
+              answers.expect(
+                  hypergraph, ids.next(), answer -> status[0] |= print(label, answer, out, err));
+            }
           });
+      producer.flush();
+      answers.ofChanges();
       return status[0];
     }
+  }
+
+  private static int print(String label, ChangeAnswer answer, PrintWriter out, PrintWriter err) {
+    (answer.refused() ? err : out)
+        .println(
+            label
+                + (answer.refused() ? " was refused as " : ": ")
+                + Text.printable(answer.message()));
+    return answer.refused() ? REFUSED : 0;
   }
 
   /**

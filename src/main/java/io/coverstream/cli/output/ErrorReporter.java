@@ -19,14 +19,16 @@ import org.slf4j.LoggerFactory;
 
 /** Turns what a command threw into one message and an exit status. */
 public final class ErrorReporter {
+  static final String OUT_OF_MEMORY = "out of memory; give the JVM more, as in JAVA_OPTS=-Xmx4g";
+
   private static final int BAD_USAGE = 2;
   private static final int OTHER = 1;
 
   private ErrorReporter() {}
 
   public static int report(Throwable failure, PrintWriter err) {
-    if (failure instanceof OutputClosedException closed) {
-      return closed.exitStatus(err);
+    if (failure instanceof OutputClosedException) {
+      return 0;
     }
     List<Throwable> causes = Causes.of(failure);
     for (Throwable cause : causes) {
@@ -43,7 +45,7 @@ public final class ErrorReporter {
       } else if (cause instanceof RegistryException || cause instanceof UncheckedIOException) {
         return print(err, String.valueOf(cause.getMessage()), OTHER);
       } else if (cause instanceof OutOfMemoryError) {
-        return print(err, "out of memory; give the JVM more, as in JAVA_OPTS=-Xmx4g", OTHER);
+        return print(err, OUT_OF_MEMORY, OTHER);
       }
     }
     LoggerFactory.getLogger(ErrorReporter.class).info("The command failed", failure);

@@ -25,7 +25,7 @@ public final class StandardStreams {
   }
 
   /** Returns whether standard output is a pipe; true where the system does not say. */
-  static boolean outIsPipe() {
+  public static boolean outIsPipe() {
     try {
       int type = (Integer) Files.getAttribute(Path.of("/dev/stdout"), "unix:mode") & TYPE_MASK;
       return type == FIFO || type == SOCKET;

@@ -8,8 +8,16 @@ import java.util.Locale;
 import org.apache.kafka.streams.KafkaStreams;
 import org.jspecify.annotations.Nullable;
 
-/** What the probes say. Finding it out takes no lock that a stream thread holds. */
-public record Health(Stage stage, RestoreProgress.Status restore, List<Integer> stalledPartitions) {
+/**
+ * What the probes say. Finding it out takes no lock that a stream thread holds.
+ *
+ * @param cause names a topic that has been deleted, which stalls every partition
+ */
+public record Health(
+    Stage stage,
+    RestoreProgress.Status restore,
+    List<Integer> stalledPartitions,
+    @Nullable String cause) {
   /** Where an instance is in its life. The names, in lower case, are part of the API. */
   public enum Stage {
     STARTING,
@@ -28,12 +36,13 @@ public record Health(Stage stage, RestoreProgress.Status restore, List<Integer> 
 
   public static Health of(@Nullable Job job) {
     return job == null
-        ? new Health(Stage.STARTING, new RestoreProgress.Status(0, 0, 0), List.of())
+        ? new Health(Stage.STARTING, new RestoreProgress.Status(0, 0, 0), List.of(), null)
         : of(
             job.streams().state(),
             job.ended().isCompletedExceptionally(),
             job.restoreStatus(),
-            job.stalledPartitions());
+            job.stalledPartitions(),
+            job.missingTopic());
   }
 
   /** Takes {@code failed} apart from the state, since Streams may hang on its way to ERROR. */
@@ -41,7 +50,8 @@ public record Health(Stage stage, RestoreProgress.Status restore, List<Integer> 
       KafkaStreams.State state,
       boolean failed,
       RestoreProgress.Status restore,
-      List<Integer> stalled) {
+      List<Integer> stalled,
+      @Nullable String cause) {
     Stage stage =
         switch (state) {
           case CREATED -> Stage.STARTING;
@@ -52,8 +62,9 @@ public record Health(Stage stage, RestoreProgress.Status restore, List<Integer> 
           case PENDING_ERROR, ERROR -> Stage.FAILED;
         };
     // A stalled task keeps the instance going round through the states of a rebalance.
-    boolean stuck = !stalled.isEmpty() && state.isRunningOrRebalancing();
-    return new Health(failed ? Stage.FAILED : stuck ? Stage.STALLED : stage, restore, stalled);
+    boolean stuck = (!stalled.isEmpty() || cause != null) && state.isRunningOrRebalancing();
+    return new Health(
+        failed ? Stage.FAILED : stuck ? Stage.STALLED : stage, restore, stalled, cause);
   }
 
   boolean isLive() {
@@ -77,6 +88,9 @@ public record Health(Stage stage, RestoreProgress.Status restore, List<Integer> 
         .put("total", restore.total());
     if (!stalledPartitions.isEmpty()) {
       stalledPartitions.forEach(json.putArray("stalledPartitions")::add);
+    }
+    if (cause != null) {
+      json.put("cause", cause);
     }
     return json;
   }

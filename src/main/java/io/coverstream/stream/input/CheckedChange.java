@@ -13,8 +13,10 @@ import java.util.Locale;
  * A part of a change that makes sense: a {@link Change} record, or a tombstone that names one.
  *
  * @param parts how many records carry the change; 0 for a tombstone, which does not say
+ * @param replayed whether it is a dead letter that was sent back, which stands for all the parts
  */
-public record CheckedChange(String id, Kind kind, int parts, Change record) implements Input {
+public record CheckedChange(String id, Kind kind, int parts, boolean replayed, Change record)
+    implements Input {
   public enum Kind {
     CLOSE,
     WITHDRAW,
@@ -36,7 +38,12 @@ public record CheckedChange(String id, Kind kind, int parts, Change record) impl
     }
   }
 
-  static CheckedChange of(Change record) {
+  /** Returns whether it is one of several records that carry the change. */
+  public boolean isPart() {
+    return parts != 1 && !replayed;
+  }
+
+  static CheckedChange of(Change record, boolean replayed) {
     Kind kind = Kind.of(record.getKind());
     boolean amends =
         !record.getRetire().isEmpty() || !record.getAdd().isEmpty() || !record.getNeeds().isEmpty();
@@ -47,13 +54,18 @@ public record CheckedChange(String id, Kind kind, int parts, Change record) impl
     } else if (amends != (kind == Kind.AMEND)) {
       throw invalid("an amendment has nodes to retire or add, and no other change does");
     }
-    return new CheckedChange(checkedId(record.getId().toString()), kind, record.getParts(), record);
+    return new CheckedChange(
+        checkedId(record.getId().toString()), kind, record.getParts(), replayed, record);
   }
 
   /** Returns the close that a tombstone with this id in its header is a part of. */
   static CheckedChange ofTombstone(String id) {
     return new CheckedChange(
-        checkedId(id), Kind.CLOSE, 0, Change.newBuilder().setKind(Kind.CLOSE.code()).build());
+        checkedId(id),
+        Kind.CLOSE,
+        0,
+        false,
+        Change.newBuilder().setKind(Kind.CLOSE.code()).build());
   }
 
   private static String checkedId(String id) {

@@ -33,7 +33,7 @@ public final class InputDecoder {
     }
     Object value = edges.decode(topic, record.headers(), record.value());
     return value instanceof Change change
-        ? CheckedChange.of(change)
+        ? CheckedChange.of(change, InputHeaders.isReplayed(record.headers()))
         : new Input.Edge((Hyperedge) value);
   }
 }

@@ -7,8 +7,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A user's record as it came, unchecked, with where it was first written. */
 public final class InputRecord {
-  /** What handling a record costs apart from its size, in bytes of the same cost. */
-  public static final int BASE_WEIGHT = 128;
 
   private final byte @Nullable [] key;
   private final byte @Nullable [] value;
@@ -61,11 +59,6 @@ public final class InputRecord {
   /** Returns a bound on the bytes of the key, the value and the headers. */
   public long bytes() {
     return headerBytes() + length(key) + length(value);
-  }
-
-  /** Returns a measure of the work that the record takes: in bytes. */
-  public long weight() {
-    return BASE_WEIGHT + bytes();
   }
 
   private static int length(byte @Nullable [] bytes) {

@@ -1,5 +1,6 @@
 package io.coverstream.stream.offsets;
 
+import io.coverstream.clients.ReadProgress;
 import io.coverstream.clients.TopicAdmin;
 import io.coverstream.clients.TopicReader;
 import io.coverstream.settings.Settings;
@@ -10,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.locks.ReentrantLock;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
@@ -25,21 +27,40 @@ public final class KafkaInputTopicOffsets implements InputTopicOffsets {
   private static final long CHECK_GAP_MS = 500;
 
   /** The clients that exist while some task runs. */
-  private record Connection(Settings settings, TopicAdmin admin) {}
+  private record Connection(Settings settings, TopicAdmin admin, Watch all, Watch definitions) {}
+
+  /** Any one thread looks for all, and not more often than it need. */
+  private static final class Watch {
+    private final ReadProgress progress;
+    private final ReentrantLock checking = new ReentrantLock();
+    private volatile long readUpTo;
+    private long lastCheck;
+
+    Watch(Settings settings, TopicAdmin admin, String... topics) {
+      progress = new ReadProgress(settings, admin, () -> admin.partitions(List.of(topics)));
+    }
+
+    long readUpTo(long now) {
+      if (checking.tryLock()) {
+        try {
+          if (Math.abs(now - lastCheck) >= CHECK_GAP_MS) {
+            lastCheck = now;
+            readUpTo = progress.check(now);
+          }
+        } catch (KafkaException e) {
+          LOG.warn(
+              "Cannot tell how far the job has read, so waiting edges stay: {}", e.getMessage());
+        } finally {
+          checking.unlock();
+        }
+      }
+      return readUpTo;
+    }
+  }
 
   private final TopicNames topics;
   private volatile @Nullable Connection connection;
   private int tasks;
-
-  /** Guards the check of progress below, which any one thread does for all. */
-  private final ReentrantLock checking = new ReentrantLock();
-
-  private volatile long readUpTo;
-  private long lastCheck;
-  private long targetTime;
-  private boolean targetIsReroute;
-  private @Nullable Map<TopicPartition, Long> target;
-  private Map<TopicPartition, Long> lastCommitted = Map.of();
 
   public KafkaInputTopicOffsets(TopicNames topics) {
     this.topics = topics;
@@ -54,7 +75,13 @@ public final class KafkaInputTopicOffsets implements InputTopicOffsets {
       StreamsConfig.configDef().defaultValues().forEach(given::remove);
       given.remove("client.id");
       Settings settings = Settings.parse(given);
-      connection = new Connection(settings, new TopicAdmin(settings));
+      TopicAdmin admin = new TopicAdmin(settings);
+      connection =
+          new Connection(
+              settings,
+              admin,
+              new Watch(settings, admin, topics.hypergraphs(), topics.hyperedges()),
+              new Watch(settings, admin, topics.hypergraphs()));
     }
     tasks++;
     return this;
@@ -73,26 +100,22 @@ public final class KafkaInputTopicOffsets implements InputTopicOffsets {
     return TopicAdmin.untilKafkaAnswers(() -> describeOnce(partition));
   }
 
-  /**
-   * Notes where the inputs end now, and waits over later calls for the group to commit that far.
-   * Then does the same for the reroute topic, which by then has all that was to be passed on.
-   */
   @Override
   public long readUpTo(long now) {
-    if (checking.tryLock()) {
-      try {
-        if (Math.abs(now - lastCheck) >= CHECK_GAP_MS) {
-          lastCheck = now;
-          checkProgress(now);
-        }
-      } catch (KafkaException e) {
-        LOG.warn("Cannot tell how far the job has read, so waiting edges stay: {}", e.getMessage());
-        target = null;
-      } finally {
-        checking.unlock();
-      }
-    }
-    return readUpTo;
+    return connection().all().readUpTo(now);
+  }
+
+  @Override
+  public long definitionsReadUpTo(long now) {
+    return connection().definitions().readUpTo(now);
+  }
+
+  @Override
+  public boolean hasRecord(String topic, int partition, long from, long to) {
+    TopicPartition at = new TopicPartition(topic, partition);
+    return from < to
+        && TopicAdmin.untilKafkaAnswers(
+            () -> TopicReader.hasRecord(connection().settings(), at, from, to));
   }
 
   private Map<String, Log> describeOnce(int partition) {
@@ -101,68 +124,25 @@ public final class KafkaInputTopicOffsets implements InputTopicOffsets {
     found.values().removeIf(topic -> topic.partitions().size() <= partition);
     List<TopicPartition> wanted =
         found.keySet().stream().map(topic -> new TopicPartition(topic, partition)).toList();
-    Map<TopicPartition, Long> committed = committed();
+    Map<TopicPartition, OffsetAndMetadata> committed =
+        admin.commits(connection().settings().applicationId());
     Map<TopicPartition, Long> starts = admin.starts(wanted);
     Map<TopicPartition, Long> ends = admin.ends(wanted, IsolationLevel.READ_COMMITTED);
     Map<String, Log> logs = new HashMap<>();
     found.forEach(
         (topic, description) -> {
           TopicPartition at = new TopicPartition(topic, partition);
+          OffsetAndMetadata commit = committed.get(at);
           logs.put(
               topic,
               new Log(
                   description.topicId().toString(),
                   starts.getOrDefault(at, 0L),
                   ends.getOrDefault(at, 0L),
-                  committed.getOrDefault(at, -1L)));
+                  commit == null ? -1 : commit.offset(),
+                  commit != null && TopicAdmin.isFromStreams(commit)));
         });
     return logs;
-  }
-
-  private void checkProgress(long now) {
-    Map<TopicPartition, Long> ends = target;
-    if (ends == null) {
-      targetTime = now;
-      targetIsReroute = false;
-      ends = endsOf(List.of(topics.hypergraphs(), topics.hyperedges()));
-    }
-    Map<TopicPartition, Long> committed = committed();
-    boolean reached = hasReached(ends, committed);
-    if (reached && !targetIsReroute) {
-      targetIsReroute = true;
-      ends = endsOf(List.of(topics.reroute()));
-      reached = hasReached(ends, committed);
-    }
-    lastCommitted = committed;
-    target = reached ? null : ends;
-    readUpTo = reached ? targetTime : readUpTo;
-  }
-
-  private boolean hasReached(Map<TopicPartition, Long> ends, Map<TopicPartition, Long> committed) {
-    return ends.entrySet().stream()
-        .allMatch(
-            end -> {
-              long offset = committed.getOrDefault(end.getKey(), 0L);
-              boolean atRest = offset == lastCommitted.getOrDefault(end.getKey(), 0L);
-              return offset >= end.getValue()
-                  || (atRest && !hasRecord(end.getKey(), offset, end.getValue()));
-            });
-  }
-
-  /** The offsets that are left may be transaction markers or aborted records, or be deleted. */
-  private boolean hasRecord(TopicPartition partition, long from, long to) {
-    try (TopicReader reader = new TopicReader(connection().settings(), partition.topic())) {
-      return reader.first(partition, from, to) != null;
-    }
-  }
-
-  private Map<TopicPartition, Long> endsOf(List<String> names) {
-    TopicAdmin admin = connection().admin();
-    return admin.ends(admin.partitions(names), IsolationLevel.READ_COMMITTED);
-  }
-
-  private Map<TopicPartition, Long> committed() {
-    return connection().admin().committed(connection().settings().applicationId());
   }
 
   private Connection connection() {

@@ -6,12 +6,14 @@ import io.coverstream.settings.TopicNames;
 import io.coverstream.stream.input.InputRecord;
 import io.coverstream.stream.offsets.InputTopicOffsets.Log;
 import io.coverstream.stream.state.PartitionState;
+import io.coverstream.stream.store.Stores;
 import io.coverstream.wire.Reason;
 import io.coverstream.wire.headers.RecordPosition;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.slf4j.Logger;
@@ -97,7 +99,16 @@ public final class OffsetDeduplicator {
     this.state = state;
     this.output = output;
     Map<String, Log> found = offsets.describe(partition);
-    if (state.predatesOffsets()
+    List<String> lost =
+        state.lostStores(
+            found.values().stream().anyMatch(Log::isJobsOffset),
+            IntStream.range(0, topics.inputs().size())
+                .anyMatch(input -> InputOffset.saysStoresAreMarked(state.offsetOf(input))));
+    if (!lost.isEmpty()) {
+      throw Stores.lostState(
+          "partition %d has lost rows of the stores %s, whose changelogs were deleted or cut short"
+              .formatted(partition, lost));
+    } else if (state.predatesOffsets()
         && !found.isEmpty()
         && found.values().stream().allMatch(log -> log.committed() < 0)) {
       throw new SettingException(
@@ -164,6 +175,14 @@ public final class OffsetDeduplicator {
       input.next = log.committed() < 0 ? log.start() : log.committed();
     } else if (stored.topicId().equals(log.topicId())) {
       input.next = stored.next();
+      // The job's own offset can be ahead by transaction markers, and so can a copy of it.
+      if (!log.isJobsOffset()
+          && log.committed() <= log.end()
+          && (input.next < log.start()
+              || offsets.hasRecord(input.topic, partition, input.next, log.committed()))) {
+        noteLoss(input, input.next, log.committed(), "the group's offset was set past");
+        input.next = Math.max(input.next, log.committed());
+      }
     } else {
       if (stored.next() > 0) {
         notices.add(

@@ -12,6 +12,7 @@ import io.coverstream.stream.TopicSetup;
 import io.coverstream.stream.offsets.KafkaInputTopicOffsets;
 import io.coverstream.stream.state.CommittedState;
 import io.coverstream.stream.state.PartitionState;
+import io.coverstream.stream.store.Stores;
 import io.coverstream.stream.task.JobStats;
 import io.coverstream.stream.task.SharedServices;
 import io.coverstream.wire.AvroSerdes;
@@ -19,15 +20,22 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StoreQueryParameters;
+import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.state.QueryableStoreTypes;
 import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** One running instance of the job. Internal: embed {@link CoverstreamTopology} instead. */
 public final class Job implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Job.class);
+
   private final SharedServices shared;
   private final KafkaStreams streams;
   private final StreamsRunner runner;
@@ -45,13 +53,19 @@ public final class Job implements AutoCloseable {
   public static Job start(Settings settings) {
 
     Properties properties = StreamsDefaults.under(settings);
+    if ("streams".equalsIgnoreCase(properties.getProperty(StreamsConfig.GROUP_PROTOCOL_CONFIG))) {
+      LOG.warn(
+          "With group.protocol=streams, session.timeout.ms and num.standby.replicas have no effect here. Set streams.session.timeout.ms and streams.num.standby.replicas on the group {} with kafka-configs.sh",
+          settings.applicationId());
+    }
 
     TopicSetup.Prepared prepared = TopicAdmin.untilKafkaAnswers(() -> TopicSetup.prepare(settings));
     SharedServices shared =
         SharedServices.of(
             settings,
             prepared.partitions(),
-            new KafkaInputTopicOffsets(settings.topics())::acquire);
+            new KafkaInputTopicOffsets(settings.topics())::acquire,
+            System::nanoTime);
     TopicNames topics = settings.topics();
     AvroSerdes.prepare(shared.assignments(), topics.assignments());
     AvroSerdes.prepare(shared.covers(), topics.covers());
@@ -61,7 +75,11 @@ public final class Job implements AutoCloseable {
     shared.stalls().replaceThreads();
     try {
       StateDirectory.claim(properties, prepared.identity(), job.streams::cleanUp);
-      job.runner.start();
+      job.runner.start(
+          settings,
+          Stream.concat(
+                  topics.written().stream(), Stores.changelogs(settings.applicationId()).stream())
+              .toList());
     } catch (RuntimeException e) {
       job.close();
       throw e;
@@ -95,6 +113,11 @@ public final class Job implements AutoCloseable {
   /** Returns the partitions here that keep losing their transaction, and so get nowhere. */
   public List<Integer> stalledPartitions() {
     return shared.stalls().stalled(System.currentTimeMillis());
+  }
+
+  /** As {@link StreamsRunner#missingTopic}. */
+  public @Nullable String missingTopic() {
+    return runner.missingTopic();
   }
 
   /** Returns the estimated heap that decoded hypergraphs take. */

@@ -7,6 +7,8 @@ import org.apache.kafka.common.errors.InvalidTxnStateException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
+import org.rocksdb.RocksDBException;
+import org.rocksdb.Status;
 
 /** The failures of a stream thread that Streams itself takes wrongly. */
 public final class StreamFailures {
@@ -30,8 +32,17 @@ public final class StreamFailures {
     return null;
   }
 
-  /** Replaces Streams' advice for added partitions, which is to delete all state. */
+  /** Adds advice where Streams gives none, or advises deleting all state. */
   static Throwable explained(Throwable failure) {
+    for (Throwable cause : Causes.of(failure)) {
+      if (cause instanceof RocksDBException damage
+          && damage.getStatus() != null
+          && damage.getStatus().getCode() == Status.Code.Corruption) {
+        return new KafkaException(
+            "a file of the state directory is damaged. Delete this instance's state directory and start it again; the changelogs have all of the state, so nothing is lost",
+            damage);
+      }
+    }
     if (Causes.of(failure).stream()
         .noneMatch(
             cause -> String.valueOf(cause.getMessage()).contains("has invalid partitions"))) {

@@ -1,6 +1,9 @@
 package io.coverstream.stream.runtime;
 
+import io.coverstream.settings.Settings;
 import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.streams.CloseOptions;
@@ -8,7 +11,9 @@ import org.apache.kafka.streams.CloseOptions.GroupMembershipOperation;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.KafkaStreams.State;
 import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsException;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -25,6 +30,8 @@ public final class StreamsRunner implements AutoCloseable {
   private final CompletableFuture<Void> running = new CompletableFuture<>();
   private final CompletableFuture<Void> ended = new CompletableFuture<>();
 
+  private volatile @Nullable TopicWatch watch;
+
   /** Builds the client and does not start it. The log calls it by {@code name}, such as "job". */
   public StreamsRunner(String name, Topology topology, Properties properties) {
     this.name = name;
@@ -33,10 +40,24 @@ public final class StreamsRunner implements AutoCloseable {
         properties.keySet().stream().anyMatch(key -> key.toString().endsWith("group.instance.id"));
   }
 
-  public void start() {
+  /** Starts the client, and watches the topics that it writes. */
+  public void start(Settings settings, List<String> written) {
     streams.setStateListener(this::onChange);
     streams.setUncaughtExceptionHandler(this::onFailure);
-    streams.start();
+    TopicWatch topics = new TopicWatch(settings, written, this::fail);
+    watch = topics;
+    var unused = running.thenRun(topics::start);
+    try {
+      streams.start();
+    } catch (StreamsException e) {
+      throw (RuntimeException) StreamFailures.explained(e);
+    }
+  }
+
+  /** Says which topic the client waits for, if one that it writes has been deleted. */
+  public @Nullable String missingTopic() {
+    TopicWatch started = watch;
+    return started == null ? null : started.problem();
   }
 
   /** Completes when the client first runs, and fails if it dies before. */
@@ -56,6 +77,7 @@ public final class StreamsRunner implements AutoCloseable {
   /** Commits what is in hand and stops. A static member keeps its partitions for its return. */
   @Override
   public void close() {
+    Optional.ofNullable(watch).ifPresent(TopicWatch::close);
     GroupMembershipOperation membership =
         staticMember
             ? GroupMembershipOperation.REMAIN_IN_GROUP

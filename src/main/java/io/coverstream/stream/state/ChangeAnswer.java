@@ -10,6 +10,7 @@ import io.coverstream.core.bytes.RowEncoder;
  *
  * <p>Its row is a version, the time, whether it was refused and is final, and the message.
  *
+ * @param time from when its retention runs
  * @param isFinal whether the change does nothing when it comes again
  * @param message what changed, or why nothing did, for a person
  */

@@ -10,7 +10,6 @@ import io.coverstream.stream.state.catalog.CatalogEntry;
 import io.coverstream.stream.state.catalog.ClosedRowsCleaner;
 import io.coverstream.stream.state.catalog.Definition;
 import io.coverstream.stream.state.ids.StoredAssignment;
-import io.coverstream.stream.state.waiting.Gates;
 import io.coverstream.stream.state.waiting.WaitingQueue;
 import io.coverstream.stream.store.StoreKeys;
 import io.coverstream.stream.store.StoreReadLock;
@@ -19,6 +18,8 @@ import io.coverstream.stream.store.Stores;
 import io.coverstream.stream.store.WritableStore;
 import io.coverstream.wire.Reason;
 import io.coverstream.wire.headers.RecordPosition;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.kafka.common.utils.Bytes;
@@ -37,8 +38,9 @@ public final class PartitionState {
   private final WritableStore state;
   private final WritableStore edges;
   private final Catalog catalog;
+  private final StoreMarks marks;
   private final WaitingQueue waiting;
-  private final Gates gates;
+
   private final long idRetentionMs;
   private final ClosedRowsCleaner cleaner;
   private final RetentionSweeper sweeper;
@@ -52,7 +54,9 @@ public final class PartitionState {
     catalog = new Catalog(state, partitions);
     WritableStore queues = new WritableStore(context.getStateStore(Stores.WAITING));
     waiting = new WaitingQueue(queues, settings.waitingEdges());
-    gates = new Gates(queues);
+    marks =
+        new StoreMarks(
+            Map.of(Stores.HYPERGRAPHS, state, Stores.EDGES, edges, Stores.WAITING, queues));
     idRetentionMs = settings.idRetentionMs();
     cleaner = new ClosedRowsCleaner(state, edges);
     sweeper = new RetentionSweeper(state, edges, idRetentionMs);
@@ -117,11 +121,11 @@ public final class PartitionState {
     }
   }
 
-  /** Returns whether a change has had its final answer, within the retention time. */
-  public boolean isAnswered(String id, String change, long now) {
+  /** Returns the answer that a change has had within the retention time, if any. */
+  public @Nullable ChangeAnswer answerTo(String id, String change, long now) {
     byte[] row = edges.get(StoreKeys.change(id, change));
     ChangeAnswer answer = row == null ? null : ChangeAnswer.decode(row);
-    return answer != null && answer.isFinal() && answer.time() >= now - idRetentionMs;
+    return answer != null && answer.time() >= now - idRetentionMs ? answer : null;
   }
 
   public void answer(String id, String change, ChangeAnswer answer) {
@@ -132,10 +136,6 @@ public final class PartitionState {
     return waiting;
   }
 
-  public Gates gates() {
-    return gates;
-  }
-
   /** Returns the row that says how far an input has been applied, or null if there is none. */
   public byte @Nullable [] offsetOf(int input) {
     return state.get(StoreKeys.input(input));
@@ -144,17 +144,24 @@ public final class PartitionState {
   /** Saves the offset that {@code latest} gives at some time before the transaction commits. */
   public void saveOffset(int input, Supplier<byte[]> latest) {
     catalog.upgrade();
+    marks.write();
     state.beforeCommit(() -> state.put(StoreKeys.input(input), latest.get()));
+  }
+
+  /**
+   * Returns the stores that have lost rows. Ask before anything is written.
+   *
+   * @param hasRun whether the job has committed on this partition
+   * @param wasMarked whether an offset's row says that a release which marks the stores wrote it
+   */
+  public List<String> lostStores(boolean hasRun, boolean wasMarked) {
+    boolean isEmpty = state.keys(new byte[0], new byte[0], 1).isEmpty();
+    return marks.lost(wasMarked || (hasRun && isEmpty));
   }
 
   /** Returns whether there is state from the first release, which recorded no offsets. */
   public boolean predatesOffsets() {
     return catalog.isVersionOne();
-  }
-
-  /** Returns how many records have ever stopped waiting. */
-  public long released() {
-    return waiting.removed();
   }
 
   /** Returns the committed state, given read-committed views of the stores by name. Any thread. */
@@ -167,7 +174,6 @@ public final class PartitionState {
     cleaner.step(STEP_ROWS);
     sweeper.step(now, STEP_ROWS);
     loaded.trim(now);
-    gates.recheck();
   }
 
   /** Lets go of memory and shuts out queries, before Streams closes the stores. */

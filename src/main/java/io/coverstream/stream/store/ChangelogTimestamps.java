@@ -15,7 +15,7 @@ public final class ChangelogTimestamps implements ProducerInterceptor<Object, Ob
 
   @Override
   public ProducerRecord<Object, Object> onSend(ProducerRecord<Object, Object> record) {
-    if (!record.topic().endsWith("-changelog")) {
+    if (!Stores.isChangelog(record.topic())) {
       return record;
     }
     return new ProducerRecord<>(

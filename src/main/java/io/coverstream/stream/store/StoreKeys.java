@@ -13,6 +13,8 @@ import java.util.Arrays;
  * out twice. So keys are short, and an id can be opened again while its old rows are being deleted.
  *
  * <pre>
+ * all three    NO_SLOT MARK                     shows that the store has lost no rows
+ *
  * hypergraphs  'L'                              the partition's layout and next slot
  *              'X'                              where the expiry sweep stands
  *              'A' input                        how far an input topic has been applied
@@ -32,12 +34,18 @@ import java.util.Arrays;
  *              slot MEMBERS color sequence      the edges that added a node to a color
  *              slot MEMBER_NODES color sequence an edge that can be withdrawn
  *              NO_SLOT CHANGES id change        the answer to a change
- * waiting      'W'                              the tickets, and the records and bytes that wait
+ *
+ * waiting      'W'                              the tickets, the turns, and how many records wait
  *              'N' id                           how many records of a hypergraph wait
- *              'E' id ticket                    a record
- *              'Q' ticket                       when that record came, and its hypergraph
- *              'G' id                           where a hypergraph's queue stands
- *              'R' id                           its queue has records to release
+ *              'G' id                           a hypergraph's gate, with its lanes
+ *              'L' id source number piece       a record
+ *              'P' id change                    the parts of a change that have come
+ *              'T' number                       a hypergraph's turn
+ *              'X' time id                      when its oldest record came, for expiry
+ *              'B' time id                      the same, for the bound on undefined hypergraphs
+ *              'E' id ticket                    version 1: a record
+ *              'Q' ticket                       version 1: when it came, and its hypergraph
+ *              'R' id                           version 1: a hypergraph that was being released
  * </pre>
  */
 public final class StoreKeys {
@@ -54,6 +62,7 @@ public final class StoreKeys {
   public static final int CHANGES = 2;
   public static final int MEMBER_NODES = 3;
   public static final int ID_INDEX = 4;
+  public static final int MARK = 255;
 
   /** For rows of the {@code edges} store that outlive their hypergraph. */
   private static final long NO_SLOT = -1;
@@ -62,6 +71,10 @@ public final class StoreKeys {
 
   public static byte[] layout() {
     return new byte[] {'L'};
+  }
+
+  public static byte[] mark() {
+    return edges(NO_SLOT).uint8(MARK).toArray();
   }
 
   public static byte[] sweep() {
@@ -109,12 +122,32 @@ public final class StoreKeys {
     return new RowEncoder(32).uint8('N').text(id).toArray();
   }
 
-  public static RowEncoder waitingRecords(String id) {
-    return new RowEncoder(48).uint8('E').text(id);
+  public static RowEncoder lanes(String id) {
+    return new RowEncoder(64).uint8('L').text(id);
   }
 
-  public static RowEncoder waitingOrder() {
-    return new RowEncoder(9).uint8('Q');
+  public static byte[] parts(String id, String change) {
+    return new RowEncoder(64).uint8('P').text(id).text(change).toArray();
+  }
+
+  public static byte[] turn(long number) {
+    return new RowEncoder(9).uint8('T').int64(number).toArray();
+  }
+
+  public static byte[] expiryTimers() {
+    return new byte[] {'X'};
+  }
+
+  public static byte[] boundTimers() {
+    return new byte[] {'B'};
+  }
+
+  public static byte[] unlanedRecord(String id, long ticket) {
+    return new RowEncoder(48).uint8('E').text(id).int64(ticket).toArray();
+  }
+
+  public static byte[] unlanedOrder(long ticket) {
+    return new RowEncoder(9).uint8('Q').int64(ticket).toArray();
   }
 
   public static RowEncoder closed() {

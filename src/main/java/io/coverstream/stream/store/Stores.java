@@ -2,6 +2,7 @@ package io.coverstream.stream.store;
 
 import static org.apache.kafka.streams.state.Stores.persistentKeyValueStore;
 
+import io.coverstream.settings.SettingException;
 import java.io.File;
 import java.time.Duration;
 import java.util.List;
@@ -31,8 +32,20 @@ public final class Stores {
 
   private Stores() {}
 
+  /** Returns the error for state that is gone, with what to do. */
+  public static SettingException lostState(String finding) {
+    return new SettingException(
+        finding
+            + ". Going on would color edges twice. Restore the changelogs from a backup, or run"
+            + " `coverstream reset`, after which the job colors what is left of its input afresh");
+  }
+
   public static List<String> changelogs(String applicationId) {
     return builders().stream().map(store -> changelog(applicationId, store.name())).toList();
+  }
+
+  public static boolean isChangelog(String topic) {
+    return topic.endsWith("-changelog");
   }
 
   public static String changelog(String applicationId, String store) {

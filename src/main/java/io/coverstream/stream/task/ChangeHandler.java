@@ -17,6 +17,7 @@ import io.coverstream.stream.state.PartitionState;
 import io.coverstream.stream.state.ids.StoredAssignment;
 import io.coverstream.wire.BadRecordException;
 import io.coverstream.wire.Reason;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -25,6 +26,9 @@ import java.util.stream.Collectors;
 /** The rules for a change whose turn has come. Each gets a {@link ChangeAnswer}. */
 final class ChangeHandler {
   private static final int NAMED_PLACES = 5;
+
+  /** A late copy of a part or of a close must not pass for a new change, whatever the retention. */
+  private static final long MIN_MEMORY_MS = Duration.ofDays(7).toMillis();
 
   private final Settings settings;
   private final PartitionState state;
@@ -39,11 +43,18 @@ final class ChangeHandler {
     this.output = output;
   }
 
+  /** Returns whether a change has had its answer, so that it does nothing when it comes again. */
+  boolean isAnswered(String id, CheckedChange change, long now) {
+    ChangeAnswer answer = state.answerTo(id, change.id(), now);
+    return answer != null && answer.isFinal() && !(answer.refused() && change.replayed());
+  }
+
   /**
    * Applies or refuses a change, and returns whether it has left covers for {@link #announceNext}.
    */
   boolean apply(String id, InputRecord record, CheckedChange change, long now) {
-
+    boolean lasts = change.isPart() || change.kind() == CheckedChange.Kind.CLOSE;
+    long time = now + (lasts ? Math.max(0, MIN_MEMORY_MS - settings.idRetentionMs()) : 0);
     try {
       String message =
           switch (change.kind()) {
@@ -56,7 +67,7 @@ final class ChangeHandler {
           id,
           change.id(),
           new ChangeAnswer(
-              now,
+              time,
               message == null,
               true,
               Objects.requireNonNullElse(
@@ -68,8 +79,7 @@ final class ChangeHandler {
       state.answer(
           id,
           change.id(),
-          new ChangeAnswer(
-              now, true, change.parts() != 1, e.reason().code() + ": " + e.getMessage()));
+          new ChangeAnswer(time, true, change.isPart(), e.reason().code() + ": " + e.getMessage()));
       return false;
     }
   }

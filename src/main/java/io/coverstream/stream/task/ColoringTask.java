@@ -47,8 +47,10 @@ final class ColoringTask {
     output = new OutputWriter(shared, context);
     state = new PartitionState(context, settings, shared.partitions(), shared.budget());
     handler = new RecordHandler(shared, state, output);
-    sequencer = new InputSequencer(shared, state, handler, output, this::keepReleasing);
     offsets = shared.inputOffsets().apply(context);
+    sequencer =
+        new InputSequencer(
+            shared, offsets, state, handler, new ChangeHandler(settings, state, handler, output));
     try {
       deduplicator =
           new OffsetDeduplicator(settings.topics(), partition, offsets, state, output::deadLetter);
@@ -85,11 +87,13 @@ final class ColoringTask {
     } catch (BadRecordException e) {
       handler.refuse(id, record, e, now);
     }
+    release(now);
   }
 
   void close() {
     shared.running().remove(partition, state);
     shared.stalls().closed(partition, progress(), System.currentTimeMillis());
+    setReleasing(false);
     reportWaiting(0);
     offsets.release();
     state.release();
@@ -97,31 +101,31 @@ final class ColoringTask {
 
   private void housekeep(long now) {
     deduplicator.housekeep(now);
+    sequencer.checkTimers(now);
     release(now);
-    sequencer.expire(now, () -> offsets.readUpTo(now));
     reportWaiting(state.waiting().size());
     state.housekeep(now);
     shared.stalls().ticked(partition, progress());
     Stores.markFresh(context.stateDir());
   }
 
-  private void keepReleasing() {
-    if (releasing == null) {
-      releasing = context.schedule(RELEASING, PunctuationType.WALL_CLOCK_TIME, this::release);
-    }
+  private void release(long now) {
+    setReleasing(sequencer.hasBacklog() && sequencer.release(now));
   }
 
-  private void release(long now) {
-    if (sequencer.releaseSome(now)) {
-      keepReleasing();
-    } else if (releasing != null) {
+  private void setReleasing(boolean backlog) {
+    if (backlog && releasing == null) {
+      releasing = context.schedule(RELEASING, PunctuationType.WALL_CLOCK_TIME, this::release);
+      shared.busyTasks().incrementAndGet();
+    } else if (!backlog && releasing != null) {
       releasing.cancel();
       releasing = null;
+      shared.busyTasks().decrementAndGet();
     }
   }
 
   private long progress() {
-    return deduplicator.progress() + state.released();
+    return deduplicator.progress() + state.waiting().removed();
   }
 
   private void reportWaiting(long waiting) {

@@ -2,312 +2,282 @@ package io.coverstream.stream.task;
 
 import io.coverstream.core.names.Text;
 import io.coverstream.settings.Setting;
+import io.coverstream.settings.Settings;
 import io.coverstream.stream.input.CheckedChange;
 import io.coverstream.stream.input.Input;
 import io.coverstream.stream.input.InputChecks;
+import io.coverstream.stream.input.InputDecoder;
 import io.coverstream.stream.input.InputRecord;
+import io.coverstream.stream.offsets.InputTopicOffsets;
 import io.coverstream.stream.state.PartitionState;
 import io.coverstream.stream.state.waiting.Gate;
-import io.coverstream.stream.state.waiting.Gates;
+import io.coverstream.stream.state.waiting.ReleaseOrder;
+import io.coverstream.stream.state.waiting.Source;
 import io.coverstream.stream.state.waiting.WaitingQueue;
+import io.coverstream.stream.state.waiting.WaitingRecord;
 import io.coverstream.wire.BadRecordException;
 import io.coverstream.wire.Reason;
 import io.coverstream.wire.headers.KeyFormat;
-import io.coverstream.wire.headers.RecordPosition;
-import java.util.List;
-import java.util.Objects;
-import java.util.concurrent.TimeUnit;
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Decides when each of a task's records goes to the {@link RecordHandler}. Those that cannot go yet
- * wait in the {@link WaitingQueue}, for one of three reasons:
+ * Decides when each of a task's records takes effect: at once, or else after one stay in the {@link
+ * WaitingQueue}. {@link ReleaseOrder} says what a record waits for.
  *
- * <ul>
- *   <li>The hypergraph is not open.
- *   <li>A change came before the record in its partition, and lacks some of its parts. Kafka keeps
- *       no order between partitions, so a change is sent to each one that it must be ordered with,
- *       and takes effect once all of them have delivered it.
- *   <li>Earlier records of the hypergraph are being released, which takes several transactions if
- *       they are many. So does announcing the covers that an amendment has completed.
- * </ul>
- *
- * <p>The order in which a hypergraph's records are applied never depends on the size of a step.
+ * <p>There is one way out of the queue, {@link #release}. It gives the hypergraphs turns, within a
+ * {@link WorkBudget}. It refuses a record only when the job has read far enough to know that what
+ * the record waits for was not sent in time, so neither lag nor a long queue makes a dead letter.
  */
 final class InputSequencer {
   private static final Logger LOG = LoggerFactory.getLogger(InputSequencer.class);
 
-  private static final long STEP_BYTES = 2 << 20;
+  private static final long TURN_NANOS = 20_000_000;
 
-  /** For all tasks together, since those of one thread share a transaction. */
-  private static final long STEP_NANOS = TimeUnit.SECONDS.toNanos(3);
+  /** Changes that take longer on average are queued, since one poll can bring thousands. */
+  private static final long FREE_CHANGE_NANOS = 1_000_000;
 
-  /** Each read of the queue has a cost of its own, so one is for at least this much. */
-  private static final long BATCH_BYTES = 1 << 17;
+  /** About twice the cost of a byte's release, so that new records shorten the queue they join. */
+  private static final long EARNED_NANOS_PER_BYTE = 200;
 
-  private static final int EXPIRED_PER_STEP = 10_000;
+  private static final int BYTES_PER_RECORD = 200;
 
-  private final SharedServices shared;
+  private final Settings settings;
+  private final InputDecoder decoder;
+  private final InputTopicOffsets offsets;
   private final PartitionState state;
   private final WaitingQueue queue;
-  private final Gates gates;
-  private final RecordHandler handler;
+  private final RecordHandler records;
   private final ChangeHandler changes;
-  private final OutputWriter output;
-  private final Runnable onBacklog;
+  private final WorkBudget budget;
 
-  /** Shared by all that is released until the next {@link #releaseSome}. */
-  private WorkBudget budget;
+  /** A record that came before this has waited its time, and the job has read all of that time. */
+  private long expiryCutoff;
 
-  /** The bytes to release in return for the records that have queued behind a release. */
-  private long owed;
+  /** The job has read every definition that was sent before this. */
+  private long boundCutoff;
 
-  /** Calls {@code onBacklog} when there is work for {@link #releaseSome}. */
   InputSequencer(
       SharedServices shared,
+      InputTopicOffsets offsets,
       PartitionState state,
-      RecordHandler handler,
-      OutputWriter output,
-      Runnable onBacklog) {
-    this.shared = shared;
+      RecordHandler records,
+      ChangeHandler changes) {
+    this.offsets = offsets;
     this.state = state;
-    this.handler = handler;
-    this.output = output;
-    this.onBacklog = onBacklog;
-    changes = new ChangeHandler(shared.settings(), state, handler, output);
+    this.records = records;
+    this.changes = changes;
+    settings = shared.settings();
+    decoder = shared.inputs();
     queue = state.waiting();
-    gates = state.gates();
-    budget = newBudget();
+    budget = new WorkBudget(shared.workClock(), shared.busyTasks()::get);
   }
 
   /** Applies or queues a new record. Throws {@link BadRecordException} if it did neither. */
   void accept(String id, InputRecord record, long now) {
-    Gate found = gates.find(id);
-    if (found != null && found.isReleasing()) {
-      hold(id, record, queue.hasRoom(), now);
-      // Queueing is faster than coloring, so a backlog would otherwise fill the queue.
-      owed += 2 * record.weight();
-      if (owed >= BATCH_BYTES) {
-        releaseAll(new WorkBudget(owed, Long.MAX_VALUE), now);
-        owed = 0;
-      }
+    Input input = decoder.decode(record);
+    if (isAnswered(id, input, now)) {
       return;
     }
-    Gate gate = found == null ? new Gate() : found;
-    if (!tryApply(id, record, gate, now)) {
-      if (found == null && state.find(id) == null) {
-        InputChecks.checkKeyOfUndefined(record);
-      }
-      Gate.Source source = sourceOf(record);
-      boolean freesOthers = source.definitions() || gate.isPart(source, record.origin().offset());
-      hold(id, record, freesOthers ? queue.hasRoom() : queue.hasRoomForEdge(id), now);
-      gates.save(id, gate);
-    } else if (gate.isReleasing()) {
-      release(id, gate, budget, now);
-    }
-  }
-
-  /** Does a step of every release that is under way, and returns whether more is left. */
-  boolean releaseSome(long now) {
-    boolean more = releaseAll(newBudget(), now);
-    budget = newBudget();
-    return more;
-  }
-
-  /**
-   * Ends the wait of the oldest records, once their time is up.
-   *
-   * @param readUpTo gives a time before which all that was sent to the job has been read. A record
-   *     expires only if what it waits for was late, and not because the job was.
-   */
-  void expire(long now, LongSupplier readUpTo) {
-    long waitingMs = shared.settings().waitingMs();
-    if (queue.olderThan(now - waitingMs, 1).isEmpty()) {
+    CheckedChange part = input instanceof CheckedChange change && change.isPart() ? change : null;
+    Source source = Source.of(record, settings.topics());
+    Gate gate = queue.find(id);
+    boolean isClear = gate == null || (gate.isClearFor(source) && !queue.isMigrating());
+    if (part == null && isClear && applyNew(id, record, input, gate, now)) {
       return;
     }
-    WorkBudget step = newBudget();
-    for (WaitingQueue.Arrival overdue :
-        queue.olderThan(Math.min(now, readUpTo.getAsLong()) - waitingMs, EXPIRED_PER_STEP)) {
-      Gate gate = gates.find(overdue.id());
-      if (step.isSpent()) {
-        return;
-      } else if (gate == null || !gate.isReleasing()) {
-        long start = System.nanoTime();
-        WaitingQueue.Entry entry = queue.get(overdue);
-        expire(entry, gate, now);
-        step.spend(entry.record().weight(), start);
-      }
+    boolean open = state.find(id) != null;
+    if (gate == null && !open) {
+      InputChecks.checkKeyOfUndefined(record);
     }
+    gate = gate == null ? queue.gate(id) : gate;
+    queue.add(gate, source, record, part, open, now);
+    queue.save(gate);
+    budget.earn(EARNED_NANOS_PER_BYTE * (BYTES_PER_RECORD + record.bytes()));
   }
 
-  /** Returns false if the record must wait. A gate that is releasing afterwards was restarted. */
-  private boolean tryApply(String id, InputRecord record, Gate gate, long now) {
-    if (gate.blocks(sourceOf(record))) {
+  /** Finds out whose wait may be over. This can ask Kafka, so call it about once a second. */
+  void checkTimers(long now) {
+    if (queue.mayExpire(now - settings.waitingMs())) {
+      expiryCutoff = Math.min(now, offsets.readUpTo(now)) - settings.waitingMs();
+    }
+    if (queue.mayHaveCandidate(now)) {
+      boundCutoff = offsets.definitionsReadUpTo(now);
+    }
+    queue.fireTimers(expiryCutoff, boundCutoff);
+  }
+
+  /** Returns whether {@link #release} has something to do. */
+  boolean hasBacklog() {
+    if (!queue.hasTurns()) {
+      queue.fireTimers(expiryCutoff, boundCutoff);
+    }
+    return queue.hasTurns() || queue.isMigrating();
+  }
+
+  /** Does a step of the backlog, if the budget has time for one. Returns whether more is left. */
+  boolean release(long now) {
+    if (budget.start()) {
+      while (hasBacklog() && budget.left() > 0) {
+        if (queue.isMigrating()) {
+          queue.migrate(
+              settings.topics(), this::decodeOrNull, (id, part) -> isAnswered(id, part, now));
+        } else {
+          takeTurn(queue.takeTurn(), Math.max(0, budget.left() - TURN_NANOS), now);
+        }
+      }
+      budget.stop();
+    }
+    return hasBacklog();
+  }
+
+  /** Returns false if the record must wait, for a definition or for the budget. */
+  private boolean applyNew(
+      String id, InputRecord record, Input input, @Nullable Gate found, long now) {
+    if (input instanceof Input.Edge edge) {
+      return records.color(id, record, edge.record(), now);
+    }
+    boolean isChange = input instanceof CheckedChange;
+    if (isChange && (state.find(id) == null || !budget.start())) {
       return false;
     }
-    Input input = shared.inputs().decode(record);
-    if (input instanceof Input.Edge edge) {
-      return handler.color(id, record, edge.record(), now);
-    } else if (input instanceof CheckedChange change) {
-      return tryChange(id, record, change, gate, now);
-    } else if (input instanceof Input.Tombstone) {
-      handler.close(id);
-    } else if (handler.define(id, record, ((Input.Define) input).record())) {
-      gate.restart();
-      if (KeyFormat.isAvro(record.key(), record.headers())) {
-        LOG.warn(
-            "Hypergraph {} is open only to edges with the same key bytes: {}",
-            Text.quote(id),
-            KeyFormat.AVRO);
-      }
+    boolean announces = apply(id, record, input, now);
+    if (isChange) {
+      budget.stop();
+      budget.earn(FREE_CHANGE_NANOS);
+    }
+    if (found != null || announces) {
+      Gate gate = found == null ? queue.gate(id) : found;
+      applied(gate, input, announces);
+      queue.giveTurn(gate);
+      queue.save(gate);
     }
     return true;
   }
 
-  private boolean tryChange(
-      String id, InputRecord record, CheckedChange change, Gate gate, long now) {
-    if (state.isAnswered(id, change.id(), now)) {
+  private void takeTurn(Gate gate, long budgetAtEnd, long now) {
+    boolean more;
+    do {
+      more = step(gate, now);
+    } while (more && budget.left() > budgetAtEnd);
+    if (more) {
+      queue.giveTurn(gate);
+    }
+    queue.save(gate);
+  }
+
+  /** Does the next thing that a hypergraph has to do, or sets its timers and returns false. */
+  private boolean step(Gate gate, long now) {
+    if (gate.isAnnouncing()) {
+      gate.setAnnouncing(changes.announceNext(gate.id(), now));
       return true;
     }
-    boolean whole =
-        gate.addPart(change.id(), change.parts(), sourceOf(record), record.origin().offset());
-    if (!whole || !knowsItsHypergraph(id, change, gate)) {
-      return false;
+    boolean open = state.find(gate.id()) != null;
+    ReleaseOrder order = new ReleaseOrder(gate, open);
+    WaitingRecord ready = order.next();
+    WaitingRecord oldest = ready != null ? null : order.nextToExpire();
+    if (ready != null) {
+      take(gate, ready, now);
+    } else if (oldest != null && oldest.arrival() < expiryCutoff) {
+      expire(gate, oldest, order.canGoAlone(oldest), now);
+    } else {
+      WaitingRecord candidate = open ? null : queue.nextCandidate(gate);
+      if (candidate == null || !isKnownUndefined(candidate, now)) {
+        queue.setTimers(gate, oldest, candidate);
+        return false;
+      }
+      holdAgainstBound(gate, candidate, now);
     }
-    gate.setAnnouncing(changes.apply(id, record, change, now));
-    gate.restart();
     return true;
   }
 
-  /**
-   * With no part among the definitions, a change may have overtaken the one that it is meant for.
-   */
-  private boolean knowsItsHypergraph(String id, CheckedChange change, Gate gate) {
-    return gate.hasTombstone(change.id()) || state.find(id) != null;
-  }
-
-  private void hold(String id, InputRecord record, boolean room, long now) {
-    output.requireRoomToCopy(record, "wait for its turn");
-    if (!room) {
-      throw new BadRecordException(
-          Reason.WAITING_FULL,
-          "hypergraph %s %s, and no more edges can wait; see %s"
-                  .formatted(
-                      Text.quote(id),
-                      state.find(id) == null
-                          ? "is not defined"
-                          : "is waiting for the rest of a change",
-                      Setting.WAITING_MAX_EDGES.key())
-              + (state.find(id) == null ? KeyFormat.hint(record.key()) : ""));
-    }
-    queue.add(id, record, now);
-  }
-
-  private boolean releaseAll(WorkBudget step, long now) {
-    for (String id = gates.anyReleasing(); id != null; id = gates.anyReleasing()) {
-      if (step.isSpent()) {
-        return true;
+  private void take(Gate gate, WaitingRecord next, long now) {
+    try {
+      Input input = gate.isLeftOver(next) ? null : decoder.decode(next.record());
+      if (input != null && !isAnswered(gate.id(), input, now)) {
+        applied(gate, input, apply(gate.id(), next.record(), input, now));
       }
-      release(id, Objects.requireNonNull(gates.find(id)), step, now);
+    } catch (BadRecordException e) {
+      records.refuse(gate.id(), next.record(), e, now);
+    }
+    queue.remove(gate, next);
+  }
+
+  /** Returns whether the record has left covers to announce. */
+  private boolean apply(String id, InputRecord record, Input input, long now) {
+    if (input instanceof CheckedChange change) {
+      return changes.apply(id, record, change, now);
+    } else if (input instanceof Input.Edge edge) {
+      records.color(id, record, edge.record(), now);
+    } else if (input instanceof Input.Define definition) {
+      records.define(id, record, definition.record());
+    } else if (input instanceof Input.Tombstone) {
+      records.close(id);
+    } else {
+      throw new IllegalStateException("no rule for " + input.getClass());
     }
     return false;
   }
 
-  private void release(String id, Gate gate, WorkBudget step, long now) {
-    while (gate.isReleasing()
-        && (!step.isSpent() || (queue.count(id) == 0 && !gate.isAnnouncing()))) {
-      if (gate.isAnnouncing()) {
-        announceNext(id, gate, step, now);
-        continue;
-      }
-      List<WaitingQueue.Entry> batch =
-          queue.next(id, gate.cursor(), Math.min(step.bytes(), 4 * BATCH_BYTES));
-      if (batch.isEmpty()) {
-        gate.finishPass();
-      }
-      for (WaitingQueue.Entry entry : batch) {
-        long start = System.nanoTime();
-        gate.advancePast(entry.ticket());
-        retry(entry, gate, now);
-        step.spend(entry.record().weight(), start);
-        if (step.isSpent() || gate.cursor() <= entry.ticket()) {
-          break;
-        }
-      }
-    }
-    gates.save(id, gate);
-    if (gate.isReleasing()) {
-      onBacklog.run();
-    }
-  }
-
-  private void announceNext(String id, Gate gate, WorkBudget step, long now) {
-    long start = System.nanoTime();
-    long before = output.bytesWritten();
-    gate.setAnnouncing(changes.announceNext(id, now));
-    step.spend(InputRecord.BASE_WEIGHT + output.bytesWritten() - before, start);
-  }
-
-  private void retry(WaitingQueue.Entry entry, Gate gate, long now) {
-    try {
-      if (tryApply(entry.id(), entry.record(), gate, now)) {
-        queue.remove(entry);
-      }
-    } catch (BadRecordException e) {
-      handler.refuse(entry.id(), entry.record(), e, now);
-      queue.remove(entry);
+  private static void applied(Gate gate, Input input, boolean announces) {
+    if (input instanceof CheckedChange change) {
+      gate.settle(change.id());
+      gate.setAnnouncing(announces);
     }
   }
 
   /** A change goes ahead with the parts that it has, if it can. All else is a dead letter. */
-  private void expire(WaitingQueue.Entry entry, @Nullable Gate gate, long now) {
-    InputRecord record = entry.record();
-    queue.remove(entry);
-    if (gate == null || !gate.isPart(sourceOf(record), record.origin().offset())) {
-      refuseAsUndefined(record, now);
+  private void expire(Gate gate, WaitingRecord overdue, boolean canGoAlone, long now) {
+    if (canGoAlone) {
+      LOG.warn(
+          "Change {} of hypergraph {} has waited too long for some of its parts, and takes effect without them",
+          Text.quote(String.valueOf(overdue.change())),
+          Text.quote(gate.id()));
+      take(gate, overdue, now);
       return;
+    } else if (!isAnswered(gate.id(), decodeOrNull(overdue.record()), now)) {
+      String cause =
+          "no definition of this hypergraph came within %d ms".formatted(settings.waitingMs());
+      refuse(overdue, Reason.UNDEFINED_HYPERGRAPH, cause, now);
     }
-    String id = entry.id();
+    queue.remove(gate, overdue);
+  }
+
+  private boolean isKnownUndefined(WaitingRecord candidate, long now) {
+    if (candidate.arrival() >= boundCutoff) {
+      boundCutoff = offsets.definitionsReadUpTo(now);
+    }
+    return candidate.arrival() < boundCutoff;
+  }
+
+  /** A part stays in any case, since the other parts of its change would wait for it. */
+  private void holdAgainstBound(Gate gate, WaitingRecord candidate, long now) {
+    boolean admit = candidate.change() != null || queue.hasRoom(gate);
+    if (!admit) {
+      String cause =
+          "hypergraph %s is not defined, and no more edges can wait; see %s"
+              .formatted(Text.quote(gate.id()), Setting.WAITING_MAX_EDGES.key());
+      refuse(candidate, Reason.WAITING_FULL, cause, now);
+    }
+    queue.decide(gate, candidate, admit);
+  }
+
+  private void refuse(WaitingRecord waiting, Reason reason, String cause, long now) {
+    InputRecord record = waiting.record();
+    String message = cause + KeyFormat.hint(record.key());
+    records.refuse(null, record, new BadRecordException(reason, message), now);
+  }
+
+  private boolean isAnswered(String id, @Nullable Input input, long now) {
+    return input instanceof CheckedChange change && changes.isAnswered(id, change, now);
+  }
+
+  private @Nullable Input decodeOrNull(InputRecord record) {
     try {
-      CheckedChange change = (CheckedChange) shared.inputs().decode(record);
-      if (knowsItsHypergraph(id, change, gate)) {
-        LOG.warn(
-            "Change {} of hypergraph {} has waited too long for some of its parts, and takes effect without them",
-            Text.quote(change.id()),
-            Text.quote(id));
-        gate.setAnnouncing(changes.apply(id, record, change, now));
-      } else {
-        refuseAsUndefined(record, now);
-      }
+      return decoder.decode(record);
     } catch (BadRecordException e) {
-      handler.refuse(id, record, e, now);
+      return null;
     }
-    gate.restart();
-    gates.save(id, gate);
-    onBacklog.run();
-  }
-
-  private void refuseAsUndefined(InputRecord record, long now) {
-    output.deadLetter(
-        record,
-        Reason.UNDEFINED_HYPERGRAPH,
-        "no definition of this hypergraph came within "
-            + shared.settings().waitingMs()
-            + " ms"
-            + KeyFormat.hint(record.key()),
-        now);
-  }
-
-  private Gate.Source sourceOf(InputRecord record) {
-    RecordPosition origin = record.origin();
-    return new Gate.Source(
-        origin.topic().equals(shared.settings().topics().hypergraphs()), origin.partition());
-  }
-
-  private WorkBudget newBudget() {
-    return new WorkBudget(STEP_BYTES, STEP_NANOS / Math.max(2, shared.running().size()));
   }
 }

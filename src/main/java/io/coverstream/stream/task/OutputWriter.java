@@ -44,7 +44,6 @@ public final class OutputWriter {
   private final JobStats stats;
   private final RecordLimit limit;
   private final ProcessorContext<byte[], byte[]> context;
-  private long bytesWritten;
 
   OutputWriter(SharedServices shared, ProcessorContext<byte[], byte[]> context) {
     this.shared = shared;
@@ -112,11 +111,6 @@ public final class OutputWriter {
     stats.brokenCovers.increment();
   }
 
-  /** Returns how many bytes of assignments and covers the task has written. */
-  long bytesWritten() {
-    return bytesWritten;
-  }
-
   /** Refuses a record whose outputs would need fields that the registered schemas lack. */
   void requireRevisionFields(Reason otherwise) {
     try {
@@ -140,21 +134,18 @@ public final class OutputWriter {
   }
 
   void reroute(InputRecord record, long now) {
-    requireRoomToCopy(record, "be sent on to its hypergraph's partition");
+    if (!limit.fitsCopyOf(record)) {
+      throw new BadRecordException(
+          Reason.TOO_LARGE,
+          "the record has %d bytes, too many to be sent on to its hypergraph's partition; see max.request.size"
+              .formatted(record.bytes()));
+    }
     Headers headers = InputHeaders.forCopy(record.headers());
+    record.headers().headers(InputHeaders.REPLAY_OF).forEach(headers::add);
     record.origin().addTo(headers);
     Rerouting.addTimestamp(headers, record.timestamp());
     context.forward(new Record<>(record.key(), record.value(), now, headers), REROUTE);
     stats.rerouted.increment();
-  }
-
-  void requireRoomToCopy(InputRecord record, String purpose) {
-    if (!limit.fitsCopyOf(record)) {
-      throw new BadRecordException(
-          Reason.TOO_LARGE,
-          "the record has %d bytes, too many to %s; see max.request.size"
-              .formatted(record.bytes(), purpose));
-    }
   }
 
   public void deadLetter(InputRecord record, Reason reason, String message, long now) {
@@ -231,7 +222,7 @@ public final class OutputWriter {
       long now) {
     Headers headers = cause == null ? new RecordHeaders() : InputHeaders.forOutput(cause.headers());
     byte[] bytes = serde.serializer().serialize(topic, headers, value);
-    bytesWritten += bytes.length;
+
     context.forward(new Record<>(key, bytes, now, headers), sink);
   }
 }

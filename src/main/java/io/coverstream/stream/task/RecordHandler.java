@@ -13,13 +13,18 @@ import io.coverstream.stream.state.catalog.CatalogEntry;
 import io.coverstream.stream.state.ids.StoredAssignment;
 import io.coverstream.wire.BadRecordException;
 import io.coverstream.wire.Reason;
+import io.coverstream.wire.headers.KeyFormat;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The rules that one task applies to a record whose turn has come. A record is checked in full
  * before it changes any state, so a {@link BadRecordException} leaves nothing but the dead letter.
  */
 final class RecordHandler {
+  private static final Logger LOG = LoggerFactory.getLogger(RecordHandler.class);
+
   private final SharedServices shared;
   private final PartitionState state;
   private final OutputWriter output;
@@ -31,8 +36,7 @@ final class RecordHandler {
     this.output = output;
   }
 
-  /** Returns whether the definition opened its hypergraph, and did not merely repeat it. */
-  boolean define(String id, InputRecord record, Hypergraph decoded) {
+  void define(String id, InputRecord record, Hypergraph decoded) {
     CheckedDefinition checked = CheckedDefinition.of(decoded);
     CatalogEntry open = state.find(id);
     if (open == null) {
@@ -41,13 +45,18 @@ final class RecordHandler {
       }
       state.open(
           id, checked.definition(), checked.names(), checked.requirements(), record.origin());
+      if (KeyFormat.isAvro(record.key(), record.headers())) {
+        LOG.warn(
+            "Hypergraph {} is open only to edges with the same key bytes: {}",
+            Text.quote(id),
+            KeyFormat.AVRO);
+      }
     } else if (!open.definition().equals(checked.definition())) {
       throw new BadRecordException(
           Reason.CONFLICTING_DEFINITION,
           "hypergraph %s is open with %s; close it first, or use another id"
               .formatted(Text.quote(id), checked.differenceFrom(open.definition())));
     }
-    return open == null;
   }
 
   /** Returns whether the hypergraph was open. */

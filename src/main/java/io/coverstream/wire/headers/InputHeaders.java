@@ -11,6 +11,9 @@ public final class InputHeaders {
   /** On a tombstone: the id of the {@code Change} that it is a part of. */
   public static final String CHANGE = RecordPosition.HEADER_PREFIX + "change";
 
+  /** On a dead letter that was sent back: the offset of its original. */
+  public static final String REPLAY_OF = RecordPosition.HEADER_PREFIX + "replay.of";
+
   /** Where Confluent's clients may put a schema id. */
   public static final String VALUE_SCHEMA = "__value_schema_id";
 
@@ -21,6 +24,10 @@ public final class InputHeaders {
   /** Returns the id of the change that a tombstone is a part of, or null for a bare tombstone. */
   public static @Nullable String changeOf(Headers headers) {
     return RecordPosition.text(headers, CHANGE);
+  }
+
+  public static boolean isReplayed(Headers headers) {
+    return headers.lastHeader(REPLAY_OF) != null;
   }
 
   /** Returns the headers for a copy of the record, which has the same key and value. */

@@ -13,7 +13,8 @@ class HealthTest {
   @Test
   void aRestoreIsLiveAndNotReadyAndShowsItsProgress() {
     Health health =
-        Health.of(State.REBALANCING, false, new RestoreProgress.Status(2, 30, 120), List.of());
+        Health.of(
+            State.REBALANCING, false, new RestoreProgress.Status(2, 30, 120), List.of(), null);
 
     assertThat(health.toJson().toString())
         .isEqualTo(
@@ -24,17 +25,17 @@ class HealthTest {
   @Test
   void onlyARunningJobIsReadyAndOnlyAnEndedOneIsNotLive() {
     assertThat(State.values())
-        .filteredOn(state -> Health.of(state, false, IDLE, List.of()).isReady())
+        .filteredOn(state -> Health.of(state, false, IDLE, List.of(), null).isReady())
         .containsExactly(State.RUNNING);
     assertThat(State.values())
-        .filteredOn(state -> !Health.of(state, false, IDLE, List.of()).isLive())
+        .filteredOn(state -> !Health.of(state, false, IDLE, List.of(), null).isLive())
         .containsExactlyInAnyOrder(State.NOT_RUNNING, State.PENDING_ERROR, State.ERROR);
   }
 
   @Test
   void aStalledPartitionIsNamedAndMakesTheInstanceUnreadyButNotDead() {
     for (State state : List.of(State.RUNNING, State.REBALANCING)) {
-      assertThat(Health.of(state, false, IDLE, List.of(3)).toJson().toString())
+      assertThat(Health.of(state, false, IDLE, List.of(3), null).toJson().toString())
           .contains(
               "\"state\":\"stalled\",\"live\":true,\"ready\":false", "\"stalledPartitions\":[3]");
     }
@@ -42,6 +43,7 @@ class HealthTest {
 
   @Test
   void aFailedJobIsNotLiveWhateverStreamsSays() {
-    assertThat(State.values()).noneMatch(state -> Health.of(state, true, IDLE, List.of()).isLive());
+    assertThat(State.values())
+        .noneMatch(state -> Health.of(state, true, IDLE, List.of(), null).isLive());
   }
 }

@@ -2,58 +2,53 @@ package io.coverstream.stream.state.waiting;
 
 import io.coverstream.core.bytes.RowDecoder;
 import io.coverstream.core.bytes.RowEncoder;
+import io.coverstream.stream.store.StoreKeys;
+import io.coverstream.stream.store.WritableStore;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Where one hypergraph's waiting records stand: which of them are yet to be tried, and which input
- * partitions are held up by a change that still lacks some parts.
+ * One hypergraph's queue: a {@link Lane} for each source that has records waiting, and the {@link
+ * Parts} of its changes. {@link WaitingQueue#save} stores what has changed here.
  *
- * <p>All of it follows from one pass over the hypergraph's queue. So when a definition or a change
- * may have freed some records, {@link #restart} forgets it and begins a new pass.
- *
- * <p>Its row is a version, the cursor plus one, whether it is announcing, and for each change its
- * id, its number of parts and the positions of those that have come.
+ * <p>Its row is a version, whether it is announcing and whether it has a turn, its two timers, and
+ * the lanes. Of version 1, only the second field is still read: whether it is announcing.
  */
 public final class Gate {
-  private static final int VERSION = 1;
-  private static final long AT_END = -1;
+  private static final int VERSION = 2;
 
-  /** A partition of one of the two input topics. Kafka keeps order only within one. */
-  public record Source(boolean definitions, int partition) {}
+  final String id;
+  final Map<Source, Lane> lanes = new LinkedHashMap<>();
+  boolean announcing;
+  boolean hasTurn;
+  long expiryTimer = Timers.OFF;
+  long boundTimer = Timers.OFF;
 
-  /** The parts of a change that wait at the head of their sources. */
-  private static final class Pending {
-    int parts;
-    final Map<Source, Long> offsets = new LinkedHashMap<>();
+  private final WritableStore store;
+  private final Map<String, Parts> parts = new HashMap<>();
+
+  Gate(WritableStore store, String id, byte @Nullable [] row) {
+    this.store = store;
+    this.id = id;
+    RowDecoder in = row == null ? null : RowDecoder.versioned(VERSION, row, "a gate");
+    if (row != null && in != null && row[0] == 1) {
+      in.varLong();
+      announcing = in.uint8() == 1;
+    } else if (in != null) {
+      announcing = in.uint8() == 1;
+      hasTurn = in.uint8() == 1;
+      expiryTimer = in.varLong();
+      boundTimer = in.varLong();
+      while (in.hasMore()) {
+        lane(Source.readFrom(in)).readFrom(in);
+      }
+    }
   }
 
-  private final Map<String, Pending> changes = new LinkedHashMap<>();
-  private long cursor = AT_END;
-  private boolean announcing;
-
-  /** Returns whether some waiting records have not been tried since they may have been freed. */
-  public boolean isReleasing() {
-    return cursor != AT_END;
-  }
-
-  /** Returns the least ticket that is yet to be tried. */
-  public long cursor() {
-    return cursor;
-  }
-
-  public void advancePast(long ticket) {
-    cursor = ticket + 1;
-  }
-
-  public void finishPass() {
-    cursor = AT_END;
-  }
-
-  public void restart() {
-    changes.clear();
-    cursor = 0;
+  public String id() {
+    return id;
   }
 
   /** Returns whether an amendment has covers yet to be announced, before any waiting record. */
@@ -65,66 +60,67 @@ public final class Gate {
     this.announcing = announcing;
   }
 
-  public boolean blocks(Source source) {
-    return changes.values().stream().anyMatch(change -> change.offsets.containsKey(source));
+  /** Returns whether a new record from this source would overtake none that could go before it. */
+  public boolean isClearFor(Source source) {
+    return !hasTurn && !lanes.containsKey(source);
+  }
+
+  /** Notes that a change has taken effect or been refused, so that its other parts are dropped. */
+  public void settle(String change) {
+    if (!partsOf(change).equals(Parts.NONE)) {
+      store.delete(StoreKeys.parts(id, change));
+      parts.put(change, Parts.NONE);
+    }
+  }
+
+  /** Returns whether a record is a part of a change that has been settled. */
+  public boolean isLeftOver(WaitingRecord record) {
+    return record.change() != null && partsOf(record.change()).equals(Parts.NONE);
+  }
+
+  Parts addPart(String change, int expected, Source source) {
+    Parts all = partsOf(change).with(expected, source);
+    store.put(StoreKeys.parts(id, change), all.encode());
+    parts.put(change, all);
+    return all;
+  }
+
+  Parts partsOf(String change) {
+    // Only the changes at the heads of the lanes are asked for again.
+    if (parts.size() > 2 * lanes.size()) {
+      parts.clear();
+    }
+    return parts.computeIfAbsent(
+        change, first -> Parts.decode(store.get(StoreKeys.parts(id, change))));
+  }
+
+  Lane lane(Source source) {
+    return lanes.computeIfAbsent(source, first -> new Lane(store, id, source));
   }
 
   /**
-   * Blocks a source at a part of a change, and returns whether all its parts have now come.
-   *
-   * @param parts how many there are, or 0 if this part does not say
+   * Returns whether a definition or a close is among the records, which a definition may follow.
    */
-  public boolean addPart(String change, int parts, Source source, long offset) {
-    Pending pending = changes.computeIfAbsent(change, first -> new Pending());
-    pending.parts = Math.max(pending.parts, parts);
-    pending.offsets.put(source, offset);
-    return pending.parts > 0 && pending.offsets.size() >= pending.parts;
+  boolean holdsDefinitions() {
+    return lanes.keySet().stream().anyMatch(Source::definitions);
   }
 
-  /** Returns whether the record at this place is the part that blocks its source. */
-  public boolean isPart(Source source, long offset) {
-    return changes.values().stream()
-        .anyMatch(change -> Objects.equals(change.offsets.get(source), offset));
+  long size() {
+    return lanes.values().stream().mapToLong(Lane::size).sum();
   }
 
-  /** Returns whether a change has a part among the definitions, which orders it with them. */
-  public boolean hasTombstone(String change) {
-    Pending pending = changes.get(change);
-    return pending != null && pending.offsets.keySet().stream().anyMatch(Source::definitions);
+  long admitted() {
+    return lanes.values().stream().mapToLong(Lane::admitted).sum();
   }
 
-  boolean isEmpty() {
-    return !isReleasing() && changes.isEmpty();
-  }
-
-  byte[] encode() {
-    RowEncoder out =
-        RowEncoder.versioned(VERSION, 64).varLong(cursor + 1).uint8(announcing ? 1 : 0);
-    changes.forEach(
-        (id, change) -> {
-          out.text(id).varLong(change.parts).varLong(change.offsets.size());
-          change.offsets.forEach(
-              (source, offset) ->
-                  out.uint8(source.definitions() ? 1 : 0)
-                      .varLong(source.partition())
-                      .varLong(offset));
-        });
-    return out.toArray();
-  }
-
-  static Gate decode(byte[] row) {
-    RowDecoder in = RowDecoder.versioned(VERSION, row, "a gate");
-    Gate gate = new Gate();
-    gate.cursor = in.varLong() - 1;
-    gate.announcing = in.uint8() == 1;
-    while (in.hasMore()) {
-      Pending change = new Pending();
-      gate.changes.put(in.text(), change);
-      change.parts = in.varInt();
-      for (int left = in.varInt(); left > 0; left--) {
-        change.offsets.put(new Source(in.uint8() == 1, in.varInt()), in.varLong());
-      }
+  /** Returns the row, or null if there is nothing to remember. */
+  byte @Nullable [] encode() {
+    if (lanes.isEmpty() && !announcing && !hasTurn) {
+      return null;
     }
-    return gate;
+    RowEncoder out = RowEncoder.versioned(VERSION, 64).uint8(announcing ? 1 : 0);
+    out.uint8(hasTurn ? 1 : 0).varLong(expiryTimer).varLong(boundTimer);
+    lanes.values().forEach(lane -> lane.writeTo(out));
+    return out.toArray();
   }
 }

@@ -1,58 +1,73 @@
 package io.coverstream.stream.state.waiting;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.coverstream.core.bytes.RowDecoder;
 import io.coverstream.core.bytes.RowEncoder;
+import io.coverstream.settings.TopicNames;
+import io.coverstream.stream.input.CheckedChange;
+import io.coverstream.stream.input.Input;
 import io.coverstream.stream.input.InputRecord;
 import io.coverstream.stream.store.StoreKeys;
 import io.coverstream.stream.store.StoreReader;
 import io.coverstream.stream.store.WritableStore;
-import io.coverstream.wire.headers.RecordPosition;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Comparator;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import org.apache.kafka.common.header.Header;
-import org.apache.kafka.common.header.Headers;
-import org.apache.kafka.common.header.internals.RecordHeaders;
+import java.util.function.BiPredicate;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The records of one partition that cannot be applied yet, all on disk. Each has a <em>ticket</em>,
- * which counts up in order of arrival. {@link StoreKeys} lists the rows.
+ * The records of one partition that cannot be applied yet, all on disk, with a {@link Gate} for
+ * each hypergraph. A gate that may have something to do gets a <em>turn</em>, and turns are taken
+ * in order. One that waits has up to two {@link Timers}, each of which gives it a turn.
+ *
+ * <p>The row of totals is a version, the next ticket, the tickets that are yet to be moved out of
+ * {@link UnlanedRows}, the records, those of them that are admitted and their bytes, and the range
+ * of turns. {@link StoreKeys} lists the other rows.
  */
 public final class WaitingQueue {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
-  /** A partition has room for this many hypergraphs at their bound. */
+  /** A partition has room for this many undefined hypergraphs at their bound. */
   private static final int PARTITION_FACTOR = 10;
 
   private static final long PARTITION_BYTES = 1L << 28;
-
-  /** A record in the queue. */
-  public record Entry(String id, long ticket, InputRecord record) {}
-
-  /** A place in the order of arrival. */
-  public record Arrival(String id, long ticket, long time) {}
+  private static final int TIMERS_PER_SCAN = 1_000;
 
   private final WritableStore store;
-  private final long recordsPerHypergraph;
+  private final long bound;
+  private final Timers expiry;
+  private final Timers bounds;
+  private final UnlanedRows unlaned;
   private long nextTicket;
-  private long oldestTicket;
   private long records;
-  private long bytes;
+  private long admitted;
+  private long admittedBytes;
+  private long firstTurn;
+  private long nextTurn;
 
-  public WaitingQueue(WritableStore store, long recordsPerHypergraph) {
+  /** Takes the number of records that may wait for the definition of one hypergraph. */
+  public WaitingQueue(WritableStore store, long bound) {
     this.store = store;
-    this.recordsPerHypergraph = recordsPerHypergraph;
+    this.bound = bound;
+    expiry = new Timers(store, StoreKeys.expiryTimers());
+    bounds = new Timers(store, StoreKeys.boundTimers());
     byte[] row = store.get(StoreKeys.waitingTotals());
-    if (row != null) {
-      RowDecoder in = decoder(row);
-      nextTicket = in.varLong();
-      oldestTicket = in.varLong();
-      records = in.varLong();
-      bytes = in.varLong();
+    if (row == null) {
+      unlaned = new UnlanedRows(store, 0, 0);
+      return;
+    }
+    RowDecoder in = decoder(row);
+    nextTicket = in.varLong();
+    // Version 1 has the oldest ticket and the records here, and no record in a lane.
+    unlaned = new UnlanedRows(store, in.varLong(), row[0] == 1 ? nextTicket : in.varLong());
+    records = in.varLong();
+    if (row[0] > 1) {
+      admitted = in.varLong();
+      admittedBytes = in.varLong();
+      firstTurn = in.varLong();
+      nextTurn = in.varLong();
     }
   }
 
@@ -66,88 +81,195 @@ public final class WaitingQueue {
     return nextTicket - records;
   }
 
-  public long count(String id) {
-    return records == 0 ? 0 : count(store, id);
+  /** Returns a hypergraph's gate, or null if nothing holds up its records. */
+  public @Nullable Gate find(String id) {
+    if (isMigrating()) {
+      return gate(id);
+    }
+    byte[] row = records == 0 && !hasTurns() ? null : store.get(StoreKeys.gate(id));
+    return row == null ? null : new Gate(store, id, row);
   }
 
-  /** Returns whether an edge of this hypergraph may join the queue with no end in sight. */
-  public boolean hasRoomForEdge(String id) {
-    return records < PARTITION_FACTOR * recordsPerHypergraph
-        && bytes < PARTITION_BYTES
-        && count(id) < recordsPerHypergraph;
+  /** Returns a hypergraph's gate, which may be a new one. */
+  public Gate gate(String id) {
+    return new Gate(store, id, store.get(StoreKeys.gate(id)));
   }
 
-  /** Returns whether any record may join. The edges' bounds leave room for those that free them. */
-  public boolean hasRoom() {
-    return bytes < 2 * PARTITION_BYTES;
-  }
-
-  public void add(String id, InputRecord record, long now) {
-    long count = count(id);
-    long ticket = nextTicket++;
-    byte[] row = encode(record);
-    store.put(recordKey(id, ticket), row);
-    store.put(orderKey(ticket), RowEncoder.versioned(VERSION, 32).varLong(now).text(id).toArray());
+  /**
+   * Adds a record, and gives its gate a turn if the record needs one.
+   *
+   * @param part the change, if the record is one of several parts
+   * @param open whether the hypergraph is open
+   */
+  public void add(
+      Gate gate,
+      Source source,
+      InputRecord record,
+      @Nullable CheckedChange part,
+      boolean open,
+      long now) {
+    WaitingRecord waiting =
+        new WaitingRecord(source, nextTicket++, now, part == null ? null : part.id(), record);
+    Lane lane = gate.lane(source);
+    lane.addLast(waiting);
     records++;
-    bytes += row.length;
-    saveCounts(id, count + 1);
-  }
-
-  /** Returns a hypergraph's next records from a ticket on, up to about {@code maxBytes}. */
-  public List<Entry> next(String id, long fromTicket, long maxBytes) {
-    List<Entry> entries = new ArrayList<>();
-    if (count(id) > 0) {
-      byte[] prefix = StoreKeys.waitingRecords(id).toArray();
-      long[] left = {maxBytes};
-      store.scan(
-          prefix,
-          recordKey(id, fromTicket),
-          (key, row) -> {
-            InputRecord record = decode(id, row);
-            entries.add(new Entry(id, new RowDecoder(key, prefix.length).int64(), record));
-            left[0] -= record.weight();
-            return left[0] > 0;
-          });
+    boolean needsTurn =
+        part == null
+            ? lane.size() == 1 && (open || source.definitions())
+            : gate.addPart(part.id(), part.parts(), source).isComplete();
+    if (!open && lane.admitted() == lane.size() - 1 && hasRoom(gate)) {
+      decide(gate, waiting, true);
+    } else {
+      needsTurn |= !open && gate.boundTimer == Timers.OFF;
     }
-    return entries;
-  }
-
-  /** Returns up to {@code max} of the records that came before {@code cutoff}, oldest first. */
-  public List<Arrival> olderThan(long cutoff, int max) {
-    List<Arrival> arrivals = new ArrayList<>();
-    if (records > 0) {
-      byte[] prefix = StoreKeys.waitingOrder().toArray();
-      long[] first = {-1};
-      store.scan(
-          prefix,
-          orderKey(oldestTicket),
-          (key, row) -> {
-            long ticket = new RowDecoder(key, prefix.length).int64();
-            first[0] = first[0] < 0 ? ticket : first[0];
-            RowDecoder in = decoder(row);
-            long time = in.varLong();
-            return time < cutoff
-                && arrivals.add(new Arrival(in.text(), ticket, time))
-                && arrivals.size() < max;
-          });
-      // The next scan need not pass over the deleted rows before this one.
-      oldestTicket = Math.max(oldestTicket, first[0]);
+    gate.expiryTimer = expiry.move(gate.id, gate.expiryTimer, Math.min(gate.expiryTimer, now));
+    if (needsTurn || isMigrating()) {
+      giveTurn(gate);
     }
-    return arrivals;
   }
 
-  public Entry get(Arrival arrival) {
-    byte[] row = Objects.requireNonNull(store.get(recordKey(arrival.id(), arrival.ticket())));
-    return new Entry(arrival.id(), arrival.ticket(), decode(arrival.id(), row));
+  /** Removes the first record of its lane. A part takes the rest of its change with it. */
+  public void remove(Gate gate, WaitingRecord first) {
+    Lane lane = gate.lane(first.source());
+    if (lane.admitted() > 0) {
+      count(first, -1);
+    }
+    if (first.change() != null) {
+      gate.settle(first.change());
+    }
+    lane.removeFirst();
+    forget(gate, first.source());
   }
 
-  public void remove(Entry entry) {
-    long count = count(entry.id());
-    store.delete(recordKey(entry.id(), entry.ticket()));
-    store.delete(orderKey(entry.ticket()));
-    records--;
-    bytes -= encode(entry.record()).length;
-    saveCounts(entry.id(), count - 1);
+  /**
+   * Returns the record of a hypergraph that is not open which is next to be held against the bound.
+   * There is none while its definition may be in the queue too.
+   */
+  public @Nullable WaitingRecord nextCandidate(Gate gate) {
+    return gate.holdsDefinitions()
+        ? null
+        : gate.lanes.values().stream()
+            .map(Lane::firstCandidate)
+            .filter(Objects::nonNull)
+            .min(Comparator.comparingLong(WaitingRecord::ticket))
+            .orElse(null);
+  }
+
+  /** Returns whether another record may wait for the definition of this hypergraph. */
+  public boolean hasRoom(Gate gate) {
+    return gate.admitted() < bound
+        && admitted < PARTITION_FACTOR * bound
+        && admittedBytes < PARTITION_BYTES;
+  }
+
+  /** Admits the {@link #nextCandidate}, or else removes it. */
+  public void decide(Gate gate, WaitingRecord candidate, boolean admit) {
+    gate.lane(candidate.source()).decide(admit);
+    if (admit) {
+      count(candidate, 1);
+    } else {
+      forget(gate, candidate.source());
+    }
+  }
+
+  /** Puts a gate last in the order of turns, unless it has a turn. */
+  public void giveTurn(Gate gate) {
+    if (!gate.hasTurn) {
+      gate.hasTurn = true;
+      store.put(
+          StoreKeys.turn(nextTurn++), RowEncoder.versioned(VERSION, 32).text(gate.id).toArray());
+    }
+  }
+
+  public boolean hasTurns() {
+    return firstTurn < nextTurn;
+  }
+
+  /** Takes the first turn. Give its gate another, or {@link #setTimers}, and then save it. */
+  public Gate takeTurn() {
+    byte[] key = StoreKeys.turn(firstTurn++);
+    Gate gate = gate(decoder(Objects.requireNonNull(store.get(key), "a turn")).text());
+    store.delete(key);
+    gate.hasTurn = false;
+    return gate;
+  }
+
+  /** Sets the timers of a gate that has nothing to do, to the arrivals of these records. */
+  public void setTimers(
+      Gate gate, @Nullable WaitingRecord toExpire, @Nullable WaitingRecord candidate) {
+    gate.expiryTimer =
+        expiry.move(gate.id, gate.expiryTimer, toExpire == null ? Timers.OFF : toExpire.arrival());
+    gate.boundTimer =
+        bounds.move(gate.id, gate.boundTimer, candidate == null ? Timers.OFF : candidate.arrival());
+  }
+
+  /** Returns whether a record may have waited since before this time for one that has not come. */
+  public boolean mayExpire(long arrivedBefore) {
+    return expiry.hasAnyBefore(arrivedBefore);
+  }
+
+  /** Returns whether a record that came before this time may be a {@link #nextCandidate}. */
+  public boolean mayHaveCandidate(long arrivedBefore) {
+    return bounds.hasAnyBefore(arrivedBefore);
+  }
+
+  /** Gives turns to a batch of the gates with a timer before its cutoff. */
+  public void fireTimers(long expiryCutoff, long boundCutoff) {
+    expiry.before(expiryCutoff, TIMERS_PER_SCAN).forEach(this::wake);
+    bounds.before(boundCutoff, TIMERS_PER_SCAN).forEach(this::wake);
+  }
+
+  public void save(Gate gate) {
+    if (gate.lanes.isEmpty()) {
+      setTimers(gate, null, null);
+    }
+    store.put(StoreKeys.gate(gate.id), gate.encode());
+    store.put(
+        StoreKeys.waitingCount(gate.id),
+        gate.lanes.isEmpty()
+            ? null
+            : RowEncoder.versioned(VERSION, 12).varLong(gate.size()).toArray());
+    RowEncoder out = RowEncoder.versioned(VERSION, 64).varLong(nextTicket);
+    unlaned.writeTo(out).varLong(records).varLong(admitted).varLong(admittedBytes);
+    store.put(StoreKeys.waitingTotals(), out.varLong(firstTurn).varLong(nextTurn).toArray());
+  }
+
+  /** Returns whether rows of version 1 are left. Until they are moved, every record must wait. */
+  public boolean isMigrating() {
+    return !unlaned.isEmpty();
+  }
+
+  /**
+   * Moves one row of version 1, the newest first, ahead of all that has come since.
+   *
+   * @param decoder gives null for a bad record
+   * @param isAnswered says whether a hypergraph's change is over, so that its parts are left over
+   */
+  public void migrate(
+      TopicNames topics,
+      Function<InputRecord, @Nullable Input> decoder,
+      BiPredicate<String, CheckedChange> isAnswered) {
+    UnlanedRows.Row row = unlaned.takeLast();
+    if (row == null) {
+      return;
+    }
+    Gate gate = gate(row.id());
+    InputRecord record = row.record();
+    if (record != null) {
+      Source source = Source.of(record, topics);
+      String change = null;
+      if (decoder.apply(record) instanceof CheckedChange part && part.isPart()) {
+        change = part.id();
+        if (!isAnswered.test(gate.id, part)) {
+          gate.addPart(change, part.parts(), source);
+        }
+      }
+      WaitingRecord moved = new WaitingRecord(source, row.ticket(), row.arrival(), change, record);
+      gate.lane(source).addFirst(moved);
+      count(moved, 1);
+    }
+    giveTurn(gate);
+    save(gate);
   }
 
   public static long count(StoreReader rows, String id) {
@@ -166,49 +288,24 @@ public final class WaitingQueue {
     return counts;
   }
 
-  private void saveCounts(String id, long count) {
-    store.put(
-        StoreKeys.waitingCount(id),
-        count == 0 ? null : RowEncoder.versioned(VERSION, 12).varLong(count).toArray());
-    if (records == 0) {
-      oldestTicket = nextTicket;
-    }
-    RowEncoder out = RowEncoder.versioned(VERSION, 48).varLong(nextTicket).varLong(oldestTicket);
-    store.put(StoreKeys.waitingTotals(), out.varLong(records).varLong(bytes).toArray());
+  private void wake(String id) {
+    Gate gate = gate(id);
+    setTimers(gate, null, null);
+    giveTurn(gate);
+    save(gate);
   }
 
-  private static byte[] recordKey(String id, long ticket) {
-    return StoreKeys.waitingRecords(id).int64(ticket).toArray();
+  private void count(WaitingRecord record, int sign) {
+    admitted += sign;
+    admittedBytes += sign * record.record().bytes();
   }
 
-  private static byte[] orderKey(long ticket) {
-    return StoreKeys.waitingOrder().int64(ticket).toArray();
+  private void forget(Gate gate, Source source) {
+    records--;
+    gate.lanes.computeIfPresent(source, (same, lane) -> lane.size() == 0 ? null : lane);
   }
 
   private static RowDecoder decoder(byte[] row) {
     return RowDecoder.versioned(VERSION, row, "waiting edges");
-  }
-
-  private static byte[] encode(InputRecord edge) {
-    RecordPosition origin = edge.origin();
-    RowEncoder out = RowEncoder.versioned(VERSION, 64 + (int) edge.bytes());
-    out.text(origin.topic()).varLong(origin.partition()).varLong(origin.offset());
-    out.varLong(edge.timestamp()).nullableBytes(edge.value());
-    for (Header header : edge.headers()) {
-      out.text(header.key()).nullableBytes(header.value());
-    }
-    return out.toArray();
-  }
-
-  private static InputRecord decode(String id, byte[] row) {
-    RowDecoder in = decoder(row);
-    RecordPosition origin = new RecordPosition(in.text(), in.varInt(), in.varLong());
-    long timestamp = in.varLong();
-    byte[] value = in.nullableBytes();
-    Headers headers = new RecordHeaders();
-    while (in.hasMore()) {
-      headers.add(in.text(), in.nullableBytes());
-    }
-    return new InputRecord(id.getBytes(UTF_8), value, headers, timestamp, origin);
   }
 }
