@@ -7,8 +7,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coverstream.wire.BadRecordException;
 import io.coverstream.wire.Reason;
 import io.coverstream.wire.decode.BoundedDecoder;
-import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -25,9 +23,6 @@ import org.apache.avro.Schema;
 final class AvroTree {
   private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
   private static final int UUID_BYTES = 16;
-
-  /** A longer decimal stays bytes: no name can hold it, and its arithmetic is slow. */
-  private static final int DECIMAL_BYTES = 128;
 
   /** A null or an empty record takes no bytes, so a few bytes can claim any number of them. */
   private static final int FREE_VALUES = 10_000;
@@ -91,6 +86,10 @@ final class AvroTree {
   }
 
   private JsonNode record(Schema schema, int depth) {
+    if (schema.getFullName().equals(ConnectJson.VARIABLE_DECIMAL)) {
+      int scale = in.readInt();
+      return Values.decimal(in.readRaw(in.readLong()), scale);
+    }
     ObjectNode record = NODES.objectNode();
     for (Schema.Field field : schema.getFields()) {
       record.set(field.name(), value(field.schema(), depth));
@@ -118,12 +117,9 @@ final class AvroTree {
     return map;
   }
 
-  /** Connect writes a database's NUMERIC column as a decimal. */
   private static JsonNode bytes(Schema schema, byte[] bytes) {
     if (schema.getLogicalType() instanceof LogicalTypes.Decimal decimal) {
-      return bytes.length == 0 || bytes.length > DECIMAL_BYTES
-          ? NODES.binaryNode(bytes)
-          : NODES.numberNode(new BigDecimal(new BigInteger(bytes), decimal.getScale()));
+      return Values.decimal(bytes, decimal.getScale());
     } else if ("uuid".equals(schema.getProp("logicalType")) && bytes.length == UUID_BYTES) {
       ByteBuffer halves = ByteBuffer.wrap(bytes);
       return NODES.textNode(new UUID(halves.getLong(), halves.getLong()).toString());

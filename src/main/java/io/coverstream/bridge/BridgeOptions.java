@@ -12,4 +12,10 @@ public record BridgeOptions(
     @Nullable String hypergraph,
     @Nullable String hypergraphFrom,
     List<String> withdrawIf,
-    @Nullable String group) {}
+    @Nullable String group,
+    boolean table) {
+  /** Returns whether the bridge can send withdrawals. */
+  public boolean withdraws() {
+    return table || !withdrawIf.isEmpty();
+  }
+}

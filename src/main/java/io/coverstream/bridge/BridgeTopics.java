@@ -14,11 +14,11 @@ import java.util.List;
 import org.apache.kafka.common.config.TopicConfig;
 
 /**
- * What a bridge learns from the job's topics. It creates none of them.
+ * What a bridge learns from its source and the job's topics. It creates none of them.
  *
  * @param homes how many partitions the job spreads hypergraphs over
  */
-record BridgeTopics(int homes, RecordLimit limit) {
+record BridgeTopics(int sourcePartitions, int homes, RecordLimit limit) {
   /** A truncated dead letter must fit, with the most headers that it keeps. */
   private static final int MIN_MESSAGE_BYTES = 1 << 17;
 
@@ -40,20 +40,51 @@ record BridgeTopics(int homes, RecordLimit limit) {
   static BridgeTopics read(String source, Settings settings) {
     TopicNames job = settings.topics();
     try (TopicAdmin admin = new TopicAdmin(settings)) {
-      requireSource(admin, source, settings);
+      int sources = requireSource(admin, source, settings);
       int edges = admin.requireTopic(job.hyperedges());
       admin.requireTopic(job.deadLetters());
       int homes = admin.partitionCounts(List.of(job.reroute())).getOrDefault(job.reroute(), edges);
-      return new BridgeTopics(Math.min(homes, edges), limit(admin, settings));
+      return new BridgeTopics(sources, Math.min(homes, edges), limit(admin, settings));
     }
   }
 
-  static void requireSource(TopicAdmin admin, String source, Settings settings) {
-    if (admin.partitionCounts(List.of(source)).isEmpty()) {
+  /**
+   * Refuses a table's group whose stored rows do not go with its offsets, or with its source.
+   * Returns whether it has a changelog yet.
+   */
+  boolean checkChangelog(String changelog, String group, Settings settings) {
+    try (TopicAdmin admin = new TopicAdmin(settings)) {
+      // In this order, since another instance may be starting.
+      boolean hasRead = !admin.committed(group).isEmpty();
+      int partitions = admin.partitionCounts(List.of(changelog)).getOrDefault(changelog, 0);
+      if (partitions == 0 && hasRead) {
+        throw new UsageException(
+            "the group has read events, but has no topic " + changelog + "; give a new --group");
+      } else if (partitions != 0 && partitions != sourcePartitions) {
+        throw new UsageException(
+            "the source's partitions have changed in number, which moves its keys; close the"
+                + " hypergraphs, and follow a new snapshot in a new topic");
+      }
+      String policy =
+          admin.setting(List.of(changelog), TopicConfig.CLEANUP_POLICY_CONFIG).get(changelog);
+      if (policy != null && !policy.equals(TopicConfig.CLEANUP_POLICY_COMPACT)) {
+        throw new SettingException(
+            "the topic %s has cleanup.policy=%s, which would delete the table's rows; set it to compact"
+                .formatted(changelog, policy));
+      }
+      return partitions != 0;
+    }
+  }
+
+  /** Returns the number of the source's partitions. */
+  static int requireSource(TopicAdmin admin, String source, Settings settings) {
+    Integer partitions = admin.partitionCounts(List.of(source)).get(source);
+    if (partitions == null) {
       throw new UsageException(
           "the topic %s does not exist at %s; check --from"
               .formatted(Text.quote(source), settings.bootstrapServers()));
     }
+    return partitions;
   }
 
   /** Returns the least of the producer's limit and those of the topics that it writes. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.coverstream.avro.Change;
 import io.coverstream.avro.Hyperedge;
+import io.coverstream.avro.Hypergraph;
 import io.coverstream.settings.Settings;
 import io.coverstream.settings.TopicNames;
 import io.coverstream.stream.input.CheckedChange;
@@ -12,21 +13,30 @@ import io.coverstream.wire.AvroSerdes;
 import io.coverstream.wire.headers.InputHeaders;
 import io.coverstream.wire.headers.RecordPosition;
 import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.StreamPartitioner;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.Stores;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One source, one processor and two sinks, all of bytes. Each event gives exactly one record.
+ * One source, one processor and its sinks, all of bytes. With {@code --table} it has a store.
  *
  * <p>A hypergraph's edges and withdrawals all go to the partition on which the job keeps it. So the
  * events of one source partition reach the job in their order, and a withdrawal needs only one
@@ -36,6 +46,7 @@ final class BridgeTopology {
   private static final String EVENTS = "events";
   private static final String MAP = "map";
   private static final String EDGES = "edges";
+  private static final String DEFINITIONS = "definitions";
   private static final String DEAD_LETTERS = "dead-letters";
 
   private final BridgeOptions options;
@@ -44,6 +55,7 @@ final class BridgeTopology {
   private final Mapping mapping;
   private final Serde<Hyperedge> edges;
   private final Serde<Change> changes;
+  private final Serde<Hypergraph> hypergraphs;
   private final BridgeStats stats = new BridgeStats();
 
   /** Checks the flags and the settings, without contacting any server. */
@@ -55,6 +67,7 @@ final class BridgeTopology {
     topics = settings.topics();
     edges = AvroSerdes.of(Hyperedge.class, settings.given());
     changes = AvroSerdes.of(Change.class, settings.given());
+    hypergraphs = AvroSerdes.of(Hypergraph.class, settings.given());
   }
 
   String group() {
@@ -65,15 +78,12 @@ final class BridgeTopology {
     return stats;
   }
 
-  /** Settles the outputs' schemas now, so that plain JSON needs no registry afterwards. */
-  void prepareSchemas() {
+  /** Also settles the outputs' schemas, so that plain JSON needs no registry afterwards. */
+  Topology build(BridgeTopics found, @Nullable Definitions definitions) {
     AvroSerdes.prepare(edges, topics.hyperedges());
-    if (!options.withdrawIf().isEmpty()) {
+    if (options.withdraws()) {
       AvroSerdes.prepare(changes, topics.hyperedges());
     }
-  }
-
-  Topology build(BridgeTopics found) {
     ByteArraySerializer bytes = new ByteArraySerializer();
     @SuppressWarnings("removal") // In 4.4 this is still the one method that must be implemented.
     StreamPartitioner<byte[], byte[]> home =
@@ -89,17 +99,50 @@ final class BridgeTopology {
         new ByteArrayDeserializer(),
         new ByteArrayDeserializer(),
         options.from());
-    topology.addProcessor(MAP, () -> new EventProcessor(found), EVENTS);
+    topology.addProcessor(MAP, () -> new EventProcessor(found, definitions), EVENTS);
     topology.addSink(EDGES, topics.hyperedges(), bytes, bytes, home, MAP);
     topology.addSink(DEAD_LETTERS, topics.deadLetters(), bytes, bytes, MAP);
+    if (definitions != null) {
+      AvroSerdes.prepare(hypergraphs, topics.hypergraphs());
+      topology.addSink(DEFINITIONS, topics.hypergraphs(), bytes, bytes, home, MAP);
+    }
+    if (options.table()) {
+      topology.addStateStore(
+          Stores.keyValueStoreBuilder(
+                  Stores.persistentKeyValueStore(TableFormat.STORE),
+                  Serdes.String(),
+                  Serdes.ByteArray())
+              // The open segment is never compacted, and each start has to read all of it.
+              .withLoggingEnabled(Map.of("segment.bytes", Integer.toString(64 << 20))),
+          MAP);
+    }
     return topology;
   }
 
   private final class EventProcessor extends ContextualProcessor<byte[], byte[], byte[], byte[]> {
     private final BridgeTopics found;
+    private final @Nullable Definitions definitions;
 
-    EventProcessor(BridgeTopics found) {
+    /** Defined in the last second, so perhaps not in the topic yet. A repeat does nothing. */
+    private final Set<String> defined = new HashSet<>();
+
+    private long definedUntil;
+    private @Nullable Table table;
+
+    EventProcessor(BridgeTopics found, @Nullable Definitions definitions) {
       this.found = found;
+      this.definitions = definitions;
+    }
+
+    /** Streams also calls this after an abort, which has undone the latest definitions. */
+    @Override
+    public void init(ProcessorContext<byte[], byte[]> context) {
+      super.init(context);
+      defined.clear();
+      if (options.table()) {
+        KeyValueStore<String, byte[]> rows = context.getStateStore(TableFormat.STORE);
+        table = new Table(mapping, found, rows::get, rows::put);
+      }
     }
 
     @Override
@@ -109,21 +152,28 @@ final class BridgeTopology {
       InputRecord event =
           new InputRecord(
               record.key(), record.value(), record.headers(), record.timestamp(), source);
-      Outcome outcome = mapping.apply(event, found.limit());
+      for (Outcome outcome :
+          table == null ? List.of(mapping.apply(event, found.limit())) : table.apply(event)) {
+        write(event, outcome);
+      }
+    }
+
+    private void write(InputRecord event, Outcome outcome) {
+      RecordPosition source = event.origin();
       if (outcome instanceof Outcome.Edge edge) {
-        send(
-            event,
-            edge.hypergraph(),
-            edges,
-            new Hyperedge(edge.id(), new ArrayList<>(edge.nodes())));
+        define(event, edge.hypergraph());
+        Hyperedge value = new Hyperedge(edge.id(), new ArrayList<>(edge.nodes()));
+        send(event, edge.hypergraph(), EDGES, edges, value);
       } else if (outcome instanceof Outcome.Withdrawal withdrawal) {
+        // An event that a table reads again meets other state, so its position would not do.
+        String id = table == null ? Ids.ofWithdrawal(source, group) : UUID.randomUUID().toString();
         Change change =
             Change.newBuilder()
-                .setId(Ids.ofWithdrawal(source, group))
+                .setId(id)
                 .setKind(CheckedChange.Kind.WITHDRAW.code())
                 .setEdgeId(withdrawal.edgeId())
                 .build();
-        send(event, withdrawal.hypergraph(), changes, change);
+        send(event, withdrawal.hypergraph(), EDGES, changes, change);
       } else if (outcome instanceof Outcome.Refusal refusal) {
         context()
             .forward(
@@ -133,10 +183,21 @@ final class BridgeTopology {
       stats.count(outcome, source);
     }
 
-    private <T> void send(InputRecord event, String hypergraph, Serde<T> serde, T value) {
+    private void define(InputRecord event, String id) {
+      if (now() > definedUntil) {
+        definedUntil = now() + 1_000;
+        defined.clear();
+      }
+      if (definitions != null && !definitions.isOpen(id) && defined.add(id)) {
+        send(event, id, DEFINITIONS, hypergraphs, definitions.model);
+      }
+    }
+
+    private <T> void send(InputRecord event, String key, String sink, Serde<T> serde, T value) {
       Headers headers = InputHeaders.forOutput(event.headers());
-      byte[] bytes = serde.serializer().serialize(topics.hyperedges(), headers, value);
-      context().forward(new Record<>(hypergraph.getBytes(UTF_8), bytes, now(), headers), EDGES);
+      String topic = sink.equals(EDGES) ? topics.hyperedges() : topics.hypergraphs();
+      byte[] bytes = serde.serializer().serialize(topic, headers, value);
+      context().forward(new Record<>(key.getBytes(UTF_8), bytes, now(), headers), sink);
     }
 
     /** With an old event's timestamp, an edge could fall to retention before the job read it. */

@@ -1,36 +1,14 @@
 package io.coverstream.bridge;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.coverstream.stream.input.InputRecord;
-import org.jspecify.annotations.Nullable;
 
-/** One record of the source topic. A part is parsed only if the mapping looks at it. */
-final class Event {
-  private final InputRecord record;
-  private final EventReader reader;
-  private @Nullable JsonNode value;
+/** The trees that a {@link Selector} can point into. */
+interface Event {
+  JsonNode value();
 
-  Event(InputRecord record, EventReader reader) {
-    this.record = record;
-    this.reader = reader;
-  }
+  /** Returns the key: with its fields if {@code structured}, and otherwise as one name. */
+  JsonNode key(boolean structured);
 
-  InputRecord record() {
-    return record;
-  }
-
-  boolean isTombstone() {
-    return record.value() == null;
-  }
-
-  JsonNode value() {
-    if (value == null) {
-      value = reader.value(record);
-    }
-    return value;
-  }
-
-  JsonNode key(boolean structured) {
-    return reader.key(record, structured);
-  }
+  /** Returns a key that Kafka's {@code IntegerSerializer} or {@code LongSerializer} wrote. */
+  JsonNode integerKey();
 }

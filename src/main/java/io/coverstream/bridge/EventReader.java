@@ -72,6 +72,12 @@ final class EventReader {
     return new LongNode(key.length == Long.BYTES ? bytes.getLong() : bytes.getInt());
   }
 
+  /** Returns whether a header or a prefix names the schema of the value. */
+  static boolean namesASchema(InputRecord event) {
+    return event.headers().lastHeader("__value_schema_id") != null
+        || (event.value() != null && SchemaIdFrame.atStartOf(event.value()) != null);
+  }
+
   /** Returns null if neither a header nor a prefix names a schema. A header wins. */
   private @Nullable JsonNode framed(InputRecord event, String part, byte[] bytes) {
     Header header = event.headers().lastHeader("__" + part + "_schema_id");

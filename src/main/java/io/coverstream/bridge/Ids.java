@@ -17,7 +17,8 @@ final class Ids {
 
   /**
    * Returns the bridge's consumer group. Two bridges from one topic to different hypergraphs must
-   * not share one, or each would get only some of the events.
+   * not share one, or each would get only some of the events. Nor may a table go on from a plain
+   * bridge's offsets, since it would not know the rows before them.
    */
   static String ofGroup(BridgeOptions options, Settings settings) {
     String job = settings.applicationId();
@@ -25,7 +26,11 @@ final class Ids {
     if (given == null) {
       String target =
           options.hypergraph() != null ? "=" + options.hypergraph() : options.hypergraphFrom();
-      return job + "-bridge-" + options.from() + "-" + digest(String.valueOf(target));
+      return job
+          + "-bridge-"
+          + options.from()
+          + "-"
+          + digest((options.table() ? "table " : "") + target);
     } else if (!given.matches("[\\w.-]+")) {
       throw new UsageException(
           "--group takes letters, digits, '.', '_' and '-', not " + Text.quote(given));

@@ -10,10 +10,12 @@ import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectReader;
 import io.coverstream.core.names.Text;
 import io.coverstream.wire.BadRecordException;
 import io.coverstream.wire.Reason;
 import java.io.IOException;
+import java.util.regex.Pattern;
 
 /** Parses one JSON value, within the bounds that keep any event from exhausting heap or stack. */
 final class JsonTree {
@@ -38,7 +40,25 @@ final class JsonTree {
                   .build())
           .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS);
 
+  private static final ObjectReader WHOLE_TEXT =
+      JSON.reader(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+
+  /** Python's lists, with their single quotes, are common and not worth an exception each. */
+  private static final Pattern CONTAINER_START = Pattern.compile("\\s*[\\[{](?!')");
+
   private JsonTree() {}
+
+  /** Returns the JSON array or object that a string holds, and any other value as it is. */
+  static JsonNode embedded(JsonNode value) {
+    if (!value.isTextual() || !CONTAINER_START.matcher(value.asText()).lookingAt()) {
+      return value;
+    }
+    try {
+      return WHOLE_TEXT.readTree(value.asText());
+    } catch (JsonProcessingException | NumberFormatException notJson) {
+      return value;
+    }
+  }
 
   /** Reads from {@code start} to the end. {@code place} names the bytes in a message. */
   static JsonNode read(byte[] bytes, int start, String place) {

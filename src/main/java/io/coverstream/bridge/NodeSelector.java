@@ -8,6 +8,7 @@ import io.coverstream.files.text.ListCell;
 import io.coverstream.settings.UsageException;
 import io.coverstream.wire.Reason;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -26,21 +27,42 @@ final class NodeSelector {
     }
   }
 
+  Selector selector() {
+    return selector;
+  }
+
+  /** Returns the nodes of an event, which must have some, and no null among them. */
   List<String> of(Event event) {
-    List<JsonNode> found = selector.require(event);
+    List<JsonNode> found = selector.require(event, false);
+    List<String> nodes = names(found, false);
+    if (nodes.isEmpty()) {
+      String what = found.isEmpty() ? "an empty array" : Values.describe(found.get(0));
+      throw selector.refusal(Reason.EMPTY_EDGE, what + ", so the edge has no nodes");
+    }
+    return nodes;
+  }
+
+  /** Returns the distinct nodes of a table's row, which may be none. A null is no node. */
+  List<String> ofRow(Event row) {
+    return List.copyOf(new LinkedHashSet<>(names(selector.require(row, true), true)));
+  }
+
+  private List<String> names(List<JsonNode> found, boolean skipNulls) {
     List<String> nodes = new ArrayList<>();
-    for (JsonNode value : found) {
-      if (value.isArray()) {
-        value.forEach(item -> add(item, nodes));
+    for (JsonNode written : found) {
+      JsonNode value = JsonTree.embedded(written);
+      // The string "{}" is also how PostgreSQL writes an empty array.
+      if (value.isArray() || (written.isTextual() && value.isObject() && value.isEmpty())) {
+        for (JsonNode item : value) {
+          if (!skipNulls || !item.isNull()) {
+            add(item, nodes);
+          }
+        }
       } else if (value.isTextual() && list != null) {
         split(value, list).forEach(part -> add(new TextNode(part), nodes));
       } else if (!value.isNull() || found.size() > 1) {
         add(value, nodes);
       }
-    }
-    if (nodes.isEmpty()) {
-      String what = found.isEmpty() ? "an empty array" : Values.describe(found.get(0));
-      throw selector.refusal(Reason.EMPTY_EDGE, what + ", so the edge has no nodes");
     }
     return nodes;
   }
@@ -61,7 +83,15 @@ final class NodeSelector {
       throw selector.refusal(
           Reason.TOO_LARGE, "more than the limit of " + Limits.NODES_PER_EDGE + " nodes");
     }
-    nodes.add(selector.name(node, " as node " + (nodes.size() + 1)));
+    String where = " as node " + (nodes.size() + 1);
+    if (node.isObject()) {
+      throw selector.refusal(
+          Reason.WRONG_TYPE,
+          Values.describe(node)
+              + where
+              + "; point to a list of names, or to a field of each item as in /items/*/name");
+    }
+    nodes.add(selector.name(node, where));
   }
 
   private static char characterOf(String separator) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import io.coverstream.core.names.Limits;
 import io.coverstream.core.names.Text;
 import io.coverstream.settings.UsageException;
@@ -15,12 +16,13 @@ import java.util.regex.Pattern;
 
 /**
  * The place in an event that a flag names: a JSON Pointer into the value, or {@code key} and a
- * pointer into the key. Its refusals name the flag, the pointer and what was there.
+ * pointer into the key. Its refusals name the flag, the pointer and what was there. A pointer goes
+ * through a string that holds a JSON array or object.
  */
 final class Selector {
+  static final String KEY = "key";
   static final String INTEGER_KEY = "key:integer";
 
-  private static final String KEY = "key";
   private static final String EVERY_ITEM = "*";
   private static final Pattern BAD_ESCAPE = Pattern.compile("~(?![01])");
   private static final int MAX_CHARS = 1_000;
@@ -68,25 +70,44 @@ final class Selector {
     return (text + "/").contains("/" + EVERY_ITEM + "/");
   }
 
+  String text() {
+    return text;
+  }
+
   boolean isInKey() {
     return text.startsWith(KEY);
   }
 
   /** Returns the one value here, which is Jackson's missing node if there is none. */
   JsonNode find(Event event) {
-    return root(event).at(pointer);
+    JsonNode value = root(event);
+    for (JsonPointer rest = pointer; !rest.matches(); rest = rest.tail()) {
+      value = child(JsonTree.embedded(value), rest);
+    }
+    return value;
   }
 
-  /** Returns every value here, and refuses an event in which the pointer leads nowhere. */
-  List<JsonNode> require(Event event) {
+  /** Returns the field of the event's value that the pointer starts with, or the missing node. */
+  JsonNode column(Event event) {
+    return isInKey() || pointer.matches()
+        ? MissingNode.getInstance()
+        : child(event.value(), pointer);
+  }
+
+  /**
+   * Returns every value here, and refuses an event in which the pointer leads nowhere.
+   *
+   * @param skipNulls whether a null on the way stands for no values
+   */
+  List<JsonNode> require(Event event, boolean skipNulls) {
     List<JsonNode> found = new ArrayList<>();
-    collect(root(event), pointer, "", found);
+    collect(root(event), pointer, "", skipNulls, found);
     return found;
   }
 
   /** Returns the one value here, as a name. */
   String requireName(Event event) {
-    return name(require(event).get(0), "");
+    return name(require(event, false).get(0), "");
   }
 
   /**
@@ -130,29 +151,40 @@ final class Selector {
 
   private JsonNode root(Event event) {
     if (text.equals(INTEGER_KEY)) {
-      return EventReader.integerKey(event.record());
+      return event.integerKey();
     }
     return isInKey() ? event.key(!pointer.matches()) : event.value();
   }
 
-  private void collect(JsonNode value, JsonPointer rest, String path, List<JsonNode> found) {
-    if (rest.matches()) {
-      found.add(value);
+  private void collect(
+      JsonNode here, JsonPointer rest, String path, boolean skipNulls, List<JsonNode> found) {
+    if (skipNulls && here.isNull()) {
+      return;
+    } else if (rest.matches()) {
+      found.add(here);
       return;
     }
+    JsonNode value = JsonTree.embedded(here);
     String step = rest.getMatchingProperty();
     if (value.isArray() && step.equals(EVERY_ITEM)) {
       for (int i = 0; i < value.size(); i++) {
-        collect(value.get(i), rest.tail(), path + "/" + i, found);
+        collect(value.get(i), rest.tail(), path + "/" + i, skipNulls, found);
       }
       return;
     }
-    JsonNode next = value.isArray() ? value.get(rest.getMatchingIndex()) : value.get(step);
-    if (next == null) {
+    JsonNode next = child(value, rest);
+    if (next.isMissingNode()) {
       String place = !path.isEmpty() ? Text.quote(path) : isInKey() ? "the key" : "the value";
       throw refusal(absence(), "nothing: " + place + " is " + Values.describe(value));
     }
-    collect(next, rest.tail(), path + "/" + step.replace("~", "~0").replace("/", "~1"), found);
+    String escaped = step.replace("~", "~0").replace("/", "~1");
+    collect(next, rest.tail(), path + "/" + escaped, skipNulls, found);
+  }
+
+  private static JsonNode child(JsonNode value, JsonPointer step) {
+    return value.isArray()
+        ? value.path(step.getMatchingIndex())
+        : value.path(step.getMatchingProperty());
   }
 
   private Reason absence() {

@@ -4,11 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.BinaryNode;
+import com.fasterxml.jackson.databind.node.DecimalNode;
 import com.fasterxml.jackson.databind.node.NumericNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import io.coverstream.core.names.Limits;
 import io.coverstream.core.names.Text;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -17,7 +19,17 @@ import java.util.stream.Collectors;
 final class Values {
   private static final int NAMED_FIELDS = 12;
 
+  /** A longer decimal stays bytes: no name can hold it, and its arithmetic is slow. */
+  private static final int DECIMAL_BYTES = 128;
+
   private Values() {}
+
+  /** Connect writes a database's NUMERIC column as the bytes of a whole number, and a scale. */
+  static JsonNode decimal(byte[] unscaled, int scale) {
+    return unscaled.length == 0 || unscaled.length > DECIMAL_BYTES
+        ? new BinaryNode(unscaled)
+        : new DecimalNode(new BigDecimal(new BigInteger(unscaled), scale));
+  }
 
   /** Bytes that are not UTF-8 stay bytes, and so matter only if a pointer leads to them. */
   static JsonNode textOrBytes(byte[] bytes) {

@@ -2,21 +2,25 @@ package io.coverstream.cli;
 
 import io.coverstream.admin.HypergraphProducer;
 import io.coverstream.admin.OpenDefinition;
+import io.coverstream.avro.Hypergraph;
 import io.coverstream.bridge.Bridge;
 import io.coverstream.bridge.BridgeOptions;
 import io.coverstream.bridge.DryRun;
 import io.coverstream.cli.options.ClusterOptions;
 import io.coverstream.cli.output.ErrorReporter;
 import io.coverstream.cli.output.OutcomeTable;
+import io.coverstream.clients.TopicAdmin;
 import io.coverstream.core.names.Text;
 import io.coverstream.http.HttpService;
 import io.coverstream.settings.Setting;
 import io.coverstream.settings.Settings;
 import io.coverstream.settings.UsageException;
+import io.coverstream.stream.input.CheckedDefinition;
 import io.coverstream.stream.runtime.StreamsRunner;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
@@ -38,13 +42,21 @@ import picocli.CommandLine.Spec;
       "Examples:",
       "  coverstream bridge --from signups --nodes /skills --hypergraph shifts --dry-run",
       "  coverstream bridge --from signups --nodes /skills --id key --hypergraph-from /site \\",
-      "      --withdraw-if /status=cancelled"
+      "      --withdraw-if /status=cancelled",
+      "  coverstream bridge --table --from db.public.volunteers --nodes /skills \\",
+      "      --hypergraph-from /site --define-like north"
     })
 final class BridgeCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 
   @Option(names = "--from", paramLabel = "TOPIC", required = true, description = "Your events.")
   private String from;
+
+  @Option(
+      names = "--table",
+      description =
+          "Take each key's latest event for a row of a table, as from Debezium, and send only the differences.")
+  private boolean table;
 
   @Option(
       names = "--nodes",
@@ -64,7 +76,7 @@ final class BridgeCommand implements Callable<Integer> {
   @Option(
       names = "--id",
       paramLabel = "POINTER",
-      description = "The edge's id (default: the event's topic, partition and offset).")
+      description = "The edge's id (default: the event's position; with --table, its key).")
   private @Nullable String id;
 
   @Option(names = "--hypergraph", paramLabel = "ID", description = "The hypergraph of every event.")
@@ -75,6 +87,12 @@ final class BridgeCommand implements Callable<Integer> {
       paramLabel = "POINTER",
       description = "Where each event names its hypergraph.")
   private @Nullable String hypergraphFrom;
+
+  @Option(
+      names = "--define-like",
+      paramLabel = "ID",
+      description = "Define each hypergraph that is not open as the open hypergraph ID is defined.")
+  private @Nullable String defineLike;
 
   @Option(
       names = "--withdraw-if",
@@ -116,7 +134,7 @@ final class BridgeCommand implements Callable<Integer> {
     }
     BridgeOptions options =
         new BridgeOptions(
-            from, nodes, separator, id, hypergraph, hypergraphFrom, withdrawIf, group);
+            from, nodes, separator, id, hypergraph, hypergraphFrom, withdrawIf, group, table);
     if (dryRun != null) {
       preview(options, dryRun);
     } else if (json) {
@@ -131,9 +149,34 @@ final class BridgeCommand implements Callable<Integer> {
     if (max < 1) {
       throw new UsageException("--dry-run takes 1 event or more, not " + max);
     }
-    OutcomeTable table = new OutcomeTable(spec.commandLine().getOut(), json);
-    DryRun.show(options, cluster.settings(), max, table::add);
-    table.finish(spec.commandLine().getErr());
+    var unused = model(options, cluster.settings());
+    OutcomeTable rows = new OutcomeTable(spec.commandLine().getOut(), json);
+    long events = DryRun.show(options, cluster.settings(), max, rows::add);
+    rows.finish(events, spec.commandLine().getErr());
+  }
+
+  /** Returns the definition that {@code --define-like} names, without later amendments. */
+  private @Nullable Hypergraph model(BridgeOptions options, Settings settings) {
+    if (defineLike == null) {
+      return null;
+    }
+    OpenDefinition open = OpenDefinition.read(settings, defineLike);
+    CheckedDefinition model = open.checked();
+    String flag = "--define-like " + Text.quote(defineLike);
+    if (model == null) {
+      throw new UsageException(
+          open.readable()
+              ? flag + ": no hypergraph with that id is open; define it first"
+              : flag + " needs permission to read the topic of definitions");
+    } else if (options.withdraws() && !model.definition().withdrawals()) {
+      throw new UsageException(
+          flag + ": the bridge sends withdrawals, so name one that was defined with --withdrawals");
+    }
+    return HypergraphProducer.definition(
+        model.names(),
+        model.requirements(),
+        model.definition().settings(),
+        model.definition().ignoreUnknownNodes());
   }
 
   private void run(BridgeOptions options) throws ReflectiveOperationException {
@@ -142,22 +185,27 @@ final class BridgeCommand implements Callable<Integer> {
     try (HttpService http = HttpService.monitor(settings, bridge::runner, bridge.meters())) {
       LoggerFactory.getLogger(BridgeCommand.class).info("Serving HTTP at {}/", http.url());
       // Until it has started there is nothing to commit, so a signal simply ends the process.
-      StreamsRunner started = bridge.start();
+      StreamsRunner started =
+          bridge.start(
+              TopicAdmin.untilKafkaAnswers(() -> Optional.ofNullable(model(options, settings)))
+                  .orElse(null));
       try (StopSignal stop = new StopSignal();
           StreamsRunner runner = started) {
         if (hypergraph != null) {
-          warnOfDefinition(hypergraph, spec.commandLine().getErr());
+          warnOfDefinition(hypergraph, options, spec.commandLine().getErr());
         }
         stop.awaitOr(runner.ended());
       }
     }
   }
 
-  private void warnOfDefinition(String target, PrintWriter err) {
+  private void warnOfDefinition(String target, BridgeOptions options, PrintWriter err) {
     try {
       OpenDefinition open = OpenDefinition.read(cluster.settings(), target);
-      open.warnIfNotOpen("Its edges will wait for a definition", err);
-      if (!withdrawIf.isEmpty()
+      if (defineLike == null) {
+        open.warnIfNotOpen("Its edges will wait for a definition", err);
+      }
+      if (options.withdraws()
           && open.checked() != null
           && !open.checked().definition().withdrawals()) {
         err.printf(

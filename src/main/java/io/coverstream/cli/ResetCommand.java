@@ -3,6 +3,7 @@ package io.coverstream.cli;
 import io.coverstream.admin.JobReset;
 import io.coverstream.admin.ResetForecast;
 import io.coverstream.admin.ResetRisk;
+import io.coverstream.bridge.Bridge;
 import io.coverstream.cli.options.ClusterOptions;
 import io.coverstream.cli.output.ErrorReporter;
 import io.coverstream.clients.TopicAdmin;
@@ -52,6 +53,12 @@ final class ResetCommand implements Callable<Integer> {
     try (TopicAdmin admin = new TopicAdmin(settings)) {
       JobReset reset = new JobReset(settings, admin, inputs);
       reset.describe().forEach(out::println);
+      for (String group : Bridge.tableGroups(admin)) {
+        out.printf(
+            "Warning: the bridge %s does not send its table's rows again. If it feeds this job and"
+                + " their edges are gone, start it with a new --group.%n",
+            group);
+      }
       if (!inputs) {
         out.flush();
         forecast(settings, admin, out);

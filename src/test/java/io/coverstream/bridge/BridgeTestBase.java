@@ -1,5 +1,7 @@
 package io.coverstream.bridge;
 
+import static io.coverstream.testing.AvroBytes.id;
+import static io.coverstream.testing.AvroBytes.join;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -17,6 +19,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -41,8 +44,13 @@ abstract class BridgeTestBase {
   /** The record that the last event became. */
   TestRecord<byte[], byte[]> output;
 
-  private TopologyTestDriver driver;
+  int sourcePartitions = 1;
+  Definitions definitions;
+  TopologyTestDriver driver;
+
   private EdgeTopicDecoder decoder;
+
+  @TempDir private Path state;
 
   @BeforeAll
   static void startRegistry(@TempDir Path dir) {
@@ -81,20 +89,26 @@ abstract class BridgeTestBase {
         given.getOrDefault("hypergraph", given.containsKey("hypergraph-from") ? null : "h"),
         given.get("hypergraph-from"),
         conditions,
-        given.get("group"));
+        given.get("group"),
+        given.containsKey("table"));
   }
 
   void start(String... flags) {
     stop();
+    settings.put("state.dir", state.toString());
     BridgeTopology topology = new BridgeTopology(options(flags), Settings.parse(settings));
-    topology.prepareSchemas();
     BridgeTopics topics =
-        new BridgeTopics(1, RecordLimit.under(KafkaClients.DEFAULT_REQUEST_BYTES));
+        new BridgeTopics(
+            sourcePartitions, 1, RecordLimit.under(KafkaClients.DEFAULT_REQUEST_BYTES));
     driver =
         new TopologyTestDriver(
-            topology.build(topics),
+            topology.build(topics, definitions),
             Bridge.streamsProperties(Settings.parse(settings), topology.group()));
     decoder = new EdgeTopicDecoder(Settings.parse(Map.of("schema.registry.url", server.url())));
+  }
+
+  static byte[] framed(Schema schema, byte[] avro) {
+    return join(id(registry.register("s" + schema.toString().hashCode(), schema)), avro);
   }
 
   /** Returns the bytes of JSON that is written with single quotes. */
@@ -108,26 +122,37 @@ abstract class BridgeTestBase {
 
   /** Sends one event, and describes the one record that it must become. */
   String map(byte[] key, byte[] value, Header... headers) {
+    List<String> outputs = send(key, value, headers);
+    assertThat(outputs).hasSize(1);
+    return outputs.get(0);
+  }
+
+  /** Sends one event, and describes what it became. */
+  List<String> send(byte[] key, byte[] value, Header... headers) {
     driver
         .createInputTopic("events", new ByteArraySerializer(), new ByteArraySerializer())
         .pipeInput(new TestRecord<>(key, value, new RecordHeaders(headers), 1L));
-    List<TestRecord<byte[], byte[]>> edges = drain("hyperedges");
-    List<TestRecord<byte[], byte[]>> letters = drain("dead-letters");
-    assertThat(edges.size() + letters.size()).isEqualTo(1);
-    if (edges.isEmpty()) {
-      output = letters.get(0);
-      DeadLetter letter = DeadLetter.in(output.headers()).orElseThrow();
-      return letter.reason() + ": " + letter.message();
+    return outputs();
+  }
+
+  /** Describes the new edges and withdrawals, and then the new dead letters. */
+  List<String> outputs() {
+    List<String> described = new ArrayList<>();
+    for (TestRecord<byte[], byte[]> record : drain("hyperedges")) {
+      output = record;
+      SpecificRecord value = decoded();
+      described.add(
+          new String(output.key(), UTF_8)
+              + (value instanceof Hyperedge edge
+                  ? " " + edge.getId() + " " + String.join("|", edge.getNodes())
+                  : " " + ((Change) value).getKind() + " " + ((Change) value).getEdgeId()));
     }
-    output = edges.get(0);
-    String hypergraph = new String(output.key(), UTF_8);
-    return decoded() instanceof Hyperedge edge
-        ? hypergraph + " " + edge.getId() + " " + String.join("|", edge.getNodes())
-        : hypergraph
-            + " "
-            + ((Change) decoded()).getKind()
-            + " "
-            + ((Change) decoded()).getEdgeId();
+    for (TestRecord<byte[], byte[]> record : drain("dead-letters")) {
+      output = record;
+      DeadLetter letter = DeadLetter.in(output.headers()).orElseThrow();
+      described.add(letter.reason() + ": " + letter.message());
+    }
+    return described;
   }
 
   SpecificRecord decoded() {

@@ -207,8 +207,4 @@ class EventFormatsTest extends BridgeTestBase {
             new GenericData.EnumSymbol(EVERY_TYPE.getField("state").schema(), "GONE"),
             Map.of("zone", List.of(4, "north"))));
   }
-
-  private static byte[] framed(Schema schema, byte[] avro) {
-    return join(id(registry.register("s" + schema.toString().hashCode(), schema)), avro);
-  }
 }

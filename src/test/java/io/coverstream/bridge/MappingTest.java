@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.node.TextNode;
 import io.coverstream.avro.Change;
 import io.coverstream.core.names.Limits;
 import io.coverstream.settings.Settings;
@@ -74,6 +75,23 @@ class MappingTest extends BridgeTestBase {
     assertThat(map("{'nodes':'a  b\\tc'}")).endsWith(" a|b|c");
     start("separator=none");
     assertThat(map("{'nodes':'a,b'}")).endsWith(" a,b");
+  }
+
+  @Test
+  void aStringThatHoldsJsonIsReadAsThatJson() {
+    start();
+    assertThat(map(null, column("['b, c', 'say \\'hi\\'', 7]"))).endsWith(" b, c|say \"hi\"|7");
+    assertThat(map(null, column("{a,b}"))).as("PostgreSQL's own form").endsWith(" a|b");
+    assertThat(map(null, column("[a, b] "))).endsWith(" a|b");
+    assertThat(map(null, column("{}"))).startsWith("empty-edge");
+    assertThat(map(null, column("[{'name':'a'}]"))).contains("wrong-type", "/items/*/name");
+    assertThat(map(null, column("{'a':true,'b':false}"))).startsWith("wrong-type");
+
+    start("nodes=/nodes/has/*/name", "id=/nodes/id", "withdraw-if=/nodes/gone=true");
+    assertThat(map(null, column("{'id':1,'has':[{'name':'a'},{'name':'b'}]}")))
+        .isEqualTo("h 1 a|b");
+    assertThat(map(null, column("{'id':1,'gone':true}"))).isEqualTo("h withdraw 1");
+    assertThat(map(null, column("{'id':1"))).contains("found nothing: '/nodes' is the string");
   }
 
   @Test
@@ -204,6 +222,8 @@ class MappingTest extends BridgeTestBase {
     assertThat(group).isEqualTo("coverstream-bridge-events-6858b32b");
     assertThat(Ids.ofGroup(options("nodes=/other", "id=key"), Settings.parse(Map.of())))
         .isEqualTo(group);
+    assertThat(Ids.ofGroup(options("table="), Settings.parse(Map.of())))
+        .isEqualTo("coverstream-bridge-events-6433d34a");
     assertThat(Ids.ofGroup(options("hypergraph=other"), Settings.parse(Map.of())))
         .isNotEqualTo(group);
   }
@@ -234,6 +254,11 @@ class MappingTest extends BridgeTestBase {
     assertThatThrownBy(() -> new Bridge(options(flags.split("&", -1)), Settings.parse(settings)))
         .isInstanceOf(UsageException.class)
         .hasMessageContaining(message);
+  }
+
+  /** Returns an event whose field {@code nodes} is a string that holds this JSON. */
+  private static byte[] column(String json) {
+    return ("{\"nodes\":" + new TextNode(json.replace('\'', '"')) + "}").getBytes(UTF_8);
   }
 
   private Change withdrawal(String group) {

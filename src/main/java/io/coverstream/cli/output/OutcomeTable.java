@@ -50,9 +50,9 @@ public final class OutcomeTable {
   }
 
   /** Passes on the rows, and prints their totals. */
-  public void finish(PrintWriter err) {
+  public void finish(long events, PrintWriter err) {
     rows().flush();
-    if (edges + withdrawals + deadLetters == 0) {
+    if (events == 0) {
       err.println("The topic has no events yet.");
     } else {
       err.printf(

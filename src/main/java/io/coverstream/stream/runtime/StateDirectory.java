@@ -27,7 +27,7 @@ public final class StateDirectory {
   /**
    * Wipes the stores unless they belong to {@code identity}. The changelogs have all that counts.
    */
-  static void claim(Properties settings, String identity, Runnable wipe) {
+  public static void claim(Properties settings, String identity, Runnable wipe) {
     Path dir = of(settings);
     Path file = dir.resolve("coverstream.owner");
     try {
