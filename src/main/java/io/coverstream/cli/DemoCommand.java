@@ -98,7 +98,7 @@ final class DemoCommand implements Callable<Integer> {
       out.println(scenario.opening());
       out.flush();
       err.println("Starting Kafka, a schema registry and the job...");
-      try (LocalCluster cluster = new LocalCluster(null, 0, 0)) {
+      try (LocalCluster cluster = new LocalCluster(null, 0, 0, Map.of())) {
         if (stop.isReceived()) {
           return keep ? 0 : StopSignal.INTERRUPTED;
         }

@@ -10,6 +10,7 @@ import io.coverstream.stream.runtime.Job;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +24,8 @@ import picocli.CommandLine.Spec;
     name = "dev",
     description = {
       "Run a Kafka broker, a schema registry and the job on this machine, until stopped.",
-      "They listen on loopback only, and are not for production."
+      "They listen on loopback only, and are not for production.",
+      "The broker creates a topic on first use, unless -X auto.create.topics.enable=false."
     },
     footer = {
       "",
@@ -33,6 +35,8 @@ import picocli.CommandLine.Spec;
       "  coverstream dev --no-job"
     })
 final class DevCommand implements Callable<Integer> {
+  private static final String AUTO_CREATE = "auto.create.topics.enable";
+
   @Spec private CommandSpec spec;
 
   @Option(names = "--kafka-port", paramLabel = "N", description = "Default: 9092; 0 picks one.")
@@ -64,7 +68,7 @@ final class DevCommand implements Callable<Integer> {
     // The HTTP port comes first, so that a taken one is refused before the broker's slow start.
     try (HttpService http = noJob ? null : HttpService.bind(given);
         StopSignal stop = new StopSignal();
-        LocalCluster cluster = startCluster()) {
+        LocalCluster cluster = startCluster(given)) {
       if (http == null) {
         announce(cluster, null);
         stop.awaitOr(new CompletableFuture<>());
@@ -81,9 +85,13 @@ final class DevCommand implements Callable<Integer> {
     return 0;
   }
 
-  private LocalCluster startCluster() throws IOException {
+  private LocalCluster startCluster(Settings given) throws IOException {
+    String creates = given.given().getOrDefault(AUTO_CREATE, "true").toString().strip();
+    if (!creates.matches("(?i)true|false")) {
+      throw new UsageException(AUTO_CREATE + " must be true or false");
+    }
     spec.commandLine().getErr().println("Starting Kafka and a schema registry...");
-    return new LocalCluster(dir, kafkaPort, registryPort);
+    return new LocalCluster(dir, kafkaPort, registryPort, Map.of(AUTO_CREATE, creates));
   }
 
   private void announce(LocalCluster cluster, @Nullable HttpService http) {

@@ -75,6 +75,9 @@ final class StatusCommand implements Callable<Integer> {
           "The instance (default: coverstream.http.host and .port, http://127.0.0.1:8080).")
   private @Nullable String url;
 
+  @Option(names = "--all", description = "List every hypergraph, as --json does, not the first 50.")
+  private boolean all;
+
   @Option(names = "--json", description = "Print JSON Lines.")
   private boolean json;
 
@@ -119,7 +122,7 @@ final class StatusCommand implements Callable<Integer> {
       after = page.path("next").textValue();
     }
     if (!json) {
-      report.list(get(api, Map.of(), "instance"), rows, waiting);
+      report.list(get(api, Map.of(), "instance"), rows, waiting, all);
     }
   }
 

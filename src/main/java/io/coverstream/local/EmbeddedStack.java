@@ -4,6 +4,7 @@ import io.coverstream.core.names.Text;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 
 /**
  * The embedded broker and registry, with their data in one directory.
@@ -31,12 +32,17 @@ public final class EmbeddedStack implements AutoCloseable {
    * @throws StartupException if a port or the directory cannot be had
    */
   public static EmbeddedStack start(Path dir, int kafkaPort, int registryPort) {
+    return start(dir, kafkaPort, registryPort, Map.of());
+  }
+
+  /** The same with more broker properties. */
+  static EmbeddedStack start(Path dir, int kafkaPort, int registryPort, Map<String, String> more) {
     DataDirectory directory = DataDirectory.open(dir);
     EmbeddedRegistry registry = null;
     try {
       checkVersion(directory);
       registry = EmbeddedRegistry.start(directory.resolve("registry"), registryPort);
-      EmbeddedBroker broker = EmbeddedBroker.start(directory.resolve("kafka"), kafkaPort);
+      EmbeddedBroker broker = EmbeddedBroker.start(directory.resolve("kafka"), kafkaPort, more);
       return new EmbeddedStack(directory, registry, broker);
     } catch (RuntimeException e) {
       if (registry != null) {

@@ -4,6 +4,7 @@ import io.coverstream.settings.Settings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
@@ -13,11 +14,13 @@ public final class LocalCluster implements AutoCloseable {
   private final boolean temporary;
   private final EmbeddedStack stack;
 
-  public LocalCluster(@Nullable Path kept, int kafkaPort, int registryPort) throws IOException {
+  public LocalCluster(
+      @Nullable Path kept, int kafkaPort, int registryPort, Map<String, String> broker)
+      throws IOException {
     temporary = kept == null;
     dir = kept == null ? Files.createTempDirectory("coverstream-") : kept;
     try {
-      stack = EmbeddedStack.start(dir, kafkaPort, registryPort);
+      stack = EmbeddedStack.start(dir, kafkaPort, registryPort, broker);
     } catch (RuntimeException e) {
       deleteIfTemporary();
       throw e;

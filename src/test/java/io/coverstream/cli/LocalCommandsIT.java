@@ -3,6 +3,8 @@ package io.coverstream.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.coverstream.clients.KafkaClients;
+import io.coverstream.settings.Settings;
 import io.coverstream.testing.Cli;
 import io.coverstream.testing.DeployFiles;
 import io.coverstream.testing.Deployment;
@@ -16,7 +18,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -93,11 +98,17 @@ class LocalCommandsIT {
   }
 
   @Test
-  void devKeepsItsHypergraphsAcrossARestartInItsDirectory() throws Exception {
+  void devKeepsItsHypergraphsAcrossARestartAndCreatesTopicsUnlessToldNotTo() throws Exception {
     Path edges = dir.resolve("edges.txt");
     for (int run = 1; run <= 2; run++) {
-      try (JobProcess dev = JobProcess.start(dir, dev("--dir", "data"))) {
+      List<String> args = dev("--dir", "data");
+      if (run == 2) {
+        args.addAll(List.of("-X", "auto.create.topics.enable=false"));
+      }
+      try (JobProcess dev = JobProcess.start(dir, args)) {
         dev.awaitLog("Ready");
+        assertThat(createsOnFirstUse(dev.awaitLog("Kafka: +(\\S+)"), "new" + run))
+            .isEqualTo(run == 1);
         Files.writeString(edges, "a b\n".repeat(run));
         Cli.run(
                 "send",
@@ -117,6 +128,16 @@ class LocalCommandsIT {
         assertThat(dev.terminate()).isZero();
         assertThat(dev.log().lines()).hasSize(5);
       }
+    }
+  }
+
+  private static boolean createsOnFirstUse(String servers, String topic) {
+    Settings settings =
+        Settings.parse(Map.of("bootstrap.servers", servers, "max.block.ms", "4000"));
+    try (Producer<byte[], byte[]> producer = KafkaClients.producer(settings)) {
+      return producer.partitionsFor(topic).size() == 1;
+    } catch (TimeoutException missing) {
+      return false;
     }
   }
 

@@ -16,6 +16,7 @@ import java.util.stream.StreamSupport;
 /** Lays out the answers of the HTTP API for a terminal. */
 public final class StatusReport {
   private static final int RECENT_COVERS = 5;
+  private static final int FIRST_PAGE = 50;
 
   /** A heading, and how a row fills the cell below it. */
   private record Column(String heading, Function<JsonNode, String> cell, boolean numeric) {
@@ -34,7 +35,7 @@ public final class StatusReport {
     this.out = out;
   }
 
-  public void list(JsonNode instance, List<JsonNode> hypergraphs, JsonNode waiting) {
+  public void list(JsonNode instance, List<JsonNode> hypergraphs, JsonNode waiting, boolean all) {
     out.printf(
         "This instance is %s. Lag: %s. Edges waiting for a definition: %s. Dead letters: %s.%n%n",
         show(instance.path("state")),
@@ -53,8 +54,15 @@ public final class StatusReport {
           "No hypergraph is open. See 'coverstream define' and 'coverstream send --define'.");
       return;
     }
+    int shown = all ? hypergraphs.size() : Math.min(FIRST_PAGE, hypergraphs.size());
+    out.printf(
+        "Hypergraphs: %d. Edges: %d. Covers: %d.%s%n%n",
+        hypergraphs.size(),
+        hypergraphs.stream().mapToLong(row -> row.path("edges").asLong()).sum(),
+        hypergraphs.stream().mapToLong(row -> row.path("covers").asLong()).sum(),
+        shown < hypergraphs.size() ? " The first " + shown + " follow; --all lists them all." : "");
     table(
-        hypergraphs,
+        hypergraphs.subList(0, shown),
         Column.text("hypergraph", "id"),
         Column.text("policy", "policy"),
         Column.number("nodes", "nodes"),
