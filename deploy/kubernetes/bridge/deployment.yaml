@@ -1,4 +1,4 @@
-# A bridge keeps only its offsets, in Kafka, so its pods need no volume and no lasting name.
+# A bridge keeps its offsets and any rows in Kafka, so its pods need no lasting volume and no lasting name.
 apiVersion: apps/v1
 kind: Deployment
 metadata:
@@ -40,9 +40,14 @@ spec:
             - secretRef:
                 name: coverstream
           env:
-            # The job's long session saves it from moving state, which a bridge does not have.
+            # The job's long session saves it from moving state, which a bridge reads anew anyway.
             - name: COVERSTREAM_SESSION_TIMEOUT_MS
               value: "8000"
+            # For --table, whose store must fit in the pod's memory beside the heap.
+            - name: COVERSTREAM_ROCKSDB_BYTES
+              value: "67108864"
+            - name: COVERSTREAM_STATE_DIR
+              value: /tmp/state
           ports:
             - name: http
               containerPort: 8080
@@ -78,7 +83,7 @@ spec:
             capabilities:
               drop: [ALL]
           volumeMounts:
-            # Kafka's compression codecs unpack their native libraries here.
+            # Kafka's compression codecs unpack their native libraries here, and --table has its rows.
             - name: tmp
               mountPath: /tmp
       volumes:
