@@ -107,6 +107,8 @@ class RecoveryTest extends RegistryTestBase {
     task.define("h", Records.named("a"));
     IntStream.range(0, 22_000).forEach(i -> task.send("h", edge(i + "x", "a")));
     task.advance(IDLE_MS);
+    // The step that follows many writes is a long one.
+    task.advance(1_000);
     task.define("h", null);
 
     task.advance(1_000);

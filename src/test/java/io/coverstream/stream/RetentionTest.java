@@ -177,6 +177,20 @@ class RetentionTest extends RegistryTestBase {
         .allMatch(cover -> texts(cover.getEdgeIds()).equals(List.of("x", "y")));
   }
 
+  @Test
+  void closedRowsLeaveAsFastAsSteadyChurnWritesThem() {
+    for (int second = 0; second < 3; second++) {
+      for (int i = 0; i < 3_000; i++) {
+        task.define("h" + i, named("a", "b"));
+        task.send("h" + i, edge("x", "a"));
+        task.define("h" + i, null);
+      }
+      task.advance(1_000);
+
+      assertThat(task.dump()).as("the layout and the sweep's cursor").hasSize(2);
+    }
+  }
+
   private MockTask start(long retentionMs, List<String> rows) {
     settings.put("coverstream.id.retention.ms", Long.toString(retentionMs));
     return new MockTask(settings, rows);

@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * closes a task whose transaction aborts, so nothing in memory outlives the writes behind it.
  */
 public final class PartitionState {
-  /** Rows that one step of housekeeping deletes or looks at: some tens of milliseconds. */
+  /** Rows that an idle step of housekeeping deletes or looks at: some tens of milliseconds. */
   private static final int STEP_ROWS = 10_000;
 
   private final WritableStore state;
@@ -46,6 +46,7 @@ public final class PartitionState {
   private final RetentionSweeper sweeper;
   private final StoreReadLock readLock = new StoreReadLock();
   private final HypergraphCache loaded;
+  private long writesSeen;
 
   public PartitionState(
       ProcessingContext context, Settings settings, int partitions, HeapBudget budget) {
@@ -171,8 +172,11 @@ public final class PartitionState {
 
   /** Does a bounded step of each kind of housekeeping. */
   public void housekeep(long now) {
-    cleaner.step(STEP_ROWS);
-    sweeper.step(now, STEP_ROWS);
+    // Two more rows for each one written since the last step, so that deleting outruns writing.
+    int rows = (int) Math.min(Integer.MAX_VALUE, STEP_ROWS + 2 * (writes() - writesSeen));
+    cleaner.step(rows);
+    sweeper.step(now, rows);
+    writesSeen = writes();
     loaded.trim(now);
   }
 
@@ -180,5 +184,9 @@ public final class PartitionState {
   public void release() {
     readLock.close();
     loaded.close();
+  }
+
+  private long writes() {
+    return state.writes() + edges.writes();
   }
 }

@@ -26,8 +26,7 @@ final class RetentionSweeper {
   private final long retentionMs;
   private long due;
   private byte[] cursor = START;
-  private long writesSeen;
-  private long left;
+  private int left;
 
   RetentionSweeper(WritableStore state, WritableStore edges, long retentionMs) {
     this.state = state;
@@ -41,9 +40,9 @@ final class RetentionSweeper {
     }
   }
 
-  /** Looks at {@code budget} rows, and at two more for each one written, so that it keeps up. */
+  /** Looks at {@code budget} rows. */
   void step(long now, int budget) {
-    left = budget + 2 * (edges.writes() - writesSeen);
+    left = budget;
     // The second test is for a retention time that was shortened since the last walk.
     if (now >= due || due - now > retentionMs / 4) {
       walk(now - retentionMs);
@@ -55,11 +54,10 @@ final class RetentionSweeper {
           StoreKeys.sweep(),
           RowEncoder.versioned(VERSION, 64).varLong(due).nullableBytes(cursor).toArray());
     }
-    writesSeen = edges.writes();
   }
 
   private void walk(long cutoff) {
-    int budget = (int) Math.min(left, Integer.MAX_VALUE);
+    int budget = left;
     List<byte[]> ids = new ArrayList<>();
     List<byte[]> covers = new ArrayList<>();
     edges.scan(

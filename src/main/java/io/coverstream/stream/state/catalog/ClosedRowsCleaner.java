@@ -38,8 +38,8 @@ public final class ClosedRowsCleaner {
         return;
       }
       state.delete(closed.getKey());
-      // Finding a slot's rows costs about as much as deleting this many.
-      left = Math.max(1, left - 10);
+      // For finding the slot's rows. It is less than the budget earns from an open and a close.
+      left = Math.max(1, left - 4);
     }
   }
 
