@@ -26,6 +26,11 @@ final class ColorContents {
     return filled[0];
   }
 
+  /** Returns whether no edge was added, even one of retired nodes alone. */
+  boolean isEmpty() {
+    return full.isEmpty() && begun.isEmpty();
+  }
+
   int lacking(int node, int need) {
     return full.contains(node) ? 0 : Math.max(0, need - begun.getOrDefault(node, 0));
   }

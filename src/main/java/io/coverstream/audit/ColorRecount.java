@@ -174,6 +174,7 @@ final class ColorRecount {
         IntStream.range(0, all.count())
             .map(node -> contents.lacking(node, needIn(answer.color(), node)))
             .sum();
+    reopenIfEmpty(answer.color(), color, all);
     expect(answer, 0, color.missing <= all.tolerance ? 0 : color.missing);
     if (color.missing > all.tolerance) {
       unfinished.put(answer.color(), color);
@@ -212,10 +213,19 @@ final class ColorRecount {
     places = all.places();
     degrees = Arrays.copyOf(Objects.requireNonNull(degrees), all.count());
     for (Map.Entry<Long, Color> each : new TreeMap<>(unfinished).entrySet()) {
+      reopenIfEmpty(each.getKey(), each.getValue(), all);
       if (each.getValue().missing <= all.tolerance) {
         finish(each.getKey());
         covers.changed(moment, describe(each.getKey(), each.getValue()), false, mayBeUnderWay);
       }
+    }
+  }
+
+  /** A color with no members is no cover: it comes to need the nodes that it did without. */
+  private void reopenIfEmpty(long number, Color color, DeclaredNodes all) {
+    if (color.missing <= all.tolerance && color.contents != null && color.contents.isEmpty()) {
+      exempt.values().forEach(colors -> colors.removeLong(number));
+      color.missing = all.places();
     }
   }
 

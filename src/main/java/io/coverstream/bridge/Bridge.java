@@ -5,9 +5,11 @@ import io.coverstream.clients.TopicAdmin;
 import io.coverstream.clients.TopicReader;
 import io.coverstream.settings.Settings;
 import io.coverstream.stream.StreamsDefaults;
+import io.coverstream.stream.runtime.StateDirectory;
 import io.coverstream.stream.runtime.StreamsRunner;
 import io.coverstream.stream.store.Stores;
 import io.micrometer.core.instrument.binder.MeterBinder;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Properties;
@@ -68,7 +70,7 @@ public final class Bridge {
     LOG.info("Reading the topic {} as the group {}", source, topology.group());
     StreamsRunner started = new StreamsRunner("bridge", built, properties);
     try {
-List<String> written =
+      List<String> written =
           new ArrayList<>(List.of(settings.topics().hyperedges(), settings.topics().deadLetters()));
       if (options.table()) {
         written.add(claimRows(topics, started));

@@ -37,7 +37,7 @@ public final class Coloring {
   /** With withdrawals: each edge's color, and each color's edges, by their sequence numbers. */
   private final Map<Long, Long> colorOf = new HashMap<>();
 
-  private final Map<Long, Map<Long, int[]>> members = new HashMap<>();
+  private final Map<Long, ColorMembers> members = new HashMap<>();
 
   private Coloring(NodeNames names, Engine engine) {
     this.names = names;
@@ -70,6 +70,26 @@ public final class Coloring {
    *     nothing changes
    */
   public Assignment color(Collection<String> nodes) {
+    return assign(nodes, 0);
+  }
+
+  /**
+   * Colors a withdrawn edge that comes back, with any nodes. If it adds something to its former
+   * color, that color is proposed before all others. The job does this when a withdrawn id returns.
+   *
+   * @param formerColor the {@link Assignment#color} that the edge had
+   * @throws IllegalArgumentException if no edge has had that color, or as {@link #color} does
+   * @throws IllegalStateException if the hypergraph was built without {@link Builder#withdrawals}
+   */
+  public Assignment rejoin(Collection<String> nodes, long formerColor) {
+    requireWithdrawals();
+    if (!members.containsKey(formerColor)) {
+      throw new IllegalArgumentException("no edge has had the color " + formerColor);
+    }
+    return assign(nodes, formerColor);
+  }
+
+  private Assignment assign(Collection<String> nodes, long formerColor) {
     if (nodes.size() > Limits.NODES_PER_EDGE) {
       throw new IllegalArgumentException(
           "an edge lists " + nodes.size() + " nodes; the limit is " + Limits.NODES_PER_EDGE);
@@ -84,12 +104,12 @@ public final class Coloring {
       indices[count++] = index;
     }
     count = Engine.normalize(indices, count);
-    Assignment assignment = engine.color(indices, count);
+    Assignment assignment = engine.color(indices, count, formerColor);
     if (engine.requirements().withdrawals()) {
       colorOf.put(assignment.sequence(), assignment.color());
       members
-          .computeIfAbsent(assignment.color(), first -> new HashMap<>())
-          .put(assignment.sequence(), Arrays.copyOf(indices, count));
+          .computeIfAbsent(assignment.color(), first -> new ColorMembers())
+          .add(assignment.sequence(), Arrays.copyOf(indices, count));
     }
     if (assignment.completesCover()) {
       lastCover = describe(assignment.color(), engine.tolerated());
@@ -107,20 +127,23 @@ public final class Coloring {
    * @throws IllegalStateException if the hypergraph was built without {@link Builder#withdrawals}
    */
   public Optional<ColorChange> withdraw(long sequence) {
-    if (!engine.requirements().withdrawals()) {
-      throw new IllegalStateException("this hypergraph was defined without withdrawals");
-    } else if (sequence < 1 || sequence > edges()) {
+    requireWithdrawals();
+    if (sequence < 1 || sequence > edges()) {
       throw new IllegalArgumentException("no edge has the sequence number " + sequence);
     }
     Long color = colorOf.remove(sequence);
     if (color == null) {
       return Optional.empty();
     }
-    Map<Long, int[]> others = Objects.requireNonNull(members.get(color));
-    int[] nodes = Objects.requireNonNull(others.remove(sequence));
+    ColorMembers others = Objects.requireNonNull(members.get(color));
+    int[] nodes = others.remove(sequence);
     boolean broke =
-        engine.withdraw(color, nodes, engine.vacanciesWithOnly(color, others.values()::forEach));
-    return broke ? Optional.of(describe(color, engine.missing(color))) : Optional.empty();
+        engine.withdraw(color, nodes, engine.vacanciesWithout(color, nodes, others::holdersOf));
+    if (engine.isCover(color) && isExemptAndEmpty(color)) {
+      engine.reopen(color);
+      broke = true;
+    }
+    return broke ? Optional.of(describe(color, engine.lastBreak())) : Optional.empty();
   }
 
   /**
@@ -189,6 +212,9 @@ public final class Coloring {
       engine.amend(change.amendment());
     }
     while (engine.hasDue()) {
+      if (isExemptAndEmpty(engine.nextDue())) {
+        engine.reopen(engine.nextDue());
+      }
       long color = engine.completeNext();
       if (color != 0) {
         lastCover = describe(color, engine.tolerated());
@@ -196,6 +222,17 @@ public final class Coloring {
       }
     }
     return completed;
+  }
+
+  private boolean isExemptAndEmpty(long color) {
+    ColorMembers edges = members.get(color);
+    return edges != null && edges.isEmpty() && engine.isExempt(color);
+  }
+
+  private void requireWithdrawals() {
+    if (!engine.requirements().withdrawals()) {
+      throw new IllegalStateException("this hypergraph was defined without withdrawals");
+    }
   }
 
   private ColorChange describe(long color, int[] missing) {

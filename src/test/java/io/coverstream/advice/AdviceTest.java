@@ -115,7 +115,7 @@ class AdviceTest {
         };
     Ranking ranking = new Ranking(engine.get());
 
-    assertThat(ranking.engine().dueCovers()).isOne();
+    assertThat(ranking.engine().dueCovers(color -> false)).isOne();
     assertThat(ranking.nearestFew(9)).containsExactly(2L);
     assertThat(Wanted.of(ranking, 1, engine)).isEqualTo(new Wanted(List.of(1), 0, 0));
   }

@@ -8,6 +8,7 @@ import io.coverstream.avro.Change;
 import io.coverstream.avro.CoverCompleted;
 import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
+import io.coverstream.core.ColorChange;
 import io.coverstream.core.engine.Engine;
 import io.coverstream.stream.state.CommittedState;
 import io.coverstream.stream.state.HypergraphState;
@@ -17,6 +18,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -36,47 +38,10 @@ class ChangesTest extends RegistryTestBase {
   void randomMixesOfEdgesChangesAndRestartsGiveWhatANaiveModelDoes() {
     Set<String> seen = new HashSet<>();
     for (int seed = 0; seed < 120; seed++) {
-      RandomChanges input = RandomChanges.of(seed, 150);
-      Random random = new Random(seed);
-      MockTask steady = new MockTask(settings, List.of());
-      MockTask shaken = new MockTask(settings, List.of());
-      NaiveHypergraph model = new NaiveHypergraph(input.definition());
-      steady.define("h", input.definition());
-      shaken.define("h", input.definition());
-      for (SpecificRecord record : input.records()) {
-        steady.deliver(0, "h", record);
-        shaken.deliver(0, "h", record);
-        // A page a record makes the journal long enough for going idle to write a checkpoint.
-        shaken.advance(random.nextInt(25) == 0 ? IDLE_MS : 60);
-        if (random.nextInt(4) == 0) {
-          shaken.restart();
-        }
-        if (record instanceof Hyperedge edge) {
-          model.edge(edge, () -> shaken.assignments().get(model.assignments.size()).getColor());
-        } else {
-          model.change((Change) record);
-        }
-      }
-      steady.advance(1_000);
-
-      assertThat(shaken.summaries()).as("seed " + seed).isEqualTo(model.assignments);
-      assertThat(shaken.covers())
-          .as("seed " + seed)
-          .map(ChangesTest::event)
-          .isEqualTo(model.events);
-      assertThat(shaken.reasons()).as("seed " + seed).isEqualTo(model.refusals);
-      assertThat(shaken.assignments()).isEqualTo(steady.assignments());
-      Engine engine = stored(shaken).engine();
-      assertThat(engine.covers())
-          .isEqualTo(model.covers())
-          .isLessThanOrEqualTo(engine.outlook().bound());
-      assertThat(engine.potential()).isEqualTo(stored(steady).engine().potential());
-      seen.addAll(model.refusals);
-      model.events.forEach(event -> seen.add(event.substring(0, 5)));
-      shaken.dump().forEach(row -> seen.add(row.substring(0, Math.min(20, row.length()))));
+      seen.addAll(compare(RandomChanges.of(seed, 150), seed, 4));
     }
     assertThat(seen)
-        .as("the mixes reach these, and checkpoints of opened places")
+        .as("the mixes reach these, and checkpoints of members")
         .contains(
             "broke",
             "cover",
@@ -84,7 +49,80 @@ class ChangesTest extends RegistryTestBase {
             "withdrawals-disabled",
             "invalid-change",
             "conflicting-edge",
-            "hypergraphs 53000203");
+            "edges 00030000000000");
+  }
+
+  @Test
+  void soDoColorsThatAreTooLargeToCache() {
+    for (int seed = 0; seed < 2; seed++) {
+      assertThat(compare(RandomChanges.ofLargeColors(seed, 1_000), seed, 40))
+          .as("breaks, and stored counts of holders")
+          .contains("broke", "edges 00050000000000");
+    }
+  }
+
+  /**
+   * Compares a task that is left alone, one that is not, the library and the model. Returns the
+   * refusals, and how the events and the stored rows begin.
+   */
+  private Set<String> compare(RandomChanges input, int seed, int recordsPerRestart) {
+    Random random = new Random(seed);
+    Map<String, String> cramped = new HashMap<>(settings);
+    cramped.put("coverstream.cache.bytes", seed % 2 == 0 ? "1" : "0");
+    MockTask steady = new MockTask(settings, List.of());
+    MockTask shaken = new MockTask(cramped, List.of());
+    NaiveHypergraph model = new NaiveHypergraph(input.definition());
+    LibraryRun library = new LibraryRun(input.definition());
+    steady.define("h", input.definition());
+    shaken.define("h", input.definition());
+    for (SpecificRecord record : input.records()) {
+      steady.deliver(0, "h", record);
+      shaken.deliver(0, "h", record);
+      // A page a record makes the journal long enough for going idle to write a checkpoint.
+      shaken.advance(random.nextInt(6 * recordsPerRestart) == 0 ? IDLE_MS : 60);
+      if (random.nextInt(recordsPerRestart) == 0) {
+        shaken.restart();
+      } else if (random.nextInt(recordsPerRestart) == 0) {
+        // Long enough for a cramped cache to evict it.
+        shaken.advance(2_000);
+      }
+      int refusals = model.refusals.size();
+      if (record instanceof Hyperedge edge) {
+        model.edge(edge, () -> shaken.assignments().get(model.assignments.size()).getColor());
+      } else {
+        model.change((Change) record);
+      }
+      if (model.refusals.size() == refusals) {
+        library.accept(record);
+      }
+    }
+    steady.advance(1_000);
+
+    assertThat(shaken.summaries()).as("seed " + seed).isEqualTo(model.assignments);
+    assertThat(shaken.covers()).as("seed " + seed).map(ChangesTest::event).isEqualTo(model.events);
+    assertThat(shaken.reasons()).as("seed " + seed).isEqualTo(model.refusals);
+    assertThat(shaken.assignments()).isEqualTo(steady.assignments());
+    assertThat(shaken.covers()).isEqualTo(steady.covers()).allMatch(ChangesTest::isSound);
+    assertThat(shaken.summaries())
+        .filteredOn(line -> !line.endsWith("duplicate") && !line.endsWith("withdrawn"))
+        .isEqualTo(library.assignments);
+    assertThat(shaken.covers())
+        .map(cover -> new ColorChange(cover.getColor(), texts(cover.getMissing())))
+        .isEqualTo(library.events);
+    Engine engine = stored(shaken).engine();
+    assertThat(engine.covers())
+        .isEqualTo(model.covers())
+        .isLessThanOrEqualTo(engine.outlook().bound());
+    assertThat(engine.potential()).isEqualTo(stored(steady).engine().potential());
+    assertThat(engine.minDegree()).isEqualTo(model.minDegree());
+    Set<String> seen = new HashSet<>(model.refusals);
+    model.events.forEach(event -> seen.add(event.substring(0, 5)));
+    shaken.dump().forEach(row -> seen.add(row.substring(0, Math.min(20, row.length()))));
+    return seen;
+  }
+
+  private static boolean isSound(CoverCompleted event) {
+    return event.getBroken() || !event.getEdgeIds().isEmpty();
   }
 
   @Test
@@ -124,22 +162,6 @@ class ChangesTest extends RegistryTestBase {
     task.advance(Duration.ofDays(8).toMillis());
 
     assertThat(task.dump()).noneMatch(row -> row.startsWith("edges "));
-  }
-
-  @Test
-  void aForgottenEdgeCannotBeWithdrawnAndStillCountsInItsColor() {
-    MockTask task = new MockTask(settings, List.of());
-    task.define(
-        "h", Hypergraph.newBuilder().setNodes(List.of("a", "b")).setWithdrawals(true).build());
-    task.send("h", edge("old", "a"));
-    task.advance(Duration.ofDays(8).toMillis());
-    task.send("h", edge("young", "b"));
-
-    task.deliver(0, "h", withdrawal("c1", "old", 1));
-    task.deliver(0, "h", withdrawal("c2", "young", 1));
-
-    assertThat(task.reasons()).containsExactly("unknown-edge");
-    assertThat(task.covers()).map(ChangesTest::event).endsWith("broken 1, now 0: [old] lacks [b]");
   }
 
   @Test

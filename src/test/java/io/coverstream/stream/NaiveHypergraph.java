@@ -7,6 +7,7 @@ import io.coverstream.avro.Hyperedge;
 import io.coverstream.avro.Hypergraph;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,7 +34,7 @@ final class NaiveHypergraph {
     Node(String name, int need, Set<Long> exempt) {
       this.name = name;
       this.need = need;
-      this.exempt = Set.copyOf(exempt);
+      this.exempt = new HashSet<>(exempt);
     }
   }
 
@@ -47,7 +48,7 @@ final class NaiveHypergraph {
   private final Hypergraph definition;
   private final Map<String, Node> nodes = new TreeMap<>();
   private final Map<String, Edge> edges = new LinkedHashMap<>();
-  private final Set<String> withdrawn = new HashSet<>();
+  private final Map<String, Long> withdrawn = new HashMap<>();
   private final Set<String> changes = new HashSet<>();
   private final Set<Long> covers = new TreeSet<>();
   private final Set<Long> everCovers = new TreeSet<>();
@@ -72,6 +73,18 @@ final class NaiveHypergraph {
         .orElse(1);
   }
 
+  private static Set<String> names(Set<Node> held) {
+    return held.stream().map(node -> node.name).collect(Collectors.toSet());
+  }
+
+  long minDegree() {
+    return nodes.values().stream()
+        .filter(node -> node.need > 0)
+        .mapToLong(node -> edges.values().stream().filter(e -> e.nodes().contains(node)).count())
+        .min()
+        .orElseThrow();
+  }
+
   long covers() {
     return covers.size();
   }
@@ -85,7 +98,7 @@ final class NaiveHypergraph {
     Edge first = edges.get(id);
     if (held.contains(null)) {
       refusals.add("unknown-node");
-    } else if (first != null && first.nodes().equals(held)) {
+    } else if (first != null && names(first.nodes()).equals(names(held))) {
       assignments.add(first.answer() + " duplicate");
     } else if (first != null) {
       refusals.add("conflicting-edge");
@@ -111,7 +124,9 @@ final class NaiveHypergraph {
             !covers.contains(broken)
                 && held.stream()
                     .anyMatch(node -> node.need > 0 && missing(broken).contains(node.name));
-    if (everCovers.stream().anyMatch(helps)) {
+    if (withdrawn.containsKey(id) && helps.test(withdrawn.get(id))) {
+      assertThat(color).as("%s stays put", id).isEqualTo(withdrawn.get(id));
+    } else if (everCovers.stream().anyMatch(helps)) {
       assertThat(helps.test(color)).as("%s mends a color", id).isTrue();
     }
     int before = covers.contains(color) ? 0 : missing(color).size();
@@ -137,7 +152,7 @@ final class NaiveHypergraph {
     }
     Edge edge = edges.remove(id);
     if (edge != null) {
-      withdrawn.add(id);
+      withdrawn.put(id, edge.color());
       review(edge.color());
       assignments.add(
           "%s #%d color %d +0 -%d withdrawn"
@@ -147,7 +162,7 @@ final class NaiveHypergraph {
                   edge.color(),
                   covers.contains(edge.color()) ? 0 : missing(edge.color()).size()));
     }
-    return withdrawn.contains(id) ? null : "unknown-edge";
+    return withdrawn.containsKey(id) ? null : "unknown-edge";
   }
 
   private String amend(Change change) {
@@ -177,6 +192,10 @@ final class NaiveHypergraph {
   }
 
   private void review(long color) {
+    if (missing(color).size() <= definition.getTolerance()
+        && edges.values().stream().noneMatch(edge -> edge.color() == color)) {
+      nodes.values().forEach(node -> node.exempt.remove(color));
+    }
     List<String> missing = missing(color);
     boolean isCover = missing.size() <= definition.getTolerance();
     if (isCover ? covers.add(color) : covers.remove(color)) {
@@ -205,11 +224,13 @@ final class NaiveHypergraph {
 
   private List<String> missing(long color) {
     List<String> missing = new ArrayList<>();
+    Map<Node, Long> counts =
+        edges.values().stream()
+            .filter(edge -> edge.color() == color)
+            .flatMap(edge -> edge.nodes().stream())
+            .collect(Collectors.groupingBy(node -> node, Collectors.counting()));
     for (Node node : nodes.values()) {
-      long holders =
-          edges.values().stream()
-              .filter(edge -> edge.color() == color && edge.nodes().contains(node))
-              .count();
+      long holders = counts.getOrDefault(node, 0L);
       missing.addAll(
           Collections.nCopies(
               node.exempt.contains(color) ? 0 : (int) Math.max(0, node.need - holders), node.name));

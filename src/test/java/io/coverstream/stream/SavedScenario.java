@@ -10,10 +10,12 @@ import io.coverstream.local.EmbeddedRegistry;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /**
  * The situations in which a release's stores are saved, each for the hypergraph "h". Waiting
@@ -112,7 +114,13 @@ enum SavedScenario {
         task.deliver(0, "h", withdraw("refused", "nobody", 2));
         task.deliver(1, "h", withdraw("refused", "nobody", 2));
         task.send("h", edge("kept", "b"));
-      });
+      }),
+
+  /**
+   * From release 1.2: a color that was once large, and so has stored holders; members from before
+   * the retention time; and in the journal, a cover that lost its last member.
+   */
+  SHRUNK(SavedScenario::shrink);
 
   private static final String REGISTRY_FILE = "schemas.json";
 
@@ -202,6 +210,20 @@ enum SavedScenario {
     send.accept(amend("shrink").setRetire(List.of("old")).build());
     send.accept(amend("grow").setAdd(List.of("driver")).setNeeds(Map.of("driver", 2)).build());
     send.accept(withdraw("w2", "k2", 1));
+  }
+
+  private static void shrink(MockTask task) {
+    String[] retired = IntStream.rangeClosed(2, 300).mapToObj(i -> "" + i).toArray(String[]::new);
+    task.define("h", Hypergraph.newBuilder().setNodeCount(300).setWithdrawals(true).build());
+    task.deliver(0, "h", amend("less").setRetire(List.of(retired)).build());
+    task.send("h", edge("only", "1"));
+    task.deliver(0, "h", amend("swap").setRetire(List.of("1")).setAdd(List.of("z")).build());
+    IntStream.range(0, 200).forEach(i -> task.send("h", edge("spare" + i, retired)));
+    task.send("h", edge("z1", "z"));
+    IntStream.range(1, 200).forEach(i -> task.deliver(0, "h", withdraw("w" + i, "spare" + i, 1)));
+    task.advance(400_000);
+    task.advance(Duration.ofDays(8).toMillis());
+    task.deliver(0, "h", withdraw("last", "only", 1));
   }
 
   private static void twoCovers(MockTask task) {

@@ -13,6 +13,7 @@ import io.coverstream.wire.headers.DeadLetter;
 import io.coverstream.wire.headers.RecordPosition;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -86,6 +87,43 @@ class SavedScenariosTest {
     assertThat(arrivals()).endsWith("s1 #27");
     assertThat(task.assignments().get(2).getAmendmentId()).hasToString("grow");
     assertThat(task.reasons()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"JOURNALED", "CHECKPOINTED"})
+  void storedMembersOutlastTheRetentionTimeAndANewCheckpoint(SavedScenario scenario)
+      throws IOException {
+    open(scenario);
+    task.send("h", edge("k4", "keys", "aid"));
+    for (int i = 0; i < 100; i++) {
+      task.send("h", edge(null, "old"));
+      task.advance(1_000);
+    }
+    task.advance(OVERDUE_MS);
+    task.advance(Duration.ofDays(8).toMillis());
+    task.restart();
+
+    task.deliver(0, "h", withdraw("forgotten", "s1", 1));
+    task.deliver(0, "h", withdraw("new", "mender", 1));
+    settle();
+
+    assertThat(task.reasons()).containsExactly("unknown-edge");
+    assertThat(covers()).containsExactly("3 [k3] broken without [aid, spanish], 9 in all");
+  }
+
+  @Test
+  void storedHoldersAndAReopenedColorCarryOn() throws IOException {
+    List<String> rows = SavedScenario.SHRUNK.read(SAVED.resolve("../../v3/scenarios"));
+    assertThat(rows).as("holders").anyMatch(row -> row.startsWith("edges 0005"));
+    task = SavedScenario.start(registry, rows);
+    task.seek(1_000);
+
+    task.send("h", edge("z2", "z"));
+    task.deliver(0, "h", withdraw("new", "z1", 1));
+    settle();
+
+    assertThat(covers())
+        .containsExactly("1 [z2], 2 in all", "2 [spare0] broken without [z], 1 in all");
   }
 
   @Test

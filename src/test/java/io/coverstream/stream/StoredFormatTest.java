@@ -45,7 +45,7 @@ class StoredFormatTest extends RegistryTestBase {
   private static final long IDLE_MS = 400_000;
 
   @ParameterizedTest
-  @ValueSource(strings = {"v1", "v2"})
+  @ValueSource(strings = {"v1", "v2", "v3"})
   void savedRowsOpenWhole(String version) throws IOException {
     assertThat(describe(new MockTask(settings, saved(version + "/rows.txt"))))
         .isEqualTo(saved(version + "/meaning.txt"));

@@ -69,4 +69,32 @@ public record RandomChanges(Hypergraph definition, List<SpecificRecord> records)
     }
     return new RandomChanges(definition, records);
   }
+
+  /**
+   * Returns edges, withdrawals and returns in which a color has hundreds of long ids, too many to
+   * be cached. The nodes in use are far apart, and the tolerance covers all the others.
+   */
+  public static RandomChanges ofLargeColors(long seed, int length) {
+    Random random = new Random(seed);
+    List<CharSequence> names = List.of("1", "2", "130");
+    Hypergraph definition =
+        Hypergraph.newBuilder()
+            .setNodes(IntStream.rangeClosed(1, 130).<CharSequence>mapToObj(i -> "" + i).toList())
+            .setNeeds(Map.of("1", 100, "2", 70, "130", 130))
+            .setTolerance(127 + random.nextInt(3))
+            .setWithdrawals(true)
+            .build();
+    List<SpecificRecord> records = new ArrayList<>();
+    int ids = 0;
+    for (int i = 0; i < length; i++) {
+      int roll = random.nextInt(100);
+      String id = "x".repeat(250) + (roll < 30 ? random.nextInt(ids + 1) : ids++);
+      records.add(
+          roll < 20
+              ? Change.newBuilder().setId("c" + i).setKind("withdraw").setEdgeId(id).build()
+              : new Hyperedge(
+                  id, random.ints(roll % 8 == 0 ? 2 : 1, 0, 3).mapToObj(names::get).toList()));
+    }
+    return new RandomChanges(definition, records);
+  }
 }

@@ -6,23 +6,18 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** What a hypergraph's amendments have left behind, beside their effect on its nodes and colors. */
 final class AmendmentState {
   /**
-   * Nodes that were added together, and the covers of that moment, which do not need them.
+   * Nodes that were added together.
    *
-   * @param finished the colors that were finished then
-   * @param broken those of them that were no covers
+   * @param exempt the covers of that moment, which do not need them
+   * @param edges how many edges came before them, or 0 if release 1.1 checkpointed this
    */
-  record Addition(List<Integer> needs, ColorSet finished, Set<Long> broken, long covers) {
-    boolean exempts(long color) {
-      return finished.contains(color) && !broken.contains(color);
-    }
-  }
+  record Addition(List<Integer> needs, ColorSet exempt, long covers, long edges) {}
 
   final List<Integer> retired = new ArrayList<>();
 
@@ -34,6 +29,13 @@ final class AmendmentState {
    */
   final Deque<Long> due = new ArrayDeque<>();
 
+  private long additionBytes;
+
+  void add(int firstNode, Addition addition) {
+    additions.put(firstNode, addition);
+    additionBytes += 32 + addition.needs().size() + 2L * addition.exempt().storedLength();
+  }
+
   /** Returns how a node came to be added, or null for one of the definition. */
   @Nullable Addition additionOf(int node) {
     Map.Entry<Integer, Addition> entry = additions.floorEntry(node);
@@ -41,6 +43,6 @@ final class AmendmentState {
   }
 
   long storedBytes() {
-    return 3L * (retired.size() + due.size()) + 64L * additions.size();
+    return 3L * (retired.size() + due.size()) + additionBytes;
   }
 }

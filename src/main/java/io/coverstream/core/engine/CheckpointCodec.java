@@ -35,12 +35,16 @@ import org.jspecify.annotations.Nullable;
  * block    the degree plus 1, since a node with no edge can hold colors; and for a need above 1,
  *          at the node's end: colors begun, and for each: the color, its places
  * opened   for one color: its standing, then nodes with their open places
+ *
+ * Version 3, for a hypergraph with withdrawals or added nodes, has no row for an opened color:
+ *
+ * block    with withdrawals, at each node's end: its open places
  * </pre>
  *
  * Potentials are the 8 bytes of a double, and other numbers in a record are varints.
  */
 final class CheckpointCodec {
-  private static final byte VERSION = 2;
+  private static final byte VERSION = 3;
   private static final int KEY_BYTES = 13;
   private static final int PREFIX_BYTES = 2;
   private static final int PART_BYTES = 64 * 1024;
@@ -67,6 +71,9 @@ final class CheckpointCodec {
    */
   private final Map<RecordId, Integer> parts = new HashMap<>();
 
+  /** The colors that have a row of version 2, which the next checkpoint deletes. */
+  private ColorSet openedRows = new ColorSet();
+
   /** The version of the record in hand. */
   private byte version;
 
@@ -86,7 +93,11 @@ final class CheckpointCodec {
   }
 
   void write(Counts counts, BiConsumer<byte[], byte @Nullable []> rows) {
-    version = requirements.isPlain() && covers.amendments == null ? 1 : VERSION;
+    if (requirements.withdrawals() || nodes.size() > requirements.nodeCount()) {
+      version = VERSION;
+    } else {
+      version = (byte) (requirements.isPlain() && covers.amendments == null ? 1 : 2);
+    }
     RowEncoder out = new RowEncoder(256);
     writeSummary(counts, out);
     flush(new RecordId(SUMMARY, 0), out, rows);
@@ -107,15 +118,13 @@ final class CheckpointCodec {
         rows.accept(key(id, 0), null);
       }
     }
-    Vacancies vacancies = covers.vacancies;
-    if (vacancies != null) {
-      for (long color : vacancies.takeChanged()) {
-        RecordId id = new RecordId(VACANCIES, color);
-        ChangesCodec.writeVacancies(vacancies, color, out);
-        parts.putIfAbsent(id, 1);
-        flush(id, out, rows);
-      }
-    }
+    openedRows.forEach(
+        color -> {
+          RecordId id = new RecordId(VACANCIES, color);
+          parts.putIfAbsent(id, 1);
+          flush(id, out, rows);
+        });
+    openedRows = new ColorSet();
   }
 
   /** Fills fresh state from rows in the order of their keys. */
@@ -139,9 +148,6 @@ final class CheckpointCodec {
         require(in.remaining() == 0, "a row is too long");
       }
       nodes.findMinDegree();
-      if (covers.vacancies != null) {
-        covers.vacancies.takeChanged();
-      }
       return counts;
     } catch (BufferUnderflowException | ArithmeticException e) {
       throw new IllegalStateException("the checkpoint is damaged: a row is cut short", e);
@@ -175,7 +181,7 @@ final class CheckpointCodec {
       phases.restore(Double.longBitsToDouble(in.int64()), in.varLong(), in.varLong());
     }
     if (version > 1) {
-      ChangesCodec.read(covers, nodes, colorTable, in);
+      ChangesCodec.read(covers, nodes, colorTable, version, in);
     }
     return counts;
   }
@@ -205,6 +211,9 @@ final class CheckpointCodec {
               out.varLong(color);
               out.varLong(places);
             });
+      }
+      if (covers.vacancies != null) {
+        ChangesCodec.writeNode(covers.vacancies, index, out);
       }
     }
   }
@@ -241,6 +250,9 @@ final class CheckpointCodec {
           multi.restore(in.varLong(), in.varInt());
         }
       }
+      if (covers.vacancies != null && version > 2) {
+        ChangesCodec.readNode(covers.vacancies, index, in);
+      }
       nodes.put(index, node);
     }
   }
@@ -257,6 +269,7 @@ final class CheckpointCodec {
       throw damaged("it has withdrawals, and the definition has none");
     }
     ChangesCodec.readVacancies(covers.vacancies, color, in);
+    openedRows.add(color);
   }
 
   private int blockEnd(int block) {

@@ -1,11 +1,12 @@
 package io.coverstream.core.engine;
 
 import java.util.Arrays;
+import java.util.function.LongConsumer;
 
 /**
- * A growing set of colors, in 64-bit words: bit j of word k is color 64k + j + 1.
+ * A set of colors, in 64-bit words: bit j of word k is color 64k + j + 1.
  *
- * <p>Only words that are partly filled, or that end a run of full words, are stored. So finished
+ * <p>Only words that are partly filled, or that border a run of full words, are stored. So finished
  * colors take no room, and neither do the gaps between colors far apart. RoaringBitmap gives no
  * access to its words, which the searches work on, and is too heavy to keep for a million nodes.
  */
@@ -63,12 +64,24 @@ final class ColorSet {
   }
 
   boolean contains(long color) {
-    long index = wordOf(color);
+    return (word(wordOf(color)) >>> bitOf(color) & 1) != 0;
+  }
+
+  long word(long index) {
     int at = find(index);
-    return at < length
-        && (pairs[at] >>> 1 == index
-            ? (pairs[at + 1] >>> bitOf(color) & 1) != 0
-            : (pairs[at] & 1) != 0);
+    return at == length ? 0 : pairs[at] >>> 1 == index ? pairs[at + 1] : -(pairs[at] & 1);
+  }
+
+  /** Visits the colors, ascending. */
+  void forEach(LongConsumer visitor) {
+    for (int at = 0; at < length; at += 2) {
+      long last = pairs[at] >>> 1;
+      for (long index = fullBefore(at) ? gapStart(at) : last; index <= last; index++) {
+        for (long bits = index < last ? -1L : pairs[at + 1]; bits != 0; bits &= bits - 1) {
+          visitor.accept(colorAt(index, Long.numberOfTrailingZeros(bits)));
+        }
+      }
+    }
   }
 
   ColorSet copy() {
@@ -94,7 +107,27 @@ final class ColorSet {
     if (at < length && (pairs[at] & 1) != 0) {
       return false;
     }
-    insert(at, index, bit);
+    insert(at, index << 1, bit);
+    if (at > 0) {
+      absorb(at - 2);
+    }
+    return true;
+  }
+
+  /** Removes a color, and returns whether the set had it. */
+  boolean remove(long color) {
+    if (!contains(color)) {
+      return false;
+    }
+    long index = wordOf(color);
+    int at = find(index);
+    if (pairs[at] >>> 1 != index) {
+      insert(at, index << 1 | 1, -1L);
+    }
+    pairs[at + 1] &= ~(1L << bitOf(color));
+    for (int near = Math.min(at + 2, length - 2); near >= Math.max(0, at - 2); near -= 2) {
+      dropIfEmpty(near);
+    }
     return true;
   }
 
@@ -214,28 +247,43 @@ final class ColorSet {
     return (pairs[at] & 1) != 0 || pairs[at] >>> 1 == gapStart(at);
   }
 
-  private void insert(int at, long index, long word) {
+  private boolean endsRun(int at) {
+    return at < length && (pairs[at] & 1) != 0 && pairs[at] >>> 1 > gapStart(at);
+  }
+
+  private void insert(int at, long key, long word) {
     if (length == pairs.length) {
       pairs = Arrays.copyOf(pairs, length + 2 + length / 4 * 2);
     }
     System.arraycopy(pairs, at, pairs, at + 2, length - at);
-    pairs[at] = index << 1;
+    pairs[at] = key;
     pairs[at + 1] = word;
     length += 2;
-    if (at > 0) {
-      absorb(at - 2);
-    }
   }
 
   /** Drops the pair at this position if it is a full word that the next pair's run can take in. */
   private void absorb(int at) {
     if (at + 2 < length && pairs[at + 1] == -1L && fullBefore(at) && fullBefore(at + 2)) {
       pairs[at + 2] |= 1;
-      length -= 2;
-      System.arraycopy(pairs, at + 2, pairs, at, length - at);
-      if (pairs.length > 4 * length + 16) {
-        pairs = Arrays.copyOf(pairs, 2 * length);
+      delete(at);
+    }
+  }
+
+  /** An empty word has to stay while it marks where a run of full words starts or ends. */
+  private void dropIfEmpty(int at) {
+    if (pairs[at + 1] == 0 && !endsRun(at) && !endsRun(at + 2)) {
+      if (at + 2 < length) {
+        pairs[at + 2] &= ~1L;
       }
+      delete(at);
+    }
+  }
+
+  private void delete(int at) {
+    length -= 2;
+    System.arraycopy(pairs, at + 2, pairs, at, length - at);
+    if (pairs.length > 4 * length + 16) {
+      pairs = Arrays.copyOf(pairs, 2 * length);
     }
   }
 }

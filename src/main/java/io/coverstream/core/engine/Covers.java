@@ -3,15 +3,11 @@ package io.coverstream.core.engine;
 import io.coverstream.core.engine.Vacancies.Standing;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.TreeSet;
-import java.util.function.Consumer;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +22,7 @@ final class Covers {
   private final NodeTable nodes;
   private final ColorTable table;
   private final @Nullable Phases phases;
-  private final int tolerance;
+  final int tolerance;
 
   /** Null unless the hypergraph takes withdrawals. */
   final @Nullable Vacancies vacancies;
@@ -36,20 +32,31 @@ final class Covers {
 
   private int[] tolerated = NOTHING;
 
+  /** What the cover that broke last lacked then. */
+  int[] lastBreak = NOTHING;
+
   Covers(Requirements requirements, NodeTable nodes, ColorTable table, @Nullable Phases phases) {
     this.nodes = nodes;
     this.table = table;
     this.phases = phases;
     tolerance = requirements.tolerance();
-    vacancies = requirements.withdrawals() ? new Vacancies() : null;
+    vacancies = requirements.withdrawals() ? new Vacancies(nodes) : null;
   }
 
   long count() {
     return table.coverCount() - brokenCount();
   }
 
-  int brokenCount() {
-    return vacancies == null ? 0 : vacancies.broken().size();
+  long brokenCount() {
+    return vacancies == null ? 0 : vacancies.brokenOrStalled;
+  }
+
+  long unfinishedCount() {
+    return table.unfinishedCount() + brokenCount();
+  }
+
+  int places() {
+    return table.places();
   }
 
   /** Returns how many places a color lacks, which is 0 for a cover. */
@@ -60,7 +67,7 @@ final class Covers {
   int missingPlaces(int node, long color) {
     return nodes.need(node)
         - nodes.placesIn(node, color)
-        + (vacancies == null ? 0 : vacancies.of(color).getOrDefault(node, 0));
+        + (vacancies == null ? 0 : vacancies.of(color, node));
   }
 
   /** Returns a node for each place that a color lacks, ascending. */
@@ -94,42 +101,43 @@ final class Covers {
       table.finish(color);
     }
     if (vacancies != null) {
-      vacancies.set(
-          color,
-          isCover ? Map.of() : countByNode(lacking),
-          isCover ? Standing.ORDINARY : Standing.STALLED);
+      vacancies.reset(color, isCover ? Standing.ORDINARY : Standing.STALLED);
+      for (int node : isCover ? NOTHING : lacking) {
+        vacancies.put(color, node, vacancies.of(color, node) + 1);
+      }
     }
     tolerated = isCover ? lacking : tolerated;
     return isCover ? 0 : missing;
   }
 
-  /** Returns, by node, the places of a color that would be open if it had only these edges. */
-  SortedMap<Integer, Integer> vacanciesWithOnly(long color, Consumer<Consumer<int[]>> members) {
-    int[] holders = new int[nodes.size()];
-    members.accept(edge -> Arrays.stream(edge).forEach(node -> holders[node]++));
-    SortedMap<Integer, Integer> open = new TreeMap<>();
-    for (int node = 0; node < holders.length; node++) {
-      int unheld = nodes.placesIn(node, color) - holders[node];
-      if (unheld > 0 && !isExempt(node, color)) {
-        open.put(node, unheld);
-      }
+  /** As {@link Engine#vacanciesWithout}. */
+  SortedMap<Integer, Integer> vacanciesWithout(long color, int[] edge, IntUnaryOperator holders) {
+    SortedMap<Integer, Integer> open = unheld(color, Arrays.stream(edge), holders);
+    if (tolerance == 0 || open.isEmpty() || missingPlaces(color) > 0) {
+      return open;
     }
-    int total = open.values().stream().mapToInt(count -> count).sum();
-    return table.covers().contains(color) && total <= tolerance
+    // A cover keeps no list of the places that the tolerance let it go without.
+    open = unheld(color, IntStream.range(0, nodes.size()), holders);
+    return open.values().stream().mapToInt(count -> count).sum() <= tolerance
         ? Collections.emptySortedMap()
         : open;
   }
 
-  void withdraw(long color, int[] edge, Map<Integer, Integer> open) {
-    Vacancies all = Objects.requireNonNull(vacancies);
-    all.set(
-        color,
-        open,
-        missingPlaces(color) == 0 && !open.isEmpty() ? Standing.BROKEN : all.standing(color));
+  void withdraw(long color, int[] edge, SortedMap<Integer, Integer> open) {
+    open(color, open);
     Arrays.stream(edge).filter(node -> nodes.need(node) > 0).forEach(nodes::lowerDegree);
   }
 
-  void amend(Amendment change) {
+  /** As {@link Engine#reopen}. */
+  void reopen(long color) {
+    Objects.requireNonNull(amendments)
+        .additions
+        .values()
+        .forEach(all -> all.exempt().remove(color));
+    open(color, unheld(color, IntStream.range(0, nodes.size()), node -> 0));
+  }
+
+  void amend(Amendment change, long edges) {
     AmendmentState all = amendments == null ? new AmendmentState() : amendments;
     amendments = all;
     int places =
@@ -141,7 +149,7 @@ final class Covers {
         color -> change.retired().stream().mapToInt(node -> nodes.placesIn(node, color)).sum());
     change.retired().forEach(node -> retire(node, all));
     if (!change.addedNeeds().isEmpty()) {
-      add(change.addedNeeds(), all);
+      add(change.addedNeeds(), edges, all);
     }
     nodes.findMinDegree();
     unfinished()
@@ -154,11 +162,12 @@ final class Covers {
 
   /** Returns the colors that are used and are no covers, ascending. */
   LongStream unfinished() {
-    return vacancies == null
-        ? table.unfinishedColors()
-        : LongStream.concat(
-                table.unfinishedColors(), vacancies.broken().stream().mapToLong(color -> color))
-            .sorted();
+    if (vacancies == null) {
+      return table.unfinishedColors();
+    }
+    LongStream.Builder broken = LongStream.builder();
+    vacancies.forEachBroken(broken);
+    return LongStream.concat(table.unfinishedColors(), broken.build()).sorted();
   }
 
   /**
@@ -176,7 +185,7 @@ final class Covers {
   }
 
   long changedBytes() {
-    return (vacancies == null ? 0 : vacancies.changedBytes())
+    return (vacancies == null ? 0 : vacancies.storedBytes(nodes.changedBlocks()))
         + (amendments == null ? 0 : amendments.storedBytes());
   }
 
@@ -210,11 +219,9 @@ final class Covers {
     all.retired.add(index);
   }
 
-  private void add(List<Integer> needs, AmendmentState all) {
+  private void add(List<Integer> needs, long edges, AmendmentState all) {
     int first = nodes.size();
-    Set<Long> broken = vacancies == null ? Set.of() : new TreeSet<>(vacancies.broken());
-    all.additions.put(
-        first, new AmendmentState.Addition(needs, table.covers().copy(), broken, count()));
+    ColorSet exempt = table.covers().copy();
     nodes.extend(needs);
     for (int index = first; index < nodes.size(); index++) {
       Node node = Node.of(table.covers().copy(), nodes.need(index));
@@ -224,20 +231,40 @@ final class Covers {
       if (phases != null) {
         phases.admit(node);
       }
-      for (long color : broken) {
-        Objects.requireNonNull(vacancies).put(color, index, node.need);
-      }
     }
+    if (vacancies != null) {
+      vacancies.forEachBroken(exempt::remove);
+      vacancies.add(first);
+    }
+    all.add(first, new AmendmentState.Addition(needs, exempt, count(), edges));
+  }
+
+  /** Sets the open places of some nodes, which breaks a cover. */
+  private void open(long color, SortedMap<Integer, Integer> open) {
+    Vacancies all = Objects.requireNonNull(vacancies);
+    if (missingPlaces(color) == 0 && !open.isEmpty()) {
+      all.reset(color, Standing.BROKEN);
+      IntStream.Builder places = IntStream.builder();
+      open.forEach((node, count) -> Collections.nCopies(count, node).forEach(places::add));
+      lastBreak = places.build().toArray();
+    }
+    open.forEach((node, count) -> all.put(color, node, count));
+  }
+
+  private SortedMap<Integer, Integer> unheld(long color, IntStream some, IntUnaryOperator holders) {
+    SortedMap<Integer, Integer> open = new TreeMap<>();
+    some.forEach(
+        node -> {
+          int unheld = nodes.placesIn(node, color) - holders.applyAsInt(node);
+          if (unheld > 0 && !isExempt(node, color)) {
+            open.put(node, unheld);
+          }
+        });
+    return open;
   }
 
   private boolean isExempt(int node, long color) {
     AmendmentState.Addition addition = amendments == null ? null : amendments.additionOf(node);
-    return addition != null && addition.exempts(color);
-  }
-
-  private static Map<Integer, Integer> countByNode(int[] places) {
-    Map<Integer, Integer> counts = new HashMap<>();
-    Arrays.stream(places).forEach(node -> counts.merge(node, 1, Integer::sum));
-    return counts;
+    return addition != null && addition.exempt().contains(color);
   }
 }

@@ -10,7 +10,8 @@ import java.util.Objects;
 import java.util.PrimitiveIterator;
 import java.util.SortedMap;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
+import java.util.function.IntUnaryOperator;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,7 @@ public final class Engine {
   private final ColorTable colorTable;
   private final @Nullable Phases phases;
   private final Covers covers;
+  private final @Nullable Refills refills;
   private final ColorChooser chooser;
   private final CheckpointCodec codec;
   private final CurrentEdge edge = new CurrentEdge();
@@ -66,6 +68,7 @@ public final class Engine {
           case GREEDY, KNOWN_DEGREE -> null;
         };
     this.covers = new Covers(requirements, nodes, colorTable, phases);
+    this.refills = covers.vacancies == null ? null : new Refills(covers, covers.vacancies);
     this.codec =
         new CheckpointCodec(settings.policy(), requirements, nodes, colorTable, phases, covers);
     this.chooser = substitute != null ? substitute : ownChooser();
@@ -116,16 +119,25 @@ public final class Engine {
    *     changes
    */
   public Assignment color(int[] nodes, int count) {
-    long mended = arrive(nodes, count);
-    if (mended != 0) {
-      return mend(mended);
+    return color(nodes, count, 0);
+  }
+
+  /**
+   * Colors an edge that was withdrawn from the color {@code former}, or that is new if that is 0.
+   * It is wanted there first, if it would add to it.
+   */
+  public Assignment color(int[] nodes, int count, long former) {
+    load(nodes, count);
+    long color = refills == null ? 0 : refills.wanted(edge, former);
+    if (!arrive(color)) {
+      return mend(color);
     } else if (edge.size() == 0) {
       // Its nodes are all retired, so it is spare wherever it goes.
       return assign(colorTable.covers().firstMissing(), false);
     }
-    long proposal = chooser.choose(edge);
-    long color =
-        covers.vacancies == null ? proposal : covers.vacancies.lowestToRefill(edge, proposal);
+    if (color == 0) {
+      color = refills == null ? chooser.choose(edge) : refills.correct(edge, chooser.choose(edge));
+    }
     if (settings.policy() == Policy.GUARDED
         && phases != null
         && Veto.rejects(phases, edge, color)) {
@@ -139,32 +151,51 @@ public final class Engine {
     if (color < 1) {
       throw new IllegalArgumentException("colors start at 1, not " + color);
     }
-    return arrive(nodes, count) != 0 ? mend(color) : assign(color, vetoed);
+    load(nodes, count);
+    return arrive(color) ? assign(color, vetoed) : mend(color);
   }
 
   /**
-   * Works out what withdrawing an edge would leave open in its color, and changes nothing.
+   * Works out which places withdrawing an edge would leave open, and changes nothing. It looks at
+   * the edge's nodes alone, unless that opens a place of a cover under a tolerance.
    *
-   * @param members hands its argument each of the color's other edges, the spare ones too
+   * @param holders gives how many of the color's other edges hold a node, the spare ones too
    * @return what to give {@link #withdraw}, and to journal for it
    */
-  public SortedMap<Integer, Integer> vacanciesWithOnly(
-      long color, Consumer<Consumer<int[]>> members) {
-    return covers.vacanciesWithOnly(color, members);
+  public SortedMap<Integer, Integer> vacanciesWithout(
+      long color, int[] edge, IntUnaryOperator holders) {
+    return covers.vacanciesWithout(color, edge, holders);
   }
 
   /** Takes an edge out of its color, and returns whether that broke a cover. */
-  public boolean withdraw(long color, int[] nodes, Map<Integer, Integer> vacancies) {
-    boolean wasCover = isCover(color);
+  public boolean withdraw(long color, int[] nodes, SortedMap<Integer, Integer> vacancies) {
+    int before = missingNodes(color);
     covers.withdraw(color, nodes, vacancies);
+    Objects.requireNonNull(refills).changed(color, before);
     changed = true;
-    return wasCover && !isCover(color);
+    return before == 0 && !isCover(color);
+  }
+
+  /**
+   * Returns whether a color does without nodes that were added when it was a cover. Once its own
+   * nodes are retired, it could then be a cover with no members: {@link #reopen} it instead.
+   */
+  public boolean isExempt(long color) {
+    return covers.amendments != null
+        && covers.amendments.additions.values().stream()
+            .anyMatch(addition -> addition.exempt().contains(color));
+  }
+
+  /** Makes an exempt color with no members lack every place. A cover breaks. */
+  public void reopen(long color) {
+    covers.reopen(color);
+    changed = true;
   }
 
   /** Changes the nodes. Before the next edge, call {@link #completeNext} while {@link #hasDue}. */
   public void amend(Amendment amendment) {
-    covers.amend(amendment);
-    changed = true;
+    covers.amend(amendment, edges);
+    changedAll();
   }
 
   /** Returns whether the last amendment has completed colors that are yet to count as covers. */
@@ -172,12 +203,18 @@ public final class Engine {
     return covers.amendments != null && !covers.amendments.due.isEmpty();
   }
 
-  /** Returns how many covers {@link #completeNext} has yet to make. */
-  public long dueCovers() {
+  /** Returns the color that {@link #completeNext} would take. */
+  public long nextDue() {
+    return Objects.requireNonNull(covers.amendments).due.element();
+  }
+
+  /** Returns how many covers {@link #completeNext} has yet to make, if these are reopened first. */
+  public long dueCovers(LongPredicate reopened) {
     return covers.amendments == null
         ? 0
         : covers.amendments.due.stream()
             .filter(color -> missingNodes(color) <= requirements.tolerance())
+            .filter(color -> !reopened.test(color))
             .count();
   }
 
@@ -186,8 +223,9 @@ public final class Engine {
    */
   public long completeNext() {
     long color = Objects.requireNonNull(covers.amendments).due.remove();
-    changed = true;
-    return covers.review(color, colorTable.missingNodes(color)) == 0 ? color : 0;
+    changedAll();
+    boolean isReopened = colorTable.covers().contains(color) && missingNodes(color) == places();
+    return !isReopened && covers.review(color, colorTable.missingNodes(color)) == 0 ? color : 0;
   }
 
   /**
@@ -210,7 +248,11 @@ public final class Engine {
 
   /** Returns an estimate of the heap that this engine takes. */
   public long heapBytes() {
-    return 320 + nodes.heapBytes() + colorTable.heapBytes() + covers.heapBytes();
+    return 320
+        + nodes.heapBytes()
+        + colorTable.heapBytes()
+        + covers.heapBytes()
+        + (refills == null ? 0 : refills.heapBytes());
   }
 
   public PolicySettings settings() {
@@ -230,6 +272,19 @@ public final class Engine {
   /** Returns a node's need, which is 0 once it is retired. */
   public int need(int node) {
     return nodes.need(node);
+  }
+
+  /** Returns the first node of the amendment that added this one, or −1 if none did. */
+  public int firstAddedWith(int node) {
+    Integer first = covers.amendments == null ? null : covers.amendments.additions.floorKey(node);
+    return first == null ? -1 : first;
+  }
+
+  /** Returns how many edges came before a node was added, or 0 if none did or that is unknown. */
+  public long edgesBefore(int node) {
+    AmendmentState.Addition addition =
+        covers.amendments == null ? null : covers.amendments.additionOf(node);
+    return addition == null ? 0 : addition.edges();
   }
 
   /** Returns N, the sum of the needs. */
@@ -316,6 +371,11 @@ public final class Engine {
     return covers.tolerated();
   }
 
+  /** Returns what {@link #missing} gave for the last cover to break. Not kept by a checkpoint. */
+  public int[] lastBreak() {
+    return covers.lastBreak;
+  }
+
   public boolean isCover(long color) {
     return missingNodes(color) == 0;
   }
@@ -336,7 +396,7 @@ public final class Engine {
 
   /** Returns how many colors are used and not yet covers. */
   public long unfinishedCount() {
-    return colorTable.unfinishedCount() + covers.brokenCount();
+    return covers.unfinishedCount();
   }
 
   /** Returns the colors that are used and not yet covers, ascending. Valid until the next edge. */
@@ -356,10 +416,7 @@ public final class Engine {
     };
   }
 
-  /**
-   * Does step 1, unless the edge can mend a broken cover. Returns that cover's color, or else 0.
-   */
-  private long arrive(int[] indices, int count) {
+  private void load(int[] indices, int count) {
     if (count < 1) {
       throw new IllegalArgumentException("an edge needs at least one node");
     }
@@ -373,11 +430,23 @@ public final class Engine {
     }
     edge.load(nodes, indices, count);
     changed = true;
-    long mended = covers.vacancies == null ? 0 : covers.vacancies.bestToMend(edge);
-    if (phases != null && mended == 0) {
+  }
+
+  /** Does step 1 and returns true, unless the edge mends this color. */
+  private boolean arrive(long color) {
+    if (refills != null && refills.mends(edge, color)) {
+      return false;
+    } else if (phases != null) {
       phases.arrive(edge);
     }
-    return mended;
+    return true;
+  }
+
+  private void changedAll() {
+    changed = true;
+    if (refills != null) {
+      refills.changedAll();
+    }
   }
 
   /** A mending edge stays out of the potential, so that no veto can send it elsewhere. */
@@ -390,18 +459,16 @@ public final class Engine {
       nodes.raiseDegree(edge.node(i));
     }
     int missing = vacancies.total(color);
-    return new Assignment(
-        ++edges,
-        color,
-        filled,
-        missing > requirements.tolerance() ? missing : covers.review(color, 0),
-        false);
+    int left = missing > requirements.tolerance() ? missing : covers.review(color, 0);
+    Objects.requireNonNull(refills).changed(color, missing + filled);
+    return new Assignment(++edges, color, filled, left, false);
   }
 
   private Assignment assign(long color, boolean vetoed) {
     int newNodes = 0;
     int refilled = 0;
     Vacancies vacancies = covers.vacancies;
+    int before = refills == null ? 0 : covers.missingPlaces(color);
     for (int i = 0; i < edge.size(); i++) {
       Node node = edge.node(i);
       boolean isNew = node.fill(color);
@@ -418,6 +485,9 @@ public final class Engine {
         newNodes == 0
             ? covers.missingPlaces(color)
             : covers.review(color, colorTable.add(color, newNodes));
+    if (refills != null) {
+      refills.changed(color, before);
+    }
     return new Assignment(++edges, color, newNodes + refilled, missing, vetoed);
   }
 }

@@ -3,6 +3,8 @@ package io.coverstream.core.engine;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,13 +26,20 @@ final class NodeTable {
   private int seen;
   private long capacity;
   private long minDegree;
-  private int nodesAtMinDegree;
+
+  /** The δ that the last scan found, and how many nodes have that degree. */
+  private long scanned;
+
+  private int nodesAtScanned;
+
+  /** How many nodes withdrawals have left at each lower degree, so that mending needs no scan. */
+  private final NavigableMap<Long, Integer> belowScanned = new TreeMap<>();
 
   NodeTable(Requirements requirements) {
     int size = requirements.nodeCount();
     nodes = new Node[size];
     changed = new boolean[(size + BLOCK - 1) / BLOCK];
-    nodesAtMinDegree = size;
+    nodesAtScanned = size;
     requirements.needs().forEach(this::setNeed);
   }
 
@@ -85,16 +94,15 @@ final class NodeTable {
 
   /** Counts an edge of this node. */
   void raiseDegree(Node node) {
-    if (node.degree++ == minDegree && --nodesAtMinDegree == 0) {
-      findMinDegree();
+    if (node.degree++ <= scanned) {
+      move(node.degree - 1, node.degree);
     }
   }
 
   /** Counts a withdrawn edge of this node. */
   void lowerDegree(int index) {
     long degree = --touch(index).degree;
-    nodesAtMinDegree = degree < minDegree ? 1 : nodesAtMinDegree + (degree == minDegree ? 1 : 0);
-    minDegree = Math.min(minDegree, degree);
+    move(degree + 1, degree);
   }
 
   /** Drops a node's state. Afterwards, call {@link #findMinDegree}. */
@@ -121,7 +129,9 @@ final class NodeTable {
     }
   }
 
-  /** Scans all nodes. That happens once for each rise of δ, which takes an edge at every node. */
+  /**
+   * Scans all nodes. That happens once for each new high of δ, which takes an edge at every node.
+   */
   void findMinDegree() {
     minDegree = Long.MAX_VALUE;
     for (int index = 0; index < nodes.length; index++) {
@@ -129,12 +139,14 @@ final class NodeTable {
       long degree = node != null ? node.degree : need(index) > 0 ? 0 : Long.MAX_VALUE;
       if (degree < minDegree) {
         minDegree = degree;
-        nodesAtMinDegree = 0;
+        nodesAtScanned = 0;
       }
       if (degree == minDegree) {
-        nodesAtMinDegree++;
+        nodesAtScanned++;
       }
     }
+    scanned = minDegree;
+    belowScanned.clear();
   }
 
   /** Accounts for a change in {@link Node#capacity}. */
@@ -153,12 +165,30 @@ final class NodeTable {
     return blocks;
   }
 
+  int changedBlocks() {
+    return changedBlocks;
+  }
+
   long changedBytes() {
     return changedBlocks * (16 + BLOCK + (20L * seen + 4 * capacity) / changed.length);
   }
 
   long heapBytes() {
     return 96 + (needs == null ? 5L : 7L) * nodes.length + 144L * seen + 8 * capacity;
+  }
+
+  private void move(long from, long to) {
+    nodesAtScanned += (to == scanned ? 1 : 0) - (from == scanned ? 1 : 0);
+    if (from < scanned) {
+      belowScanned.computeIfPresent(from, (degree, count) -> count == 1 ? null : count - 1);
+    }
+    if (to < scanned) {
+      belowScanned.merge(to, 1, Integer::sum);
+    }
+    minDegree = belowScanned.isEmpty() ? scanned : belowScanned.firstKey();
+    if (belowScanned.isEmpty() && nodesAtScanned == 0) {
+      findMinDegree();
+    }
   }
 
   private void markChanged(int index) {

@@ -1,16 +1,12 @@
 package io.coverstream.core.engine;
 
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.NavigableSet;
-import java.util.Set;
+import io.coverstream.core.names.Limits;
+import java.util.Arrays;
 import java.util.SortedMap;
-import java.util.SortedSet;
 import java.util.TreeMap;
-import java.util.TreeSet;
+import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The places that the nodes and the {@link ColorTable} count as filled, and that really are open
@@ -18,177 +14,218 @@ import java.util.TreeSet;
  * ever left.
  *
  * <p>A color that the table has finished, and that lacks too many places all the same, is
- * <em>broken</em>. Its entry here lists all that it lacks. When it is a cover again the entry goes.
+ * <em>broken</em>. All that it lacks is here, until it is a cover again.
+ *
+ * <p>Like the places that are filled, these are kept by node, in sets of colors: about two bits for
+ * a place, and nothing for a run of colors that all lack it or all have it. A node has a set for
+ * each <em>layer</em>. A standing's first layer has the colors in which the node has an open place,
+ * and its others have the binary digits of how many more there are.
  */
 final class Vacancies {
-  /** Bounds the broken colors that one edge looks at. */
-  private static final int CANDIDATES = 64;
-
-  /** Where a color stands. Edges mend in this order. */
+  /** Where a color stands. */
   enum Standing {
     /** It was a cover, and those who were told so wait for it. */
-    BROKEN,
+    BROKEN(0),
     /** The table has finished it, but withdrawals kept it from ever being a cover. */
-    STALLED,
+    STALLED(1),
     /** The table has yet to finish it, or it is a cover. */
-    ORDINARY
+    ORDINARY(2);
+
+    private final int firstLayer;
+
+    Standing(int stored) {
+      firstLayer = stored * LAYERS_PER_STANDING;
+    }
   }
 
-  private record Candidate(Standing standing, long color) {
-    static final Comparator<Candidate> ORDER =
-        Comparator.comparing(Candidate::standing).thenComparingLong(Candidate::color);
-  }
+  /** Enough for {@link Limits#NEED}, and part of the stored format. */
+  private static final int LAYERS_PER_STANDING = 16;
 
-  private static final class Color {
-    final SortedMap<Integer, Integer> byNode = new TreeMap<>();
-    int total;
-  }
+  static final int LAYERS = Standing.values().length * LAYERS_PER_STANDING;
 
-  private final Map<Long, Color> colors = new HashMap<>();
-  private final SortedMap<Long, Standing> broken = new TreeMap<>();
-  private final Map<Integer, SortedSet<Candidate>> colorsByNode = new HashMap<>();
-  private final Set<Long> changed = new TreeSet<>();
-  private long entries;
+  private static final ColorSet NO_COLORS = new ColorSet();
+  private static final int SET_BYTES = 40;
+
+  private final NodeTable nodes;
+
+  /** By layer, then by node. Null stands for empty. */
+  private final @Nullable ColorSet[] @Nullable [] layers = new ColorSet[LAYERS][];
+
+  /** By word: the open places of each of its 64 colors, and then of all of them. */
+  final SortedMap<Long, int[]> totals = new TreeMap<>();
+
+  ColorSet broken = new ColorSet();
+  ColorSet stalled = new ColorSet();
+  long brokenOrStalled;
 
   /** The edges that went to a broken color, and so did not count toward their nodes' phases. */
   long mendingEdges;
 
-  /** Returns the colors that are not {@link Standing#ORDINARY}, ascending. */
-  Set<Long> broken() {
-    return broken.keySet();
+  private long layerBytes;
+  private long recentWord;
+  private int @Nullable [] recentTotals;
+
+  Vacancies(NodeTable nodes) {
+    this.nodes = nodes;
   }
 
   Standing standing(long color) {
-    return broken.getOrDefault(color, Standing.ORDINARY);
+    return broken.contains(color)
+        ? Standing.BROKEN
+        : stalled.contains(color) ? Standing.STALLED : Standing.ORDINARY;
+  }
+
+  /** Visits the colors that are not {@link Standing#ORDINARY}. */
+  void forEachBroken(LongConsumer visitor) {
+    broken.forEach(visitor);
+    stalled.forEach(visitor);
   }
 
   int total(long color) {
-    Color found = colors.get(color);
-    return found == null ? 0 : found.total;
+    int[] page = totalsOf(ColorSet.wordOf(color));
+    return page == null ? 0 : page[ColorSet.bitOf(color)];
   }
 
-  /** Returns a color's open places by node. Do not change the map. */
-  SortedMap<Integer, Integer> of(long color) {
-    Color found = colors.get(color);
-    return found == null ? Collections.emptySortedMap() : found.byNode;
+  /** Returns the colors of a standing in which a node has an open place. Do not change the set. */
+  ColorSet colorsLacking(int node, Standing standing) {
+    return layer(standing.firstLayer, node);
   }
 
-  /** Replaces a color's entry. */
-  void set(long color, Map<Integer, Integer> places, Standing standing) {
-    List.copyOf(of(color).keySet()).forEach(node -> put(color, node, 0));
-    if (standing != standing(color)) {
-      changed.add(color);
-      broken.compute(color, (key, was) -> standing == Standing.ORDINARY ? null : standing);
+  /** Returns how many of a node's places in a color are open. */
+  int of(long color, int node) {
+    int first = standing(color).firstLayer;
+    if (!layer(first, node).contains(color)) {
+      return 0;
     }
-    places.forEach((node, count) -> put(color, node, count));
+    int more = 0;
+    for (int digit = 0; 1 << digit < nodes.need(node); digit++) {
+      more |= layer(first + 1 + digit, node).contains(color) ? 1 << digit : 0;
+    }
+    return 1 + more;
+  }
+
+  /** Sets how many of a node's places in a color are open. */
+  void put(long color, int node, int count) {
+    int before = of(color, node);
+    if (before != count) {
+      int first = standing(color).firstLayer;
+      mark(first, node, color, count > 0);
+      for (int digit = 0; 1 << digit < nodes.need(node); digit++) {
+        mark(first + 1 + digit, node, color, count > 0 && ((count - 1) >> digit & 1) != 0);
+      }
+      addToTotal(color, count - before);
+      nodes.touch(node);
+    }
   }
 
   /** Fills one open place of a node, and returns whether there was one. */
   boolean fill(long color, int node) {
-    int open = of(color).getOrDefault(node, 0);
+    int open = of(color, node);
     if (open > 0) {
       put(color, node, open - 1);
     }
     return open > 0;
   }
 
+  /** Gives a color a standing and no open places. If it had some, that is a pass over the nodes. */
+  void reset(long color, Standing standing) {
+    for (int node = 0; total(color) > 0; node++) {
+      put(color, node, 0);
+    }
+    brokenOrStalled -= broken.remove(color) || stalled.remove(color) ? 1 : 0;
+    if (standing != Standing.ORDINARY) {
+      (standing == Standing.BROKEN ? broken : stalled).add(color);
+      brokenOrStalled++;
+    }
+  }
+
   void retire(int node) {
-    List.copyOf(colors.keySet()).forEach(color -> put(color, node, 0));
+    for (int layer = 0; layer < LAYERS; layer++) {
+      int places = 1 << Math.max(0, layer % LAYERS_PER_STANDING - 1);
+      layer(layer, node).forEach(color -> addToTotal(color, -places));
+      setLayer(layer, node, NO_COLORS);
+    }
   }
 
-  /**
-   * Returns the color of the first standing that the edge leaves nearest to a cover, or 0 if it can
-   * mend none.
-   */
-  long bestToMend(CurrentEdge edge) {
-    if (broken.isEmpty()) {
-      return 0;
-    }
-    NavigableSet<Candidate> candidates = new TreeSet<>(Candidate.ORDER);
-    for (int i = 0; i < edge.size(); i++) {
-      for (Candidate next :
-          colorsByNode.getOrDefault(edge.index(i), Collections.emptySortedSet())) {
-        if (next.standing() == Standing.ORDINARY
-            || (candidates.size() == CANDIDATES
-                && Candidate.ORDER.compare(next, candidates.last()) >= 0)) {
-          break;
-        } else if (candidates.add(next) && candidates.size() > CANDIDATES) {
-          candidates.pollLast();
-        }
+  /** Opens all the places of the nodes from {@code firstNode} on, in every broken color. */
+  void add(int firstNode) {
+    for (int node = firstNode; node < nodes.size(); node++) {
+      // A bit for each layer: the first, and then the digits.
+      for (int bits = 2 * nodes.need(node) - 1; bits != 0; bits &= bits - 1) {
+        int layer = Integer.numberOfTrailingZeros(bits);
+        setLayer(Standing.BROKEN.firstLayer + layer, node, broken.copy());
+        setLayer(Standing.STALLED.firstLayer + layer, node, stalled.copy());
       }
     }
-    long best = 0;
-    int minLeft = Integer.MAX_VALUE;
-    for (Candidate candidate : candidates) {
-      if (candidate.standing() != candidates.first().standing()) {
-        break;
+    int places = IntStream.range(firstNode, nodes.size()).map(nodes::need).sum();
+    forEachBroken(color -> addToTotal(color, places));
+  }
+
+  ColorSet layer(int layer, int node) {
+    @Nullable ColorSet[] sets = layers[layer];
+    ColorSet set = sets == null || node >= sets.length ? null : sets[node];
+    return set == null ? NO_COLORS : set;
+  }
+
+  /** Takes over a set, and leaves the totals as they are. */
+  void setLayer(int layer, int node, ColorSet set) {
+    @Nullable ColorSet[] sets = layers[layer];
+    int length = sets == null ? 0 : sets.length;
+    if (sets == null || node >= length) {
+      if (set.storedLength() == 0) {
+        return;
       }
-      long color = candidate.color();
-      int left = total(color);
-      Map<Integer, Integer> open = of(color);
-      for (int i = 0; i < edge.size(); i++) {
-        left -= open.containsKey(edge.index(i)) ? 1 : 0;
-      }
-      if (left < minLeft) {
-        minLeft = left;
-        best = color;
-      }
+      sets = sets == null ? new ColorSet[nodes.size()] : Arrays.copyOf(sets, nodes.size());
+      layers[layer] = sets;
+      layerBytes += 4L * (sets.length - length);
     }
-    return best;
+    layerBytes -= sets[node] == null ? 0 : SET_BYTES + 8L * layer(layer, node).capacity();
+    sets[node] = set.storedLength() == 0 ? null : set;
+    layerBytes += sets[node] == null ? 0 : SET_BYTES + 8L * set.capacity();
   }
 
-  /**
-   * Returns the lowest unfinished color in which the edge would refill a place, or the proposal if
-   * that is lower. The proposer takes such places for filled. Only for an edge that mends nothing.
-   */
-  long lowestToRefill(CurrentEdge edge, long proposal) {
-    long lowest = proposal;
-    for (int i = 0; i < edge.size(); i++) {
-      SortedSet<Candidate> open = colorsByNode.get(edge.index(i));
-      lowest = open == null ? lowest : Math.min(lowest, open.first().color());
+  void addToTotal(long color, int places) {
+    long word = ColorSet.wordOf(color);
+    int[] page = totalsOf(word);
+    if (page == null) {
+      page = new int[Long.SIZE + 1];
+      totals.put(word, page);
     }
-    return lowest;
-  }
-
-  /** Sets how many of a node's places in a color are open. */
-  void put(long color, int node, int count) {
-    int before = of(color).getOrDefault(node, 0);
-    if (before == count) {
-      return;
-    }
-    changed.add(color);
-    Color entry = colors.computeIfAbsent(color, first -> new Color());
-    entry.total += count - before;
-    entries += Integer.signum(count) - Integer.signum(before);
-    if (count > 0) {
-      entry.byNode.put(node, count);
-      colorsByNode
-          .computeIfAbsent(node, first -> new TreeSet<>(Candidate.ORDER))
-          .add(new Candidate(standing(color), color));
-      return;
-    }
-    entry.byNode.remove(node);
-    colorsByNode.computeIfPresent(
-        node,
-        (key, set) ->
-            set.remove(new Candidate(standing(color), color)) && set.isEmpty() ? null : set);
-    if (entry.total == 0) {
-      colors.remove(color);
+    page[ColorSet.bitOf(color)] += places;
+    page[Long.SIZE] += places;
+    if (page[Long.SIZE] == 0) {
+      totals.remove(word);
+      recentTotals = null;
     }
   }
 
-  /** Returns the colors whose entries have changed since the last call. */
-  List<Long> takeChanged() {
-    List<Long> taken = List.copyOf(changed);
-    changed.clear();
-    return taken;
-  }
-
-  long changedBytes() {
-    return 32L * changed.size();
+  /** Returns an estimate of what a checkpoint of so many blocks of nodes writes of this. */
+  long storedBytes(int blocks) {
+    return 80L * totals.size() + layerBytes / 2 * blocks / nodes.blocks();
   }
 
   long heapBytes() {
-    return 300 + 200L * colors.size() + 130 * entries + 56L * changed.size();
+    return 400 + layerBytes + 350L * totals.size() + 8L * (broken.capacity() + stalled.capacity());
+  }
+
+  private int @Nullable [] totalsOf(long word) {
+    if (recentTotals == null || word != recentWord) {
+      recentWord = word;
+      recentTotals = totals.get(word);
+    }
+    return recentTotals;
+  }
+
+  private void mark(int layer, int node, long color, boolean isIn) {
+    ColorSet set = layer(layer, node);
+    set = set.storedLength() == 0 ? new ColorSet() : set;
+    // Taken out and put back, so that its bytes are counted afresh.
+    setLayer(layer, node, NO_COLORS);
+    if (isIn) {
+      set.add(color);
+    } else {
+      set.remove(color);
+    }
+    setLayer(layer, node, set);
   }
 }

@@ -81,6 +81,11 @@ public abstract sealed class NodeNames {
     return added.isEmpty() ? this : new Extended(this, added);
   }
 
+  /** Returns the index that an added node's name had before it was added, or -1. */
+  public int formerIndex(int index) {
+    return -1;
+  }
+
   /** Returns the name of the node with this index. */
   public abstract String name(int index);
 
@@ -138,14 +143,23 @@ public abstract sealed class NodeNames {
     private final NodeNames first;
     private final List<String> added;
     private final Map<String, Integer> indices = new HashMap<>();
+    private final Map<Integer, Integer> addedBefore = new HashMap<>();
 
     Extended(NodeNames first, List<String> added) {
       super(first.size() + added.size());
       this.first = first;
       this.added = List.copyOf(added);
       for (int i = 0; i < added.size(); i++) {
-        indices.put(added.get(i), first.size() + i);
+        Integer before = indices.put(added.get(i), first.size() + i);
+        if (before != null) {
+          addedBefore.put(first.size() + i, before);
+        }
       }
+    }
+
+    @Override
+    public int formerIndex(int index) {
+      return addedBefore.getOrDefault(index, first.indexOf(name(index)));
     }
 
     @Override

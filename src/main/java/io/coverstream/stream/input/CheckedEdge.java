@@ -7,6 +7,7 @@ import io.coverstream.core.engine.Engine;
 import io.coverstream.core.names.Limits;
 import io.coverstream.core.names.NodeNames;
 import io.coverstream.core.names.Text;
+import io.coverstream.stream.state.HypergraphState;
 import io.coverstream.stream.state.catalog.CatalogEntry;
 import io.coverstream.stream.state.ids.StoredAssignment;
 import io.coverstream.wire.BadRecordException;
@@ -66,8 +67,8 @@ public final class CheckedEdge {
     count = Engine.normalize(nodes, known);
   }
 
-  public void requireSameNodesAs(StoredAssignment first) {
-    if (!first.hasNodes(nodes, count)) {
+  public void requireSameNodesAs(StoredAssignment first, HypergraphState hypergraph) {
+    if (!hypergraph.isSameEdge(first, nodes, count)) {
       throw new BadRecordException(
           Reason.CONFLICTING_EDGE,
           describe() + " came before with other nodes, as sequence " + first.sequence());

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.coverstream.core.Assignment;
 import io.coverstream.core.engine.Amendment;
 import io.coverstream.core.engine.Engine;
+import io.coverstream.core.engine.Holders;
 import io.coverstream.core.names.NodeNames;
 import io.coverstream.stream.state.catalog.CatalogEntry;
 import io.coverstream.stream.state.catalog.Definition;
@@ -14,8 +15,9 @@ import io.coverstream.stream.state.ids.StoredAssignment;
 import io.coverstream.stream.store.StoreKeys;
 import io.coverstream.stream.store.StoreReader;
 import io.coverstream.stream.store.WritableStore;
-import java.util.Map;
+import java.util.Arrays;
 import java.util.Objects;
+import java.util.SortedMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +50,9 @@ public final class HypergraphState {
   private NodeNames names;
   private long checkpointed;
 
+  /** False while replaying a page whose edges are in the stored {@link MemberNodes} already. */
+  private boolean journalsMemberNodes;
+
   HypergraphState(CatalogEntry entry, HypergraphRows stored, StoreReader edges) {
     Definition definition = entry.definition();
     this.entry = entry;
@@ -59,7 +64,13 @@ public final class HypergraphState {
             stored.engine.iterator());
     history = stored.checkpoint == null ? new History() : History.decode(stored.checkpoint);
     journal = new Journal(entry.slot());
-    ids = new EdgeIds(entry.slot(), edges, stored.checkpoint != null, history.unindexedUntil());
+    ids =
+        new EdgeIds(
+            entry.slot(),
+            edges,
+            stored.checkpoint != null,
+            history.unindexedUntil(),
+            definition.withdrawals());
     members = new Members(entry.slot(), edges);
     memberNodes = definition.withdrawals() ? new MemberNodes(entry.slot(), edges) : null;
     checkpointed = engine.edges();
@@ -78,6 +89,7 @@ public final class HypergraphState {
           }
         };
     for (byte[] page : stored.pages) {
+      journalsMemberNodes = Journal.coversMemberNodes(page);
       journal.replay(page, replay);
       if (!history.latest().equals(Journal.totalsOf(page))) {
         throw new IllegalStateException(
@@ -85,6 +97,7 @@ public final class HypergraphState {
                 .formatted(entry.slot(), history.latest(), Journal.totalsOf(page)));
       }
     }
+    journalsMemberNodes = true;
   }
 
   /** Returns the name that an edge goes by in the output: its id, or # and its sequence number. */
@@ -109,9 +122,46 @@ public final class HypergraphState {
     return history;
   }
 
-  /** Returns what the edge {@code id} was told, unless that was before {@code cutoff} or never. */
+  /**
+   * Returns what the edge {@code id} was told, unless that was never or before {@code cutoff}. With
+   * withdrawals, a present member is remembered however old it is.
+   */
   public @Nullable StoredAssignment assignmentOf(byte[] id, long cutoff) {
-    return ids.find(id, cutoff);
+    StoredAssignment found = ids.find(id, cutoff);
+    // The id's later withdrawal may have expired, so only the color can say that it is present.
+    return found == null
+            || found.time() >= cutoff
+            || (memberNodes != null && memberNodes.find(found.color(), found.sequence()) != null)
+        ? found
+        : null;
+  }
+
+  /**
+   * Returns whether an edge's names are those that it first had. An amendment may have given some
+   * of them new indices since, so this undoes the additions one by one, the newest first.
+   */
+  public boolean isSameEdge(StoredAssignment first, int[] nodes, int count) {
+    int[] then = nodes;
+    for (int size = count; !first.hasNodes(then, size); size = then.length) {
+      int added = size == 0 ? -1 : engine.firstAddedWith(then[size - 1]);
+      if (added < 0) {
+        return false;
+      }
+      boolean wereIgnored =
+          entry.definition().ignoreUnknownNodes() && engine.edgesBefore(added) >= first.sequence();
+      then =
+          Arrays.stream(then, 0, size)
+              .map(node -> node < added ? node : names.formerIndex(node))
+              .filter(node -> node >= 0 || !wereIgnored)
+              .sorted()
+              .toArray();
+    }
+    return true;
+  }
+
+  /** Returns how many covers the last amendment has completed that are yet to be announced. */
+  public long dueCovers() {
+    return engine.dueCovers(color -> isExemptWithOnly(color, 0));
   }
 
   /**
@@ -122,47 +172,37 @@ public final class HypergraphState {
     if (memberNodes == null) {
       members.forEach(color, checkpointed, visitor);
     } else {
-      memberNodes.forEach(color, engine.edges(), (name, nodes) -> visitor.test(name));
+      memberNodes.forEach(
+          color, 0, engine.edges(), edge -> visitor.test(edgeName(edge.id(), edge.sequence())));
     }
   }
 
   Assignment color(
-      WritableStore state,
-      WritableStore edges,
-      byte @Nullable [] id,
-      int[] nodes,
-      int count,
-      long now) {
-    Assignment chosen = engine.color(nodes, count);
+      WritableStore state, byte @Nullable [] id, int[] nodes, int count, long former, long now) {
+    Assignment chosen = engine.color(nodes, count, former);
     remember(id, nodes, count, chosen, journal.begin(state, now));
     journal.append(state, id, nodes, count, chosen, history.latest());
-    if (memberNodes != null) {
-      memberNodes.add(edges, id, nodes, count, chosen);
-    }
     return chosen;
   }
 
-  /** Returns the color if that broke a cover, or else 0. */
-  long withdraw(
+  /** Returns whether that broke a cover. */
+  boolean withdraw(
       WritableStore state, WritableStore edges, byte[] id, StoredAssignment edge, long now) {
     MemberNodes all = Objects.requireNonNull(memberNodes);
-    int[] nodes = all.remove(edges, edge.color(), edge.sequence());
-    Map<Integer, Integer> vacancies =
-        engine.vacanciesWithOnly(
-            edge.color(),
-            each ->
-                all.forEach(
-                    edge.color(),
-                    engine.edges(),
-                    (name, others) -> {
-                      each.accept(others);
-                      return true;
-                    }));
-    return record(
+    long color = edge.color();
+    boolean wasCover = engine.isCover(color);
+    int[] nodes = Objects.requireNonNull(all.find(color, edge.sequence()), "a member").nodes();
+    Holders holders = all.holdersWithout(edges, color, nodes, engine.edges());
+    SortedMap<Integer, Integer> vacancies = engine.vacanciesWithout(color, nodes, holders::of);
+    if (wasCover && vacancies.isEmpty() && isExemptWithOnly(color, edge.sequence())) {
+      record(state, edges, new JournaledChange.Reopened(color), now);
+    }
+    record(
         state,
         edges,
-        new JournaledChange.Withdrawal(id, edge.sequence(), edge.color(), nodes, vacancies),
+        new JournaledChange.Withdrawal(id, edge.sequence(), color, nodes, vacancies),
         now);
+    return wasCover && !engine.isCover(color);
   }
 
   void amend(
@@ -176,13 +216,19 @@ public final class HypergraphState {
 
   /** As {@link Engine#completeNext}. */
   long completeNext(WritableStore state, WritableStore edges, long now) {
+    if (isExemptWithOnly(engine.nextDue(), 0)) {
+      record(state, edges, new JournaledChange.Reopened(engine.nextDue()), now);
+    }
     return record(state, edges, new JournaledChange.NextCover(), now);
   }
 
   /** Whether the journal has outgrown a checkpoint, which holds checkpoints to half the writes. */
   boolean isCheckpointDue() {
     return journal.bytes() >= MAX_JOURNAL_BYTES
-        || ids.unwrittenBytes() + members.unwrittenBytes() >= MAX_UNWRITTEN_BYTES
+        || ids.unwrittenBytes()
+                + members.unwrittenBytes()
+                + (memberNodes == null ? 0 : memberNodes.unwrittenBytes())
+            >= MAX_UNWRITTEN_BYTES
         || (journal.bytes() >= MIN_JOURNAL_BYTES && isCheckpointCheaper());
   }
 
@@ -199,6 +245,9 @@ public final class HypergraphState {
     state.put(StoreKeys.state(slot).uint8(StoreKeys.CHECKPOINT).toArray(), history.encode());
     ids.flush(edges);
     members.flush(edges);
+    if (memberNodes != null) {
+      memberNodes.flush(edges);
+    }
     journal.clear(state);
     checkpointed = engine.edges();
   }
@@ -208,9 +257,12 @@ public final class HypergraphState {
     journal.save(state);
   }
 
-  /** Sets the heap for the fingerprints of stored ids, which is none at first. */
+  /** Sets the heap for what is kept of the stored ids and members, which is none at first. */
   void limitIndexHeap(long bytes) {
-    ids.limitIndexHeap(bytes);
+    ids.limitIndexHeap(memberNodes == null ? bytes : bytes / 2);
+    if (memberNodes != null) {
+      memberNodes.limitHeap(bytes / 2);
+    }
   }
 
   public long heapBytes() {
@@ -221,7 +273,16 @@ public final class HypergraphState {
         + history.heapBytes()
         + journal.heapBytes()
         + ids.heapBytes()
-        + members.heapBytes();
+        + (memberNodes == null ? members.heapBytes() : memberNodes.heapBytes());
+  }
+
+  /** Returns whether a color is {@link Engine#isExempt exempt}, and has no edge but this one. */
+  private boolean isExemptWithOnly(long color, long sequence) {
+    boolean[] only = {memberNodes != null && engine.isExempt(color)};
+    if (memberNodes != null && only[0]) {
+      memberNodes.forEach(color, 0, engine.edges(), edge -> only[0] = edge.sequence() == sequence);
+    }
+    return only[0];
   }
 
   private long record(WritableStore state, WritableStore edges, JournaledChange change, long now) {
@@ -241,11 +302,19 @@ public final class HypergraphState {
           edge.id(),
           new StoredAssignment(
               edge.sequence(), edge.color(), 0, engine.missingNodes(edge.color()), 0, time, true));
+      if (memberNodes != null && journalsMemberNodes) {
+        memberNodes.remove(edge.color(), edge.sequence());
+      }
       history.revise(null);
       history.broke(color);
+    } else if (change instanceof JournaledChange.Reopened empty) {
+      engine.reopen(empty.color());
+      journal.charge(engine.nodeCount());
+      history.broke(empty.color());
     } else if (change instanceof JournaledChange.Amended amended) {
       if (!amended.amendment().isEmpty()) {
         engine.amend(amended.amendment());
+        journal.charge(engine.nodeCount() + engine.unfinishedCount());
       }
       history.revise(amended.id());
     } else {
@@ -275,7 +344,9 @@ public final class HypergraphState {
     if (id != null) {
       ids.add(id, assigned);
     }
-    if (assigned.newNodes() > 0 && memberNodes == null) {
+    if (memberNodes != null && journalsMemberNodes) {
+      memberNodes.add(id, nodes, count, chosen);
+    } else if (assigned.newNodes() > 0 && memberNodes == null) {
       // After an amendment, a color with no places filled may have members all the same.
       members.add(
           id,

@@ -15,10 +15,11 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A page is a version and the {@link Totals} after its last edge, then for each edge its id, its
  * color, its node count and veto bit, and the gaps between its nodes. From version 2, a color of 0
- * is followed by a {@link JournaledChange} instead.
+ * is followed by a {@link JournaledChange} instead. From version 3, the journal also covers {@link
+ * MemberNodes}, whose rows were written at once before.
  */
 final class Journal {
-  private static final int VERSION = 2;
+  private static final int VERSION = 3;
 
   private static final int PAGE_BYTES = 1 << 14;
 
@@ -58,6 +59,10 @@ final class Journal {
 
   static Totals totalsOf(byte[] page) {
     return Totals.readFrom(RowDecoder.versioned(VERSION, page, "a journal page"));
+  }
+
+  static boolean coversMemberNodes(byte[] page) {
+    return page[0] > 2;
   }
 
   /** Finds room for the next edge, and returns the time that it will be recorded under. */
@@ -122,6 +127,11 @@ final class Journal {
     unsaved = null;
     pages = 0;
     bytes = 0;
+  }
+
+  /** Adds to {@link #bytes} for an entry that takes more work than its length shows. */
+  void charge(long work) {
+    bytes += work;
   }
 
   /** Returns a measure of the work that replaying the journal would take. */

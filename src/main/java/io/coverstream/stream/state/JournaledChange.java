@@ -4,8 +4,8 @@ import io.coverstream.core.bytes.RowDecoder;
 import io.coverstream.core.bytes.RowEncoder;
 import io.coverstream.core.engine.Amendment;
 import java.util.Iterator;
-import java.util.Map;
 import java.util.Objects;
+import java.util.SortedMap;
 import java.util.TreeMap;
 
 /** A change in a hypergraph's journal, with all that its replay needs. It starts with its kind. */
@@ -18,6 +18,7 @@ sealed interface JournaledChange {
       case Withdrawal.KIND -> Withdrawal.readFrom(in);
       case Amended.KIND -> new Amended(in.text(), new Amendment(in.list(), in.list()));
       case NextCover.KIND -> new NextCover();
+      case Reopened.KIND -> new Reopened(in.varLong());
       default ->
           throw new IllegalStateException(
               "the state store holds a change of unknown kind "
@@ -26,10 +27,10 @@ sealed interface JournaledChange {
     };
   }
 
-  /** An edge left its color, in which these places were open afterwards. */
+  /** An edge left its color, in which these nodes had so many open places afterwards. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Withdrawal(
-      byte[] id, long sequence, long color, int[] nodes, Map<Integer, Integer> vacancies)
+      byte[] id, long sequence, long color, int[] nodes, SortedMap<Integer, Integer> vacancies)
       implements JournaledChange {
     static final int KIND = 0;
 
@@ -45,7 +46,7 @@ sealed interface JournaledChange {
 
     static Withdrawal readFrom(RowDecoder in) {
       Iterator<Integer> nodes = in.list().iterator();
-      Map<Integer, Integer> vacancies = new TreeMap<>();
+      SortedMap<Integer, Integer> vacancies = new TreeMap<>();
       in.list().forEach(count -> vacancies.put(nodes.next(), count));
       return new Withdrawal(
           Objects.requireNonNull(in.nullableBytes()),
@@ -62,6 +63,16 @@ sealed interface JournaledChange {
     @Override
     public void writeTo(RowEncoder out) {
       out.uint8(KIND).text(id).list(amendment.retired()).list(amendment.addedNeeds());
+    }
+  }
+
+  /** A color that had no members came to need the nodes that it was exempt from. */
+  record Reopened(long color) implements JournaledChange {
+    static final int KIND = 3;
+
+    @Override
+    public void writeTo(RowEncoder out) {
+      out.uint8(KIND).varLong(color);
     }
   }
 

@@ -91,15 +91,20 @@ public final class PartitionState {
     return hypergraph;
   }
 
-  /** Colors a new edge, whose nodes are ascending and distinct, and records it. */
+  /** Colors an edge, as {@code Engine.color} takes it, and records it. */
   public Assignment color(
-      HypergraphState hypergraph, byte @Nullable [] id, int[] nodes, int count, long now) {
-    return hypergraph.color(state, edges, id, nodes, count, now);
+      HypergraphState hypergraph,
+      byte @Nullable [] id,
+      int[] nodes,
+      int count,
+      long former,
+      long now) {
+    return hypergraph.color(state, id, nodes, count, former, now);
   }
 
   /** Takes an edge out of its color, and returns whether that broke a cover. */
   public boolean withdraw(HypergraphState hypergraph, byte[] id, StoredAssignment edge, long now) {
-    return hypergraph.withdraw(state, edges, id, edge, now) != 0;
+    return hypergraph.withdraw(state, edges, id, edge, now);
   }
 
   public void amend(

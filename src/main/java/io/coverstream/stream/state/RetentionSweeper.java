@@ -7,12 +7,15 @@ import io.coverstream.stream.state.ids.IdIndex;
 import io.coverstream.stream.store.StoreKeys;
 import io.coverstream.stream.store.WritableStore;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 
 /**
  * Deletes the ids of edges and changes, and the members of covers, once they are older than the
- * retention time.
+ * retention time. A hypergraph with withdrawals keeps the ids of its present members, and so its
+ * {@link IdIndex}, which drops the withdrawn ones as it takes others in.
  *
  * <p>It walks the {@code edges} store in steps, four times per retention time. Its row holds a
  * version, when the walk is due, and the key to go on from, so that restarts do not starve it.
@@ -60,12 +63,13 @@ final class RetentionSweeper {
     int budget = left;
     List<byte[]> ids = new ArrayList<>();
     List<byte[]> covers = new ArrayList<>();
+    Map<Long, Boolean> hasMembers = new HashMap<>();
     edges.scan(
         START,
         cursor,
         (key, value) -> {
           int kind = StoreKeys.kindInEdges(key);
-          if (isOlderThan(cutoff, kind, value)) {
+          if (isOlderThan(cutoff, kind, value) && !isOfMembers(key, value, hasMembers)) {
             (kind == StoreKeys.MEMBERS ? covers : ids).add(key);
           }
           cursor = StoreKeys.after(key);
@@ -84,13 +88,20 @@ final class RetentionSweeper {
     }
   }
 
+  private boolean isOfMembers(byte[] key, byte[] row, Map<Long, Boolean> hasMembers) {
+    int kind = StoreKeys.kindInEdges(key);
+    return (kind == StoreKeys.ID_INDEX || (kind == StoreKeys.IDS && EdgeIds.hasMember(row)))
+        && hasMembers.computeIfAbsent(
+            new RowDecoder(key, 0).varLong(), slot -> MemberNodes.hasAny(edges, slot));
+  }
+
   private static boolean isOlderThan(long cutoff, int kind, byte[] row) {
     return switch (kind) {
       case StoreKeys.IDS -> EdgeIds.isOlderThan(cutoff, row);
       case StoreKeys.ID_INDEX -> IdIndex.isOlderThan(cutoff, row);
       case StoreKeys.MARK -> false;
       case StoreKeys.CHANGES -> ChangeAnswer.decode(row).time() < cutoff;
-      case StoreKeys.MEMBER_NODES -> false;
+      case StoreKeys.MEMBER_NODES, StoreKeys.HOLDERS -> false;
       default -> Members.isCoverOlderThan(cutoff, row);
     };
   }

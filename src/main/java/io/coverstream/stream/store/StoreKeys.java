@@ -32,7 +32,8 @@ import java.util.Arrays;
  *              slot ID_INDEX path table         first assignments of edge ids, by stem
  *              slot IDS stem                    the same, for a stem with many ids
  *              slot MEMBERS color sequence      the edges that added a node to a color
- *              slot MEMBER_NODES color sequence an edge that can be withdrawn
+ *              slot MEMBER_NODES color sequence edges that can be withdrawn, with their nodes
+ *              slot HOLDERS color block         how many of those hold each node, if they are many
  *              NO_SLOT CHANGES id change        the answer to a change
  *
  * waiting      'W'                              the tickets, the turns, and how many records wait
@@ -63,6 +64,7 @@ public final class StoreKeys {
   public static final int MEMBER_NODES = 3;
   public static final int ID_INDEX = 4;
   public static final int MARK = 255;
+  public static final int HOLDERS = 5;
 
   /** For rows of the {@code edges} store that outlive their hypergraph. */
   private static final long NO_SLOT = -1;

@@ -54,11 +54,21 @@ public class StoreReader {
 
   /** Returns the value of the greatest key that starts with {@code prefix}. */
   public final byte @Nullable [] last(byte[] prefix) {
-    List<byte[]> found = new ArrayList<>();
+    Map.Entry<byte[], byte[]> row = last(prefix, end(prefix));
+    return row == null ? null : row.getValue();
+  }
+
+  /** Returns the last row that starts with {@code prefix}, up to a key. */
+  public final Map.@Nullable Entry<byte[], byte[]> floor(byte[] prefix, byte[] key) {
+    return last(prefix, Bytes.wrap(key));
+  }
+
+  private Map.@Nullable Entry<byte[], byte[]> last(byte[] prefix, @Nullable Bytes to) {
+    List<Map.Entry<byte[], byte[]>> found = new ArrayList<>();
     visit(
-        () -> store.reverseRange(Bytes.wrap(prefix), end(prefix)),
+        () -> store.reverseRange(Bytes.wrap(prefix), to),
         prefix,
-        (key, value) -> !found.add(value));
+        (key, value) -> !found.add(Map.entry(key, value)));
     return found.isEmpty() ? null : found.get(0);
   }
 

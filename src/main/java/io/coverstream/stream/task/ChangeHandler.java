@@ -107,7 +107,7 @@ final class ChangeHandler {
     if (edge == null) {
       throw new BadRecordException(
           Reason.UNKNOWN_EDGE,
-          "edge %s has not been colored, or is older than %s"
+          "edge %s has not been colored, or was withdrawn longer ago than %s"
               .formatted(Text.quote(name), Setting.ID_RETENTION_MS.key()));
     } else if (edge.withdrawn()) {
       return "It was withdrawn already.";
@@ -119,7 +119,7 @@ final class ChangeHandler {
       return "It left color %d, which is %s."
           .formatted(edge.color(), engine.isCover(edge.color()) ? "still a cover" : "unfinished");
     }
-    int[] missing = engine.missing(edge.color());
+    int[] missing = engine.lastBreak();
     output.brokenCover(record, hypergraph, edge.color(), missing, now);
     return "It left color %d, which now lacks %s%s. Covers: %d."
         .formatted(
@@ -151,12 +151,13 @@ final class ChangeHandler {
     }
     output.requireRevisionFields(Reason.INVALID_CHANGE);
     state.amend(hypergraph, change.id(), named, now);
+    long completed = hypergraph.dueCovers();
     return "Nodes retired: %d. Nodes added: %d. Colors completed: %d. Covers: %d."
         .formatted(
             named.amendment().retired().size(),
             named.addedNames().size(),
-            engine.dueCovers(),
-            engine.covers() + engine.dueCovers());
+            completed,
+            engine.covers() + completed);
   }
 
   private HypergraphState open(String id, long now) {

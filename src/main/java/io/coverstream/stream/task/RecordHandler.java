@@ -82,11 +82,12 @@ final class RecordHandler {
             ? null
             : hypergraph.assignmentOf(edgeId, now - shared.settings().idRetentionMs());
     if (first != null && !first.withdrawn()) {
-      edge.requireSameNodesAs(first);
+      edge.requireSameNodesAs(first, hypergraph);
       output.duplicate(record, hypergraph, edgeId, first, now);
       return true;
     }
-    Assignment chosen = state.color(hypergraph, edgeId, edge.nodes(), edge.count(), now);
+    long former = first == null ? 0 : first.color();
+    Assignment chosen = state.color(hypergraph, edgeId, edge.nodes(), edge.count(), former, now);
     output.assignment(record, hypergraph, edgeId, chosen, now);
     if (chosen.completesCover()) {
       output.cover(record, hypergraph, chosen.color(), now);

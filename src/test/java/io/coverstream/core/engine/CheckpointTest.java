@@ -99,11 +99,11 @@ class CheckpointTest {
     save(Streams.colorAll(40, GUARDED, Streams.random(40, 100, 0.1, 1)));
     assertThat(store).hasSizeGreaterThan(3);
     for (byte[] value : store.values()) {
-      value[0] = (byte) (value[0] + 2);
+      value[0] = (byte) (value[0] + 3);
       assertThatIllegalStateException()
           .isThrownBy(() -> restore(40, GUARDED))
-          .withMessageContaining("format version 3");
-      value[0] = (byte) (value[0] - 2);
+          .withMessageContaining("format version 4");
+      value[0] = (byte) (value[0] - 3);
     }
   }
 

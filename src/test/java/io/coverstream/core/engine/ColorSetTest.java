@@ -17,6 +17,16 @@ class ColorSetTest {
       BitSet model = new BitSet();
       for (int round = 0; round < 60; round++) {
         addRun(set, model, random);
+        if (seed % 2 == 1) {
+          int from = random.nextInt(COLORS);
+          for (int bit = from; bit < from + (1 << (seed / 2)); bit++) {
+            assertThat(set.remove(bit + 1)).isEqualTo(model.get(bit));
+            model.clear(bit);
+          }
+        }
+        BitSet visited = new BitSet();
+        set.forEach(color -> visited.set((int) color - 1));
+        assertThat(visited).isEqualTo(model);
         int first = random.nextInt(COLORS);
         int last = first + random.nextInt(COLORS - first);
         assertThat(set.firstMissing()).isEqualTo(model.nextClearBit(0) + 1);
@@ -29,6 +39,8 @@ class ColorSetTest {
         assertThat(BitSet.valueOf(words))
             .isEqualTo(model.get(first / 64 * 64, last / 64 * 64 + 64));
       }
+      model.stream().forEach(bit -> set.remove(bit + 1));
+      assertThat(set.storedLength()).isZero();
     }
   }
 

@@ -160,7 +160,7 @@ class GuaranteeTest {
       others.add(edge);
       if (random.nextInt(50) == 0) {
         int[] leaving = others.remove(random.nextInt(others.size()));
-        engine.withdraw(color, leaving, engine.vacanciesWithOnly(color, others::forEach));
+        Streams.withdraw(engine, color, leaving, others);
       }
       if (engine.edges() == 6_000) {
         engine.amend(new Amendment(List.of(4), List.of()));

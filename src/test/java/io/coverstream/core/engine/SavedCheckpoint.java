@@ -16,8 +16,8 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
- * Engines whose checkpoints are saved in version 2. Never change one, since it describes saved
- * rows. Add another.
+ * Engines whose checkpoints are saved, from version 2 on. Never change one, since it describes
+ * saved rows. Add another.
  */
 enum SavedCheckpoint {
   NEEDS(PolicySettings.of(Policy.GREEDY), 0, false),
@@ -87,13 +87,17 @@ enum SavedCheckpoint {
 
   /** Returns the rows that today's code writes, each as its key and its value in hexadecimal. */
   List<String> write() {
+    return checkpointOver(List.of(), build());
+  }
+
+  static List<String> checkpointOver(List<String> before, Engine engine) {
     TreeMap<String, String> rows = new TreeMap<>();
-    build()
-        .checkpoint(
-            (key, value) ->
-                rows.compute(
-                    HEX.formatHex(key),
-                    (hex, old) -> value == null ? null : hex + " " + HEX.formatHex(value)));
+    before.forEach(row -> rows.put(row.substring(0, row.indexOf(' ')), row));
+    engine.checkpoint(
+        (key, value) ->
+            rows.compute(
+                HEX.formatHex(key),
+                (hex, old) -> value == null ? null : hex + " " + HEX.formatHex(value)));
     return List.copyOf(rows.values());
   }
 
@@ -147,7 +151,7 @@ enum SavedCheckpoint {
     for (long color = first; color <= COLORS; color += 4) {
       List<int[]> others = members.get(color);
       int[] leaving = others.remove(0);
-      engine.withdraw(color, leaving, engine.vacanciesWithOnly(color, others::forEach));
+      Streams.withdraw(engine, color, leaving, others);
     }
   }
 }

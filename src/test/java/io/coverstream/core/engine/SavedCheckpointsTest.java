@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -13,15 +14,31 @@ class SavedCheckpointsTest {
   private static final Path VERSION_TWO = FOLDER.resolve("checkpoint-v2");
 
   /** After a deliberate change, save a new directory with {@link SavedCheckpoint#main}. */
-  private static final Path NEWEST = VERSION_TWO;
+  private static final Path NEWEST = FOLDER.resolve("checkpoint-v3");
 
   @ParameterizedTest
   @EnumSource
-  void rowsSavedInVersionTwoRestoreAndCarryOn(SavedCheckpoint saved) throws IOException {
-    Engine engine = saved.restore(Files.readAllLines(saved.file(VERSION_TWO, "rows")));
+  void savedRowsRestoreAndCarryOn(SavedCheckpoint saved) throws IOException {
+    for (Path version : List.of(VERSION_TWO, NEWEST)) {
+      Engine engine = saved.restore(Files.readAllLines(saved.file(version, "rows")));
 
-    assertThat(SavedCheckpoint.describeAndCarryOn(engine))
-        .isEqualTo(Files.readAllLines(saved.file(VERSION_TWO, "meaning")));
+      assertThat(SavedCheckpoint.describeAndCarryOn(engine))
+          .isEqualTo(Files.readAllLines(saved.file(version, "meaning")));
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aCheckpointOverRowsOfVersionTwoLosesNothing(SavedCheckpoint saved) throws IOException {
+    List<String> rows = Files.readAllLines(saved.file(VERSION_TWO, "rows"));
+    Engine engine = saved.restore(rows);
+    engine.amend(new Amendment(List.of(), List.of()));
+
+    List<String> rewritten = SavedCheckpoint.checkpointOver(rows, engine);
+
+    assertThat(rewritten).as("rows of opened colors").noneMatch(row -> row.startsWith("03"));
+    assertThat(SavedCheckpoint.describeAndCarryOn(saved.restore(rewritten)))
+        .isEqualTo(SavedCheckpoint.describeAndCarryOn(engine));
   }
 
   @ParameterizedTest

@@ -56,4 +56,10 @@ final class Streams {
     }
     return h;
   }
+
+  static void withdraw(Engine engine, long color, int[] leaving, List<int[]> others) {
+    Holders holders = new Holders();
+    others.forEach(edge -> holders.count(edge, 1));
+    engine.withdraw(color, leaving, engine.vacanciesWithout(color, leaving, holders::of));
+  }
 }

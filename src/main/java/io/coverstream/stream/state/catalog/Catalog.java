@@ -14,10 +14,10 @@ import org.jspecify.annotations.Nullable;
 /** Opens and closes one partition's hypergraphs. */
 public final class Catalog {
   /**
-   * Version 2 has the same fields. It keeps out the first release, which would ignore the gates and
-   * the input offsets.
+   * Every version has the same fields, and keeps the earlier releases out. Release 1.0 would ignore
+   * the gates and the input offsets, and release 1.1 would delete the ids of present members.
    */
-  private static final int VERSION = 2;
+  private static final int VERSION = 3;
 
   private final WritableStore state;
   private final int partitions;

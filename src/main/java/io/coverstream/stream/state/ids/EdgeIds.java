@@ -37,23 +37,24 @@ public final class EdgeIds {
    *
    * @param hasStored whether there has been a checkpoint
    * @param unindexedUntil stems from up to this time may have a row that the index lacks
+   * @param keepsMembers whether only withdrawn ids expire
    */
-  public EdgeIds(long slot, StoreReader edges, boolean hasStored, long unindexedUntil) {
+  public EdgeIds(
+      long slot, StoreReader edges, boolean hasStored, long unindexedUntil, boolean keepsMembers) {
     this.hasStored = hasStored;
     this.slot = slot;
     this.edges = edges;
     this.unindexedUntil = unindexedUntil;
-    index = new IdIndex(slot, edges);
+    index = new IdIndex(slot, edges, keepsMembers ? this::hasMember : null);
   }
 
-  /** Returns the placement of {@code id}, unless there is none from {@code cutoff} on. */
+  /** Returns the placement of {@code id}, or null. It may be from before {@code cutoff}. */
   public @Nullable StoredAssignment find(byte[] id, long cutoff) {
     lastCutoff = Math.max(1, cutoff);
     int stem = stemOf(id);
     includeStored(stem);
     int found = recent.find(stem, endingOf(id));
-    StoredAssignment assigned = found == RecentIds.NONE ? null : recent.assignment(found);
-    return assigned == null || assigned.time() < cutoff ? null : assigned;
+    return found == RecentIds.NONE ? null : recent.assignment(found);
   }
 
   public void add(byte[] id, StoredAssignment assignment) {
@@ -97,6 +98,37 @@ public final class EdgeIds {
     return RowDecoder.versioned(VERSION, row, "edge ids").varLong() < cutoff;
   }
 
+  /** Returns whether a stem's own row has an id that is not withdrawn. */
+  public static boolean hasMember(byte[] row) {
+    RowDecoder in = RowDecoder.versioned(VERSION, row, "edge ids");
+    in.varLong();
+    return hasMember(in);
+  }
+
+  private boolean hasMember(byte[] stem, byte[] value) {
+    return value.length == 0 ? edges.get(keyOf(stem)) != null : hasMember(new RowDecoder(value, 0));
+  }
+
+  private static boolean hasMember(RowDecoder in) {
+    while (in.hasMore()) {
+      if (!readId(in.uint8(), 0, in).withdrawn()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static StoredAssignment readId(int head, long newest, RowDecoder in) {
+    return new StoredAssignment(
+        in.varLong(),
+        in.varLong(),
+        in.varInt(),
+        in.varInt(),
+        in.int64(),
+        newest - in.varLong(),
+        (head & WITHDRAWN) != 0);
+  }
+
   private int stemOf(byte[] id) {
     return recent.stemOf(id, id.length - digitsAtEnd(id));
   }
@@ -123,15 +155,7 @@ public final class EdgeIds {
   private void read(int stem, long newest, RowDecoder in) {
     while (in.hasMore()) {
       int head = in.uint8();
-      StoredAssignment assignment =
-          new StoredAssignment(
-              in.varLong(),
-              in.varLong(),
-              in.varInt(),
-              in.varInt(),
-              in.int64(),
-              newest - in.varLong(),
-              (head & WITHDRAWN) != 0);
+      StoredAssignment assignment = readId(head, newest, in);
       if (!recent.has(stem, head & ~WITHDRAWN)) {
         recent.put(stem, head & ~WITHDRAWN, assignment);
       }

@@ -7,6 +7,7 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -86,10 +87,10 @@ final class IdBatch {
   }
 
   /**
-   * Returns the entries' positions in order of hash, less those from before {@code cutoff}. Of two
-   * with the same stem, the one that was added first stays.
+   * Returns the entries' positions in order of hash, less those from before {@code cutoff} that are
+   * not pinned. Of two with the same stem, the one that was added first stays.
    */
-  int[] live(long cutoff) {
+  int[] live(long cutoff, @Nullable BiPredicate<byte[], byte[]> pinned) {
     long[] sorted = new long[size];
     for (int i = 0; i < size; i++) {
       sorted[i] = (hashes[i] & ~POSITIONS) | i;
@@ -99,7 +100,7 @@ final class IdBatch {
     int count = 0;
     for (int i = 0; i < size; i++) {
       int position = (int) sorted[i] & POSITIONS;
-      boolean keep = times[position] >= cutoff;
+      boolean keep = times[position] >= cutoff || (pinned != null && test(position, pinned));
       for (int j = i - 1;
           keep && j >= 0 && (sorted[j] | POSITIONS) == (sorted[i] | POSITIONS);
           j--) {
@@ -156,6 +157,13 @@ final class IdBatch {
 
   private byte @Nullable [] stemAt(int position) {
     return new RowDecoder(data.bytes(), starts[position]).nullableBytes();
+  }
+
+  private boolean test(int position, BiPredicate<byte[], byte[]> stemAndValue) {
+    RowDecoder in = new RowDecoder(data.bytes(), starts[position]);
+    byte[] stem = Objects.requireNonNull(in.nullableBytes());
+    in.varLong();
+    return stemAndValue.test(stem, Objects.requireNonNull(in.nullableBytes()));
   }
 
   private void note(int start, long hash, long time) {

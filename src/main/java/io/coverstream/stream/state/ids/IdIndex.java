@@ -5,6 +5,7 @@ import io.coverstream.stream.store.StoreKeys;
 import io.coverstream.stream.store.StoreReader;
 import io.coverstream.stream.store.WritableStore;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -43,16 +44,26 @@ public final class IdIndex {
   private final StoreReader edges;
   private final int nodeBytes;
   private final LongSupplier seeds;
+
+  /** Says of a stem and its value whether they outlast the retention time. Null if none does. */
+  private final @Nullable BiPredicate<byte[], byte[]> pinned;
+
   private @Nullable IdIndexNode root;
   private long heapLimit;
   private long heapBytes;
 
-  IdIndex(long slot, StoreReader edges) {
+  IdIndex(long slot, StoreReader edges, @Nullable BiPredicate<byte[], byte[]> pinned) {
     // A seed that producers cannot know keeps them from sending ids that all share a path.
-    this(slot, edges, NODE_BYTES, () -> ThreadLocalRandom.current().nextLong());
+    this(slot, edges, NODE_BYTES, () -> ThreadLocalRandom.current().nextLong(), pinned);
   }
 
-  IdIndex(long slot, StoreReader edges, int nodeBytes, LongSupplier seeds) {
+  IdIndex(
+      long slot,
+      StoreReader edges,
+      int nodeBytes,
+      LongSupplier seeds,
+      @Nullable BiPredicate<byte[], byte[]> pinned) {
+    this.pinned = pinned;
     this.slot = slot;
     this.edges = edges;
     this.nodeBytes = nodeBytes;
@@ -135,7 +146,8 @@ public final class IdIndex {
       addTable(target, node, batch);
     } else {
       drain(target, node, batch);
-      int[] live = batch.live(cutoff);
+      // An expired entry has to reach the pinned one that it replaces, which may be further down.
+      int[] live = batch.live(pinned != null && node.hasChildren ? 0 : cutoff, pinned);
       if (batch.bytesAt(live, 0, live.length) > capacity / 2 && depthOf(node) < DEEPEST) {
         handDown(target, node, batch, live, cutoff);
       } else if (live.length > 0) {

@@ -138,7 +138,7 @@ class IdIndexTest {
               next.run();
               return row;
             });
-    IdIndex index = new IdIndex(3, watched, NODE_BYTES, random.split()::nextLong);
+    IdIndex index = new IdIndex(3, watched, NODE_BYTES, random.split()::nextLong, null);
     index.limitHeap(heap);
     return index;
   }
