@@ -41,7 +41,8 @@ import picocli.CommandLine.Parameters;
       "  takeover     restart on a warm store, at --edges / 10 and at --edges",
       "  core         the core alone, against pass-through and as the stream and n grow",
       "  memory       the job in small heaps, on streams that strain them",
-      "  extras       the cost of needs, a tolerance and withdrawals, against a plain hypergraph",
+      "  extras       needs, a tolerance, withdrawals and the tables, against a plain hypergraph",
+      "  bridge       bridge --table against the plain bridge, on --edges rows",
       "  requirements covers under needs, a tolerance and withdrawals; needs no broker",
       "  ladder       covers of guarded and det on the cases in FOLDER; needs no broker",
       "  offline      covers of the offline search on the same cases; needs no broker"
@@ -156,6 +157,7 @@ public final class Benchmarks implements Callable<Integer> {
     all.put("takeover", (bench, out) -> Takeover.measure(bench, edges, out));
     all.put("core", (bench, out) -> CoreRates.measure(bench, standard, out));
     all.put("extras", (bench, out) -> RequirementsCost.measure(bench, standard, out));
+    all.put("bridge", (bench, out) -> BridgeRates.measure(bench, edges, out));
     all.put("memory", Memory::measure);
     return all;
   }

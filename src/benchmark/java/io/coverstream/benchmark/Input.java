@@ -35,7 +35,7 @@ final class Input implements AutoCloseable {
   private final Iterator<Hyperedge> records;
   private volatile Exception failure;
   private long produced;
-  private long withdrawals;
+  private long changesSent;
   private long bytes;
 
   /** Creates the topics and produces the definitions. */
@@ -93,13 +93,13 @@ final class Input implements AutoCloseable {
   }
 
   void withdraw(String edge) {
-    Change change =
-        Change.newBuilder()
-            .setId("change-" + ++withdrawals)
-            .setKind("withdraw")
-            .setEdgeId(edge)
-            .build();
-    send(topic, workload.keyOf(0).getBytes(UTF_8), changes.serialize(topic, change));
+    change(Change.newBuilder().setKind("withdraw").setEdgeId(edge));
+  }
+
+  /** Sends a change to the first hypergraph. */
+  void change(Change.Builder change) {
+    change.setId("change-" + ++changesSent);
+    send(topic, workload.keyOf(0).getBytes(UTF_8), changes.serialize(topic, change.build()));
   }
 
   long edges() {
@@ -128,7 +128,7 @@ final class Input implements AutoCloseable {
   void awaitCommitted(Map<String, String> run) {
     String group = Settings.parse(run).applicationId();
     long deadline = System.nanoTime() + Contender.PATIENCE_NANOS;
-    while (committed(group) < produced + withdrawals) {
+    while (committed(group) < produced + changesSent) {
       if (System.nanoTime() > deadline) {
         throw new IllegalStateException("the run did not commit its last edges");
       }
@@ -163,7 +163,7 @@ final class Input implements AutoCloseable {
             new ProducerRecord<>(to, key, value), (sent, e) -> failure = e == null ? failure : e);
   }
 
-  private void flush() {
+  void flush() {
     producer.flush();
     if (failure != null) {
       throw new IllegalStateException("some of the benchmark's input was not sent", failure);

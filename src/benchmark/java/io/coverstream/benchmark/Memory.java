@@ -1,6 +1,8 @@
 package io.coverstream.benchmark;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.coverstream.avro.Change;
+import io.coverstream.avro.Hypergraph;
 import io.coverstream.cli.Main;
 import io.coverstream.settings.Settings;
 import io.coverstream.stream.runtime.Job;
@@ -14,6 +16,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Runs the job in a JVM with a small heap, which reports its own memory as it goes. */
@@ -29,23 +32,50 @@ final class Memory {
     result.put(
         "manyHypergraphs", run(bench, "1g", Workload.uniform(100_000, 20, 20, 5, 3_000_000)));
     result.put("absentNode", run(bench, "1g", Workload.uniform(1, 1_000, 999, 20, 5_000_000)));
+    result.put("brokenCovers", brokenCovers(bench));
+  }
+
+  /**
+   * Breaks 3,000 covers of 1,000 nodes, each by the withdrawal of its one edge, and adds 1,000
+   * nodes.
+   */
+  private static Object brokenCovers(Bench bench) throws Exception {
+    Workload whole = Workload.uniform(1, 1_000, 1_000, 1_000, 3_001);
+    Workload workload =
+        whole.with(Hypergraph.newBuilder(whole.definition()).setWithdrawals(true).build());
+    try (Input input = new Input(bench, workload)) {
+      input.append(3_000);
+      IntStream.rangeClosed(1, 3_000).forEach(edge -> input.withdraw("edge-" + edge));
+      input.change(
+          Change.newBuilder()
+              .setKind("amend")
+              .setAdd(
+                  IntStream.range(0, 1_000).<CharSequence>mapToObj(node -> "new" + node).toList()));
+      input.append(1);
+      input.flush();
+      return run("256m", workload, input);
+    }
   }
 
   private static Object run(Bench bench, String heap, Workload workload) throws Exception {
     try (Input input = Input.filled(bench, workload)) {
-      List<String> args = new ArrayList<>(List.of(workload.keyOf(0), "" + workload.edges()));
-      input.newRun().forEach((key, value) -> args.addAll(List.of(key, value)));
-      Process job = Bench.java(heap, Memory.class, args);
-      try {
-        String report = job.inputReader().readLine();
-        if (job.waitFor() != 0) {
-          return "failed in a heap of " + heap + ": " + report;
-        }
-        System.err.println(report);
-        return new ObjectMapper().readValue(report, Map.class);
-      } finally {
-        job.destroyForcibly();
+      return run(heap, workload, input);
+    }
+  }
+
+  private static Object run(String heap, Workload workload, Input input) throws Exception {
+    List<String> args = new ArrayList<>(List.of(workload.keyOf(0), "" + workload.edges()));
+    input.newRun().forEach((key, value) -> args.addAll(List.of(key, value)));
+    Process job = Bench.java(heap, Memory.class, args);
+    try {
+      String report = job.inputReader().readLine();
+      if (job.waitFor() != 0) {
+        return "failed in a heap of " + heap + ": " + report;
       }
+      System.err.println(report);
+      return new ObjectMapper().readValue(report, Map.class);
+    } finally {
+      job.destroyForcibly();
     }
   }
 

@@ -1,6 +1,8 @@
 package io.coverstream.benchmark;
 
 import io.coverstream.avro.Hypergraph;
+import io.coverstream.settings.Setting;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,7 +11,8 @@ import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 
 /**
- * What needs, a tolerance and withdrawals cost the job, beside a plain hypergraph in the same run.
+ * What needs, a tolerance, withdrawals and the tables cost the job, beside a plain hypergraph in
+ * the same run.
  */
 final class RequirementsCost {
   private static final int WITHDRAWN_ONE_IN = 10;
@@ -40,12 +43,13 @@ final class RequirementsCost {
       List<String> names =
           List.of("plain", "needsAndTolerance", "withdrawalsAllowed", "aTenthWithdrawn");
       List<Input> inputs = List.of(first, second, third, fourth);
-      List<double[]> medians =
-          bench.alternate(
-              1,
-              inputs.stream()
-                  .<Callable<double[]>>map(input -> () -> Throughput.run(input, Contender::job))
-                  .toList());
+      List<Callable<double[]>> sides = new ArrayList<>();
+      inputs.forEach(input -> sides.add(() -> Throughput.run(input, Contender::job)));
+      sides.add(() -> Throughput.run(first, settings -> withTables(settings, "json")));
+      sides.add(() -> Throughput.run(first, settings -> withTables(settings, "connect-json")));
+      List<double[]> medians = bench.alternate(1, sides);
+      result.put("tablesTimeRatio", Bench.rounded(medians.get(0)[0] / medians.get(4)[0]));
+      result.put("connectTablesTimeRatio", Bench.rounded(medians.get(0)[0] / medians.get(5)[0]));
       for (int i = 0; i < inputs.size(); i++) {
         result.put(names.get(i) + "EdgesPerSecond", Math.round(medians.get(i)[0]));
         result.put(
@@ -55,5 +59,12 @@ final class RequirementsCost {
             Math.round(Changelog.bytesWritten(inputs.get(i)) / plain.edges()));
       }
     }
+  }
+
+  private static Contender withTables(Map<String, String> settings, String format) {
+    settings.put(Setting.TOPIC_MEMBERS.key(), settings.get("application.id") + "-members");
+    settings.put(Setting.TOPIC_GROUPS.key(), settings.get("application.id") + "-groups");
+    settings.put(Setting.TABLES_FORMAT.key(), format);
+    return Contender.job(settings);
   }
 }

@@ -51,8 +51,7 @@ public final class JobReset {
     List<String> ours = new ArrayList<>(Stores.changelogs(group));
     ours.add(topics.reroute());
     internal = List.copyOf(admin.partitionCounts(ours).keySet());
-    List<String> toEmpty =
-        new ArrayList<>(List.of(topics.assignments(), topics.covers(), topics.deadLetters()));
+    List<String> toEmpty = new ArrayList<>(topics.outputs());
     if (inputsToo) {
       toEmpty.addAll(inputs);
     }

@@ -45,7 +45,7 @@ final class Amendments {
   private final Map<Integer, Deque<Amendment>> byPartition = new TreeMap<>();
   private final Set<String> refused = new HashSet<>();
 
-  /** By id: the generation's number and the revision of the first output that names it. */
+  /** By id: the {@link Generation#order} of the first output that names it. */
   private final Map<String, long[]> named = new HashMap<>();
 
   private @Nullable List<Amendment> inOrder;
@@ -71,7 +71,7 @@ final class Amendments {
   void named(Generation generation, Revision revision) {
     named.merge(
         revision.amendmentId(),
-        new long[] {generation.number(), revision.number()},
+        generation.order(revision.number(), 0),
         (one, other) -> Arrays.compare(one, other) <= 0 ? one : other);
   }
 

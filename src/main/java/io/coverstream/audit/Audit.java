@@ -57,6 +57,7 @@ public final class Audit {
   private final AuditReport report = new AuditReport();
   private final Map<String, HypergraphTimeline> timelines = new TreeMap<>();
   private final ReplacedInputs replaced;
+  private final TableAudit tables;
   private int generations;
 
   private Audit(
@@ -67,6 +68,7 @@ public final class Audit {
     this.snapshot = snapshot;
     this.scratch = scratch;
     replaced = new ReplacedInputs(topics, snapshot);
+    tables = new TableAudit(topics, snapshot, scratch, report);
   }
 
   /** Audits one hypergraph or, for null, all. The job may be running. */
@@ -94,6 +96,9 @@ public final class Audit {
     read(topics.reroute(), this::rerouted);
     read(topics.hypergraphs(), record -> definition(record, definitions));
     read(topics.hyperedges(), record -> edge(record, edges));
+    tables.check(
+        onlyKey == null ? null : new String(onlyKey, UTF_8),
+        id -> timeline(id).amendments.count() > 0 || snapshot.mayLackAny(topics.hyperedges()));
     replaced
         .names()
         .forEach(
@@ -154,6 +159,9 @@ public final class Audit {
     }
     answered(answer.source(), Fate.COLORED, answer.at());
     reached(generation, answer.revision());
+    if (!answer.duplicate()) {
+      tables.assigned(generation, answer, value.getWithdrawn());
+    }
     if (value.getWithdrawn()) {
       scratch.put(generation.key(Table.WITHDRAWAL).number(value.getRevision()), answer.toRow());
       return;
@@ -183,6 +191,7 @@ public final class Audit {
             value.getMissing().stream().map(CharSequence::toString).toList(),
             value.getBroken(),
             value.getRevision());
+    tables.announced(generation, part);
     if (snapshot.isSettled(part.at())) {
       reached(generation, new Revision(value.getRevision(), value.getAmendmentId().toString()));
     }
@@ -355,7 +364,12 @@ public final class Audit {
         .generations
         .computeIfAbsent(
             new RecordPosition(topics.hypergraphs(), partition, offset),
-            at -> new Generation(generations++, id, replaced.resolve(at, record.timestamp())));
+            at ->
+                new Generation(
+                    generations++,
+                    id,
+                    replaced.resolve(at, record.timestamp()),
+                    record.timestamp()));
   }
 
   private HypergraphTimeline timeline(String id) {

@@ -41,7 +41,8 @@ public final class AuditReport {
     CHANGES("hypergraphs' colors from a change on, as records that it depends on are gone"),
     ANSWERS("edges whose assignments or dead letters retention may have removed"),
     ANNOUNCEMENTS("covers whose announcements retention may have removed"),
-    MEMBERS("announced covers whose assignments retention has removed");
+    MEMBERS("announced covers whose assignments retention has removed"),
+    ROWS("rows that the tables lack, or whose last outputs retention may have removed");
 
     private final String label;
 

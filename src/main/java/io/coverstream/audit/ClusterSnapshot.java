@@ -38,7 +38,7 @@ final class ClusterSnapshot implements TopicSnapshot {
   private final Map<TopicPartition, Long> consumed;
   private final String queues;
   private @Nullable Set<Bytes> gatesAtCut;
-  private final Map<TopicPartition, Long> settledCovers;
+  private final Map<TopicPartition, Long> settled;
   private final Map<String, Map<TopicPartition, Long>> ends = new HashMap<>();
   private final Map<TopicPartition, Long> beginnings = new HashMap<>();
   private final Set<String> compacted = new HashSet<>();
@@ -58,14 +58,13 @@ final class ClusterSnapshot implements TopicSnapshot {
     } catch (AuthorizationException e) {
       ends.remove(queues);
     }
-    List.of(
-            topics.assignments(),
-            topics.covers(),
-            topics.deadLetters(),
-            topics.hypergraphs(),
-            topics.hyperedges())
-        .forEach(admin::requireTopic);
-    settledCovers = admin.decidedEnds(topics.covers());
+    topics.outputs().forEach(admin::requireTopic);
+    List.of(topics.hypergraphs(), topics.hyperedges()).forEach(admin::requireTopic);
+    settled = new HashMap<>(admin.decidedEnds(topics.covers()));
+    if (!topics.tables().isEmpty()) {
+      settled.putAll(admin.decidedEnds(topics.assignments()));
+      topics.tables().forEach(table -> ends.put(table, admin.decidedEnds(table)));
+    }
     for (String output : List.of(topics.assignments(), topics.covers(), topics.deadLetters())) {
       ends.put(output, admin.decidedEnds(output));
     }
@@ -148,8 +147,8 @@ final class ClusterSnapshot implements TopicSnapshot {
   }
 
   @Override
-  public boolean isSettled(RecordPosition cover) {
-    return isBefore(cover, settledCovers);
+  public boolean isSettled(RecordPosition output) {
+    return isBefore(output, settled);
   }
 
   @Override

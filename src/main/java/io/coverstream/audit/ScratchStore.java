@@ -39,7 +39,11 @@ final class ScratchStore implements AutoCloseable {
     /** Generation, edge id. */
     ID,
     /** Generation, the sequence that began the color (with withdrawals, the color), sequence. */
-    MEMBER;
+    MEMBER,
+    /** A table's topic, hypergraph, edge or color: what the other outputs say last of it. */
+    EXPECTED_ROW,
+    /** The same key: what the table says last. */
+    ROW;
 
     @SuppressWarnings("EnumOrdinal") // No row outlives the process.
     ScratchRow key() {

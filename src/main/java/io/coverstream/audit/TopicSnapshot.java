@@ -11,6 +11,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
  *   <li>All that the job wrote for a consumed record is in it.
  *   <li>With an assignment come its edge, its definition, its cover and every earlier answer.
  *   <li>With a settled cover come its assignments.
+ *   <li>With a settled output come its rows of the tables, and with a row come its outputs.
  * </ul>
  */
 interface TopicSnapshot {
@@ -30,7 +31,7 @@ interface TopicSnapshot {
    */
   boolean lacksOffsetsOf(String topic);
 
-  boolean isSettled(RecordPosition cover);
+  boolean isSettled(RecordPosition output);
 
   /** Whether retention or compaction may have removed this record from a topic already read. */
   boolean mayLack(RecordPosition record);

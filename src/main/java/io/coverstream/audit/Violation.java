@@ -30,7 +30,9 @@ enum Violation {
   OVERLAPPING_COVERS,
   /** A cover has a part too many or too few. */
   WRONG_PARTS,
-  UNANNOUNCED_COVER;
+  UNANNOUNCED_COVER,
+  /** A row of the table of members or of groups contradicts the other outputs. */
+  WRONG_ROW;
 
   String code() {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');

@@ -26,7 +26,7 @@ record BridgeTopics(int sourcePartitions, int homes, RecordLimit limit) {
   static void checkSource(String source, Settings settings) {
     TopicNames job = settings.topics();
     List<String> ours = new ArrayList<>(job.inputs());
-    ours.addAll(List.of(job.assignments(), job.covers(), job.deadLetters()));
+    ours.addAll(job.outputs());
     ours.addAll(Stores.changelogs(settings.applicationId()));
     if (!source.matches("[\\w.-]{1,249}") || source.matches("\\.\\.?")) {
       throw new UsageException("--from takes the name of one topic, not " + Text.quote(source));

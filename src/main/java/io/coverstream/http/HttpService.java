@@ -143,7 +143,9 @@ public final class HttpService implements AutoCloseable {
       headers.set("Referrer-Policy", "no-referrer");
       headers.set("Content-Security-Policy", StaticPages.CONTENT_POLICY);
       if (response.type().equals(Response.CSV_TYPE)) {
-        headers.set("Content-Disposition", "attachment; filename=covers.csv");
+        // Only a route's own name can end the path of an answer in CSV.
+        String file = exchange.getRequestURI().getPath().replaceAll("(?s).*/(\\w+\\.csv)/*", "$1");
+        headers.set("Content-Disposition", "attachment; filename=" + file);
       }
       switch (response.status()) {
         case 401 -> headers.set("WWW-Authenticate", "Bearer realm=\"coverstream\"");

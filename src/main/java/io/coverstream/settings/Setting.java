@@ -12,6 +12,10 @@ public enum Setting {
   TOPIC_ASSIGNMENTS("topic.assignments", "color-assignments"),
   TOPIC_COVERS("topic.covers", "cover-completions"),
   TOPIC_DEAD_LETTERS("topic.dead.letters", "dead-letters"),
+  /** Empty means that the job does not write this table, and likewise the next. */
+  TOPIC_MEMBERS("topic.members", ""),
+  TOPIC_GROUPS("topic.groups", ""),
+  TABLES_FORMAT("tables.format", "json"),
   CREATE_TOPICS("create.topics", "true"),
   PARTITIONS("partitions", "4"),
   ID_RETENTION_MS("id.retention.ms", "604800000"),
@@ -81,11 +85,16 @@ public enum Setting {
   }
 
   public boolean flag(Map<String, ?> settings) {
+    return isSecondOf("false", "true", settings);
+  }
+
+  /** Returns which of its two values this has. */
+  boolean isSecondOf(String first, String second, Map<String, ?> settings) {
     String text = text(settings);
-    if (!text.equalsIgnoreCase("true") && !text.equalsIgnoreCase("false")) {
-      throw invalid("true or false", text);
+    if (!text.equalsIgnoreCase(first) && !text.equalsIgnoreCase(second)) {
+      throw invalid(second + " or " + first, text);
     }
-    return Boolean.parseBoolean(text);
+    return text.equalsIgnoreCase(second);
   }
 
   private SettingException invalid(String expected, String text) {

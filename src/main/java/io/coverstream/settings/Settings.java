@@ -11,12 +11,14 @@ import org.jspecify.annotations.Nullable;
  * registry's client and the HTTP server each parse their own part, where they are used.
  *
  * @param applicationId the job's consumer group, which is also the prefix of its internal topics
+ * @param connectTables whether the tables' rows carry the schema that Connect's sinks need
  * @param newPartitions the partitions of new topics
  * @param given every setting as it was given, for Kafka's clients and the serdes
  */
 public record Settings(
     String applicationId,
     TopicNames topics,
+    boolean connectTables,
     boolean createTopics,
     int newPartitions,
     long idRetentionMs,
@@ -41,7 +43,10 @@ public record Settings(
             Setting.TOPIC_ASSIGNMENTS.text(given),
             Setting.TOPIC_COVERS.text(given),
             Setting.TOPIC_DEAD_LETTERS.text(given),
-            applicationId + "-reroute"),
+            applicationId + "-reroute",
+            Setting.TOPIC_MEMBERS.text(given),
+            Setting.TOPIC_GROUPS.text(given)),
+        Setting.TABLES_FORMAT.isSecondOf("json", "connect-json", given),
         Setting.CREATE_TOPICS.flag(given),
         (int) Setting.PARTITIONS.number(given, 1, 10_000),
         Math.min(CENTURY_MS, Setting.ID_RETENTION_MS.number(given, 1, Long.MAX_VALUE)),

@@ -3,12 +3,14 @@ package io.coverstream.settings;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Utils;
 
 /**
  * The names of the job's topics.
  *
  * @param reroute the internal topic that carries a record to its hypergraph's partition
+ * @param members empty if the job does not write that table, and likewise {@code groups}
  */
 public record TopicNames(
     String hypergraphs,
@@ -16,13 +18,16 @@ public record TopicNames(
     String assignments,
     String covers,
     String deadLetters,
-    String reroute) {
+    String reroute,
+    String members,
+    String groups) {
 
   public TopicNames {
     Set<String> seen = new HashSet<>();
     for (String name :
-        List.of(hypergraphs, hyperedges, assignments, covers, deadLetters, reroute)) {
-      if (!seen.add(name)) {
+        List.of(
+            hypergraphs, hyperedges, assignments, covers, deadLetters, reroute, members, groups)) {
+      if (!name.isEmpty() && !seen.add(name)) {
         throw new SettingException("two coverstream.topic settings name the topic '" + name + "'");
       }
     }
@@ -33,9 +38,19 @@ public record TopicNames(
     return List.of(hypergraphs, hyperedges, reroute);
   }
 
+  /** Returns the topics that the job writes for its users. */
+  public List<String> outputs() {
+    return Stream.concat(Stream.of(assignments, covers, deadLetters), tables().stream()).toList();
+  }
+
+  /** Returns those of them that are tables. */
+  public List<String> tables() {
+    return Stream.of(members, groups).filter(name -> !name.isEmpty()).toList();
+  }
+
   /** Returns the topics that the job writes, but for its changelogs. */
   public List<String> written() {
-    return List.of(assignments, covers, deadLetters, reroute);
+    return Stream.concat(outputs().stream(), Stream.of(reroute)).toList();
   }
 
   /** Returns the partition that Kafka's Java producer picks for a key. */

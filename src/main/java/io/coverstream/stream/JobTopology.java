@@ -6,6 +6,7 @@ import io.coverstream.stream.task.ColoringProcessor;
 import io.coverstream.stream.task.OutputWriter;
 import io.coverstream.stream.task.Rerouting;
 import io.coverstream.stream.task.SharedServices;
+import io.coverstream.stream.task.TableWriter;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -40,6 +41,9 @@ public final class JobTopology {
     topology.addSink(OutputWriter.DEAD_LETTERS, topics.deadLetters(), bytes, bytes, COLOR);
     topology.addSink(
         OutputWriter.REROUTE, topics.reroute(), bytes, bytes, Rerouting.toHome(), COLOR);
+    for (String table : topics.tables()) {
+      topology.addSink(TableWriter.sinkOf(table), table, bytes, bytes, COLOR);
+    }
     return topology;
   }
 

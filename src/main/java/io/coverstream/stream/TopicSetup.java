@@ -244,6 +244,8 @@ public final class TopicSetup {
       config.put(TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG, week);
     } else if (topic.equals(topics.reroute())) {
       config.put(TopicConfig.RETENTION_MS_CONFIG, week);
+    } else if (topics.tables().contains(topic)) {
+      config.put(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT);
     }
     return config;
   }

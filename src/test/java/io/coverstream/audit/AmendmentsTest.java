@@ -40,7 +40,7 @@ class AmendmentsTest {
   void theOutputsDecideBetweenPartitionsThatKeepNoOrder() {
     add(0, "overtaken", 1, 1);
     add(1, "quicker", 1, 2);
-    Generation generation = new Generation(0, "h", new RecordPosition("hypergraphs", 0, 0));
+    Generation generation = new Generation(0, "h", new RecordPosition("hypergraphs", 0, 0), 0);
     amendments.named(generation, new Revision(2, "overtaken"));
     amendments.named(generation, new Revision(1, "quicker"));
 

@@ -66,6 +66,7 @@ final class Recording implements TopicSnapshot {
       collect(TOPICS.assignments(), ColorAssignment.class);
       collect(TOPICS.covers(), CoverCompleted.class);
       collect(TOPICS.deadLetters(), null);
+      Settings.parse(settings).topics().tables().forEach(table -> collect(table, null));
     }
     driver = null;
     return this;

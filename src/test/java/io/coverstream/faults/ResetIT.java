@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ResetIT {
-  private final Deployment deployment = new Deployment(1);
+  private final Deployment deployment = new Deployment(1).withTables();
   private final TopicNames topics = deployment.topics();
   private final Sample sample = new Sample(deployment);
 
@@ -49,6 +49,7 @@ class ResetIT {
     assertThat(declined.out())
         .contains("delete the topic " + topics.reroute(), "-edges-changelog")
         .contains("delete every record of the topic " + topics.assignments())
+        .contains("delete every record of the topic " + topics.members())
         .contains("keep the topic " + topics.hyperedges());
     Cli silent = answering("");
     assertThat(silent.status()).isEqualTo(2);

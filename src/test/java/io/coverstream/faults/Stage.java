@@ -70,7 +70,7 @@ final class Stage implements AutoCloseable {
     brokers = new Brokers(dir);
     realRegistry = EmbeddedRegistry.start(dir.resolve("registry"), 0);
     registry = FaultyRegistry.start(realRegistry.url());
-    users = new Deployment(brokers.forUsers(), realRegistry.url(), PARTITIONS);
+    users = new Deployment(brokers.forUsers(), realRegistry.url(), PARTITIONS).withTables();
     Deployment job = new Deployment(brokers.forTheJob(), registry.url(), PARTITIONS);
     job.settings().putAll(users.settings());
     job.settings().put("bootstrap.servers", brokers.forTheJob());

@@ -18,6 +18,7 @@ import io.coverstream.stream.store.Stores;
 import io.coverstream.stream.task.ColoringProcessor;
 import io.coverstream.stream.task.OutputWriter;
 import io.coverstream.stream.task.SharedServices;
+import io.coverstream.stream.task.TableWriter;
 import io.coverstream.wire.AvroSerdes;
 import io.coverstream.wire.headers.DeadLetter;
 import io.coverstream.wire.headers.InputHeaders;
@@ -210,6 +211,12 @@ final class MockTask {
   List<Record<? extends byte[], ? extends byte[]>> deadLetters() {
     List<Record<? extends byte[], ? extends byte[]>> records = new ArrayList<>();
     context.forwarded(OutputWriter.DEAD_LETTERS).forEach(sent -> records.add(sent.record()));
+    return records;
+  }
+
+  List<Record<? extends byte[], ? extends byte[]>> rowsOf(String table) {
+    List<Record<? extends byte[], ? extends byte[]>> records = new ArrayList<>();
+    context.forwarded(TableWriter.sinkOf(table)).forEach(sent -> records.add(sent.record()));
     return records;
   }
 

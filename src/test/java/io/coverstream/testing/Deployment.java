@@ -46,7 +46,7 @@ public final class Deployment {
     settings.put(Setting.PARTITIONS.key(), Integer.toString(partitions));
     settings.put(Setting.HTTP_PORT.key(), "0");
     for (Setting setting : Setting.values()) {
-      if (setting.name().startsWith("TOPIC_")) {
+      if (setting.name().startsWith("TOPIC_") && !setting.text(Map.of()).isEmpty()) {
         settings.put(setting.key(), name + "-" + setting.text(Map.of()));
       }
     }
@@ -55,6 +55,13 @@ public final class Deployment {
   /** Returns the settings themselves, for a test to change. */
   public Map<String, String> settings() {
     return settings;
+  }
+
+  /** Turns the tables of members and of groups on. */
+  public Deployment withTables() {
+    settings.put(Setting.TOPIC_MEMBERS.key(), settings.get("application.id") + "-members");
+    settings.put(Setting.TOPIC_GROUPS.key(), settings.get("application.id") + "-groups");
+    return this;
   }
 
   public TopicNames topics() {

@@ -87,6 +87,19 @@ final class ColorTable {
     return (page.covers >>> bit & 1) != 0 ? 0 : places - page.holders[bit];
   }
 
+  /** Returns the next color that an edge can have been given, or 0 if there is none. */
+  long colorAfter(long color) {
+    if (color >= Math.max(highestUsed, covers.firstMissing())) {
+      return 0;
+    } else if (color < covers.firstMissing() || page(ColorSet.wordOf(color + 1)) != null) {
+      return color + 1;
+    }
+    Long word = pages.ceilingKey(ColorSet.wordOf(color + 1));
+    long cover = covers.firstFrom(color + 1);
+    long inPage = word == null ? cover : ColorSet.colorAt(word, 0);
+    return cover == 0 ? inPage : Math.min(cover, inPage);
+  }
+
   /** Returns the page of a word, or null if its colors are all unused or all covers. */
   @Nullable Page page(long word) {
     int slot = (int) word & (RECENT_PAGES - 1);

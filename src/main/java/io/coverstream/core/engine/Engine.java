@@ -380,6 +380,11 @@ public final class Engine {
     return missingNodes(color) == 0;
   }
 
+  /** Returns the next color that may have an edge, or 0 if none does. */
+  public long colorAfter(long color) {
+    return colorTable.colorAfter(color);
+  }
+
   /** Returns the lowest cover past a color, or 0 if there is none. */
   public long coverAfter(long color) {
     long next = color;

@@ -1,18 +1,14 @@
 package io.coverstream.http.query;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coverstream.core.engine.Engine;
 import io.coverstream.core.names.Csv;
-import io.coverstream.http.server.ApiException;
 import io.coverstream.http.server.RequestTarget;
 import io.coverstream.http.server.Response;
-import java.util.function.Function;
 
-/** A hypergraph's covers with their members: in pages of JSON, or whole as CSV. */
+/** A hypergraph's covers with their members: in pages. */
 final class CoverPages {
   /** Keeps a page of the longest ids within what one instance takes from another. */
   private static final int MAX_MEMBERS = 10_000;
@@ -50,36 +46,15 @@ final class CoverPages {
     return json.put("next", color == 0 ? null : Long.toString(last));
   }
 
-  /**
-   * Joins all pages into a row for each member. A cover whose members have expired has one row,
-   * with no edge.
-   *
-   * @param pages gives the answer for a value of {@code after}
-   */
-  static Response csv(Function<String, ApiClient.Answer> pages) {
-    // The text is held twice while it grows, and again as bytes, by several queries at once.
-    long maxChars = Math.min(1 << 28, Runtime.getRuntime().maxMemory() / 64);
-    StringBuilder csv = new StringBuilder("edge,color\n");
-    for (String after = "0"; after != null; ) {
-      ApiClient.Answer page = pages.apply(after);
-      if (page.status() != 200) {
-        return Response.json(page.status(), page.body());
-      } else if (csv.length() > maxChars) {
-        throw new ApiException(
-            507,
-            "too-large",
-            "The covers do not fit in one file with this heap. Read the route covers page by page.");
+  /** Appends a row for each member. A cover whose members have expired has one, with no edge. */
+  static void appendRows(JsonNode page, StringBuilder csv) {
+    for (JsonNode cover : page.path("covers")) {
+      String end = "," + cover.path("color") + "\n";
+      for (JsonNode member : cover.path("edgeIds")) {
+        Csv.appendCell(csv, member.asText());
+        csv.append(end);
       }
-      for (JsonNode cover : page.body().path("covers")) {
-        String end = "," + cover.path("color") + "\n";
-        for (JsonNode member : cover.path("edgeIds")) {
-          Csv.appendCell(csv, member.asText());
-          csv.append(end);
-        }
-        csv.append(cover.path("edgeIds").isEmpty() ? end : "");
-      }
-      after = page.body().path("next").textValue();
+      csv.append(cover.path("edgeIds").isEmpty() ? end : "");
     }
-    return new Response(200, Response.CSV_TYPE, csv.toString().getBytes(UTF_8));
   }
 }

@@ -19,6 +19,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
@@ -55,8 +56,17 @@ public final class QueryHandler {
       List<String> path = target.path();
       if (path.equals(ROOT)) {
         return list(target, forwarded);
-      } else if (path.size() == ROOT.size() + 2 && path.get(ROOT.size() + 1).equals("covers.csv")) {
-        return CoverPages.csv(after -> one(coversAfter(target, after), forwarded != null));
+      }
+      String file = path.size() == ROOT.size() + 2 ? path.get(ROOT.size() + 1) : "";
+      if (file.equals("covers.csv")) {
+        return csv(target, forwarded, MAX_ROWS, "edge,color", CoverPages::appendRows);
+      } else if (file.equals("members.csv")) {
+        return csv(
+            target,
+            forwarded,
+            MemberPages.MAX_ROWS,
+            "edge,color,complete",
+            MemberPages::appendRows);
       }
       ApiClient.Answer answer = one(target, forwarded != null);
       return Response.json(answer.status(), answer.body());
@@ -65,10 +75,35 @@ public final class QueryHandler {
     }
   }
 
-  private static RequestTarget coversAfter(RequestTarget csv, String after) {
-    List<String> path = new ArrayList<>(csv.path());
-    path.set(path.size() - 1, "covers");
-    return new RequestTarget(path, Map.of("after", after, "limit", Integer.toString(MAX_ROWS)));
+  /** Joins all pages of the route that has the file's name. */
+  private Response csv(
+      RequestTarget file,
+      @Nullable String forwarded,
+      int limit,
+      String header,
+      BiConsumer<JsonNode, StringBuilder> rows) {
+    List<String> path = new ArrayList<>(file.path());
+    String route = path.remove(path.size() - 1).replace(".csv", "");
+    path.add(route);
+    // The text is held twice while it grows, and again as bytes, by several queries at once.
+    long maxChars = Math.min(1 << 28, Runtime.getRuntime().maxMemory() / 64);
+    StringBuilder csv = new StringBuilder(header + "\n");
+    for (String after = "0"; after != null; ) {
+      Map<String, String> query = Map.of("after", after, "limit", Integer.toString(limit));
+      ApiClient.Answer page = one(new RequestTarget(path, query), forwarded != null);
+      if (page.status() != 200) {
+        return Response.json(page.status(), page.body());
+      } else if (csv.length() > maxChars) {
+        throw new ApiException(
+            507,
+            "too-large",
+            "The %s do not fit in one file with this heap. Read the route %s page by page."
+                .formatted(route, route));
+      }
+      rows.accept(page.body(), csv);
+      after = page.body().path("next").textValue();
+    }
+    return new Response(200, Response.CSV_TYPE, csv.toString().getBytes(UTF_8));
   }
 
   private ApiClient.Answer one(RequestTarget target, boolean forwarded) {
@@ -94,6 +129,7 @@ public final class QueryHandler {
   private Function<RankedSnapshot, JsonNode> viewFor(RequestTarget target) {
     List<String> rest = target.path().subList(ROOT.size() + 1, target.path().size());
     String name = rest.size() == 2 ? rest.get(1) : "";
+    long cutoff = System.currentTimeMillis() - job.idRetentionMs();
     return switch (rest.isEmpty() ? "" : rest.get(0) + "/*".repeat(rest.size() - 1) + "/") {
       case "" -> JsonViews::summary;
       case "history/" -> JsonViews::history;
@@ -108,6 +144,11 @@ public final class QueryHandler {
         int limit = target.number("limit", 100, 1, MAX_ROWS);
         yield snapshot -> CoverPages.page(snapshot, after, limit);
       }
+      case "members/" ->
+          MemberPages.page(
+              target.query().getOrDefault("after", "0"),
+              target.number("limit", 100, 1, MemberPages.MAX_ROWS),
+              cutoff);
       case "nodes/" -> {
         int limit = target.number("limit", 10, 1, MAX_RANKED);
         yield snapshot -> JsonViews.scarcestNodes(snapshot, limit);
@@ -123,9 +164,7 @@ public final class QueryHandler {
         int limit = target.number("limit", 100, 1, MAX_ROWS);
         yield snapshot -> JsonViews.color(snapshot, color, offset, limit);
       }
-      case "edges/*/" ->
-          snapshot ->
-              JsonViews.edge(snapshot, name, System.currentTimeMillis() - job.idRetentionMs());
+      case "edges/*/" -> snapshot -> JsonViews.edge(snapshot, name, cutoff);
       default -> throw ApiException.noRoute();
     };
   }

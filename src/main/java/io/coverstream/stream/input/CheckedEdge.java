@@ -7,9 +7,7 @@ import io.coverstream.core.engine.Engine;
 import io.coverstream.core.names.Limits;
 import io.coverstream.core.names.NodeNames;
 import io.coverstream.core.names.Text;
-import io.coverstream.stream.state.HypergraphState;
 import io.coverstream.stream.state.catalog.CatalogEntry;
-import io.coverstream.stream.state.ids.StoredAssignment;
 import io.coverstream.wire.BadRecordException;
 import io.coverstream.wire.Reason;
 import java.util.Arrays;
@@ -67,12 +65,10 @@ public final class CheckedEdge {
     count = Engine.normalize(nodes, known);
   }
 
-  public void requireSameNodesAs(StoredAssignment first, HypergraphState hypergraph) {
-    if (!hypergraph.isSameEdge(first, nodes, count)) {
-      throw new BadRecordException(
-          Reason.CONFLICTING_EDGE,
-          describe() + " came before with other nodes, as sequence " + first.sequence());
-    }
+  public BadRecordException conflictWith(long sequence) {
+    return new BadRecordException(
+        Reason.CONFLICTING_EDGE,
+        describe() + " came before with other nodes, as sequence " + sequence);
   }
 
   public byte @Nullable [] id() {

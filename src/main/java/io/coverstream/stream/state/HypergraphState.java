@@ -18,6 +18,8 @@ import io.coverstream.stream.store.WritableStore;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.SortedMap;
+import java.util.function.BiConsumer;
+import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -169,11 +171,48 @@ public final class HypergraphState {
    * to it; with withdrawals they are all its edges, since a spare one can come to matter.
    */
   public void forEachMember(long color, Predicate<byte[]> visitor) {
+    forEachMember(color, 0, (name, position) -> visitor.test(name));
+  }
+
+  /** The same, from a position on. Positions ascend, and no withdrawal moves them. */
+  public void forEachMember(long color, long from, BiPredicate<byte[], Long> visitor) {
     if (memberNodes == null) {
-      members.forEach(color, checkpointed, visitor);
+      long[] position = {0};
+      members.forEach(
+          color, checkpointed, name -> ++position[0] < from || visitor.test(name, position[0]));
     } else {
       memberNodes.forEach(
-          color, 0, engine.edges(), edge -> visitor.test(edgeName(edge.id(), edge.sequence())));
+          color,
+          from,
+          engine.edges(),
+          edge -> visitor.test(edgeName(edge.id(), edge.sequence()), edge.sequence()));
+    }
+  }
+
+  /** Returns a member's sequence number, or 0 if that has been forgotten with its id. */
+  public long sequenceOf(byte[] name, long color, long position, long cutoff) {
+    if (memberNodes != null) {
+      return position;
+    }
+    StoredAssignment found = ids.find(name, cutoff);
+    String text = new String(name, UTF_8);
+    if (found == null && text.matches("#[0-9]{1,18}")) {
+      return Long.parseLong(text.substring(1));
+    }
+    return found != null && found.color() == color ? found.sequence() : 0;
+  }
+
+  /** Visits the remembered ids that are no members, with their colors, some more than once. */
+  public void forEachSpare(long cutoff, BiConsumer<String, Long> visitor) {
+    if (memberNodes == null) {
+      ids.forEach(
+          (id, edge) -> {
+            if (edge.newNodes() == 0
+                && edge.time() >= cutoff
+                && edge.sequence() <= engine.edges()) {
+              visitor.accept(id, edge.color());
+            }
+          });
     }
   }
 

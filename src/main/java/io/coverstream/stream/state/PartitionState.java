@@ -35,12 +35,15 @@ public final class PartitionState {
   /** Rows that an idle step of housekeeping deletes or looks at: some tens of milliseconds. */
   private static final int STEP_ROWS = 10_000;
 
+  private static final byte[] ONLY_A_VERSION = {1};
+
   private final WritableStore state;
   private final WritableStore edges;
   private final Catalog catalog;
   private final StoreMarks marks;
   private final WaitingQueue waiting;
 
+  private final TableFill tableFill;
   private final long idRetentionMs;
   private final ClosedRowsCleaner cleaner;
   private final RetentionSweeper sweeper;
@@ -55,6 +58,7 @@ public final class PartitionState {
     catalog = new Catalog(state, partitions);
     WritableStore queues = new WritableStore(context.getStateStore(Stores.WAITING));
     waiting = new WaitingQueue(queues, settings.waitingEdges());
+    tableFill = new TableFill(state, waiting, settings);
     marks =
         new StoreMarks(
             Map.of(Stores.HYPERGRAPHS, state, Stores.EDGES, edges, Stores.WAITING, queues));
@@ -142,6 +146,19 @@ public final class PartitionState {
     return waiting;
   }
 
+  public TableFill tableFill() {
+    return tableFill;
+  }
+
+  /** Notes that the table of groups has a row for a color with no place filled. */
+  public void markEmptyGroup(CatalogEntry entry, long color) {
+    edges.put(StoreKeys.emptyGroup(entry.slot(), color), ONLY_A_VERSION);
+  }
+
+  public boolean hasEmptyGroup(CatalogEntry entry, long color) {
+    return edges.get(StoreKeys.emptyGroup(entry.slot(), color)) != null;
+  }
+
   /** Returns the row that says how far an input has been applied, or null if there is none. */
   public byte @Nullable [] offsetOf(int input) {
     return state.get(StoreKeys.input(input));
@@ -181,6 +198,7 @@ public final class PartitionState {
     int rows = (int) Math.min(Integer.MAX_VALUE, STEP_ROWS + 2 * (writes() - writesSeen));
     cleaner.step(rows);
     sweeper.step(now, rows);
+    tableFill.step();
     writesSeen = writes();
     loaded.trim(now);
   }

@@ -99,9 +99,10 @@ final class RetentionSweeper {
     return switch (kind) {
       case StoreKeys.IDS -> EdgeIds.isOlderThan(cutoff, row);
       case StoreKeys.ID_INDEX -> IdIndex.isOlderThan(cutoff, row);
-      case StoreKeys.MARK -> false;
+
       case StoreKeys.CHANGES -> ChangeAnswer.decode(row).time() < cutoff;
-      case StoreKeys.MEMBER_NODES, StoreKeys.HOLDERS -> false;
+      case StoreKeys.MARK, StoreKeys.MEMBER_NODES, StoreKeys.HOLDERS, StoreKeys.EMPTY_GROUP ->
+          false;
       default -> Members.isCoverOlderThan(cutoff, row);
     };
   }

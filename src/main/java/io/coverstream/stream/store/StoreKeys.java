@@ -17,6 +17,7 @@ import java.util.Arrays;
  *
  * hypergraphs  'L'                              the partition's layout and next slot
  *              'X'                              where the expiry sweep stands
+ *              'F'                              how far the tables have been filled
  *              'A' input                        how far an input topic has been applied
  *              'C' id                            catalog entry
  *              'T' slot                         closed, with rows left to delete
@@ -34,6 +35,7 @@ import java.util.Arrays;
  *              slot MEMBERS color sequence      the edges that added a node to a color
  *              slot MEMBER_NODES color sequence edges that can be withdrawn, with their nodes
  *              slot HOLDERS color block         how many of those hold each node, if they are many
+ *              slot EMPTY_GROUP color           a color that the table of groups has shown empty
  *              NO_SLOT CHANGES id change        the answer to a change
  *
  * waiting      'W'                              the tickets, the turns, and how many records wait
@@ -63,8 +65,9 @@ public final class StoreKeys {
   public static final int CHANGES = 2;
   public static final int MEMBER_NODES = 3;
   public static final int ID_INDEX = 4;
-  public static final int MARK = 255;
   public static final int HOLDERS = 5;
+  public static final int EMPTY_GROUP = 6;
+  public static final int MARK = 255;
 
   /** For rows of the {@code edges} store that outlive their hypergraph. */
   private static final long NO_SLOT = -1;
@@ -81,6 +84,10 @@ public final class StoreKeys {
 
   public static byte[] sweep() {
     return new byte[] {'X'};
+  }
+
+  public static byte[] tableFill() {
+    return new byte[] {'F'};
   }
 
   public static byte[] input(int input) {
@@ -162,6 +169,10 @@ public final class StoreKeys {
 
   public static RowEncoder edges(long slot) {
     return new RowEncoder(40).varLong(slot);
+  }
+
+  public static byte[] emptyGroup(long slot, long color) {
+    return edges(slot).uint8(EMPTY_GROUP).varLong(color).toArray();
   }
 
   /** Returns the kind of row, such as {@link #IDS}, for a key of the {@code edges} store. */

@@ -15,6 +15,7 @@ import io.coverstream.stream.state.ChangeAnswer;
 import io.coverstream.stream.state.HypergraphState;
 import io.coverstream.stream.state.PartitionState;
 import io.coverstream.stream.state.ids.StoredAssignment;
+import io.coverstream.stream.state.waiting.Gate;
 import io.coverstream.wire.BadRecordException;
 import io.coverstream.wire.Reason;
 import java.time.Duration;
@@ -34,13 +35,19 @@ final class ChangeHandler {
   private final PartitionState state;
   private final RecordHandler records;
   private final OutputWriter output;
+  private final TableWriter tables;
 
   ChangeHandler(
-      Settings settings, PartitionState state, RecordHandler records, OutputWriter output) {
+      Settings settings,
+      PartitionState state,
+      RecordHandler records,
+      OutputWriter output,
+      TableWriter tables) {
     this.settings = settings;
     this.state = state;
     this.records = records;
     this.output = output;
+    this.tables = tables;
   }
 
   /** Returns whether a change has had its answer, so that it does nothing when it comes again. */
@@ -50,7 +57,7 @@ final class ChangeHandler {
   }
 
   /**
-   * Applies or refuses a change, and returns whether it has left covers for {@link #announceNext}.
+   * Applies or refuses a change, and returns whether it has left work for {@link #announceNext}.
    */
   boolean apply(String id, InputRecord record, CheckedChange change, long now) {
     boolean lasts = change.isPart() || change.kind() == CheckedChange.Kind.CLOSE;
@@ -72,7 +79,8 @@ final class ChangeHandler {
               true,
               Objects.requireNonNullElse(
                   message, Reason.UNDEFINED_HYPERGRAPH.code() + ": it was not open")));
-      return change.kind() == CheckedChange.Kind.AMEND && open(id, now).engine().hasDue();
+      return change.kind() == CheckedChange.Kind.AMEND
+          && (open(id, now).engine().hasDue() || tables.hasGroups());
     } catch (BadRecordException e) {
       records.refuse(id, record, e, now);
       // One dead letter stands for all the parts, so the others must be dropped.
@@ -84,14 +92,24 @@ final class ChangeHandler {
     }
   }
 
-  /** Announces the next cover that an amendment completed, and returns whether more are left. */
-  boolean announceNext(String id, long now) {
-    HypergraphState hypergraph = open(id, now);
-    long color = state.completeNext(hypergraph, now);
-    if (color != 0) {
-      output.cover(null, hypergraph, color, now);
+  /** Announces the next cover that an amendment completed, or else some rows of the tables. */
+  void announceNext(Gate gate, long now) {
+    HypergraphState hypergraph = open(gate.id(), now);
+    if (hypergraph.engine().hasDue()) {
+      long color = state.completeNext(hypergraph, now);
+      if (color != 0) {
+        output.cover(null, hypergraph, color, now);
+        tables.group(hypergraph, color, now);
+      }
+      return;
     }
-    return hypergraph.engine().hasDue();
+    Gate.Sweep next =
+        settings.topics().tables().isEmpty() ? null : tables.sweep(hypergraph, gate.sweep(), now);
+    if (next == null) {
+      gate.setAnnouncing(false);
+    } else {
+      gate.setSweep(next);
+    }
   }
 
   private String withdraw(
@@ -112,9 +130,11 @@ final class ChangeHandler {
     } else if (edge.withdrawn()) {
       return "It was withdrawn already.";
     }
+    Engine engine = hypergraph.engine();
+    int missingBefore = engine.missingNodes(edge.color());
     boolean broke = state.withdraw(hypergraph, edgeId, edge, now);
     output.withdrawal(record, hypergraph, edgeId, edge, now);
-    Engine engine = hypergraph.engine();
+    tables.withdrawn(hypergraph, edgeId, edge.color(), missingBefore, now);
     if (!broke) {
       return "It left color %d, which is %s."
           .formatted(edge.color(), engine.isCover(edge.color()) ? "still a cover" : "unfinished");

@@ -46,11 +46,16 @@ final class ColoringTask {
     partition = context.taskId().partition();
     output = new OutputWriter(shared, context);
     state = new PartitionState(context, settings, shared.partitions(), shared.budget());
-    handler = new RecordHandler(shared, state, output);
+    TableWriter tables = new TableWriter(settings, state, context);
+    handler = new RecordHandler(shared, state, output, tables);
     offsets = shared.inputOffsets().apply(context);
     sequencer =
         new InputSequencer(
-            shared, offsets, state, handler, new ChangeHandler(settings, state, handler, output));
+            shared,
+            offsets,
+            state,
+            handler,
+            new ChangeHandler(settings, state, handler, output, tables));
     try {
       deduplicator =
           new OffsetDeduplicator(settings.topics(), partition, offsets, state, output::deadLetter);
@@ -70,6 +75,7 @@ final class ColoringTask {
     if (!deduplicator.admit(at.topic(), at.offset(), now)) {
       return;
     }
+    state.tableFill().begin();
     RecordPosition origin = new RecordPosition(at.topic(), at.partition(), at.offset());
     if (at.topic().equals(shared.settings().topics().reroute())) {
       origin = RecordPosition.in(input.headers()).orElse(origin);

@@ -170,7 +170,7 @@ final class InputSequencer {
   /** Does the next thing that a hypergraph has to do, or sets its timers and returns false. */
   private boolean step(Gate gate, long now) {
     if (gate.isAnnouncing()) {
-      gate.setAnnouncing(changes.announceNext(gate.id(), now));
+      changes.announceNext(gate, now);
       return true;
     }
     boolean open = state.find(gate.id()) != null;
@@ -204,7 +204,7 @@ final class InputSequencer {
     queue.remove(gate, next);
   }
 
-  /** Returns whether the record has left covers to announce. */
+  /** Returns whether the record has left something to announce. */
   private boolean apply(String id, InputRecord record, Input input, long now) {
     if (input instanceof CheckedChange change) {
       return changes.apply(id, record, change, now);

@@ -28,12 +28,15 @@ final class RecordHandler {
   private final SharedServices shared;
   private final PartitionState state;
   private final OutputWriter output;
+  private final TableWriter tables;
   private final CheckedEdge edge = new CheckedEdge();
 
-  RecordHandler(SharedServices shared, PartitionState state, OutputWriter output) {
+  RecordHandler(
+      SharedServices shared, PartitionState state, OutputWriter output, TableWriter tables) {
     this.shared = shared;
     this.state = state;
     this.output = output;
+    this.tables = tables;
   }
 
   void define(String id, InputRecord record, Hypergraph decoded) {
@@ -82,13 +85,16 @@ final class RecordHandler {
             ? null
             : hypergraph.assignmentOf(edgeId, now - shared.settings().idRetentionMs());
     if (first != null && !first.withdrawn()) {
-      edge.requireSameNodesAs(first, hypergraph);
+      if (!hypergraph.isSameEdge(first, edge.nodes(), edge.count())) {
+        throw edge.conflictWith(first.sequence());
+      }
       output.duplicate(record, hypergraph, edgeId, first, now);
       return true;
     }
     long former = first == null ? 0 : first.color();
     Assignment chosen = state.color(hypergraph, edgeId, edge.nodes(), edge.count(), former, now);
     output.assignment(record, hypergraph, edgeId, chosen, now);
+    tables.colored(hypergraph, edgeId, chosen, now);
     if (chosen.completesCover()) {
       output.cover(record, hypergraph, chosen.color(), now);
     }

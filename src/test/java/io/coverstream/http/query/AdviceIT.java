@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.coverstream.avro.Hyperedge;
 import io.coverstream.core.Assignment;
 import io.coverstream.files.generate.Generators;
 import io.coverstream.testing.Cli;
@@ -77,6 +78,34 @@ class AdviceIT extends WithTwoInstances {
       assertThat(instance.web().get(BASE + "/field/covers.csv").body().lines())
           .isEqualTo(Stream.concat(Stream.of("edge,color"), expected.stream()).toList());
     }
+  }
+
+  @Test
+  void theMembersAreEveryRememberedEdgeOnceWithTheSpareOnes() {
+    first.define("all", "greedy", "a", "b");
+    List<String> expected =
+        new ArrayList<>(List.of("edge,color,complete", "a,1,true", "b,1,true", "#3,2,false"));
+    List<Hyperedge> edges =
+        new ArrayList<>(List.of(edge("a", "a"), edge("b", "b"), edge(null, "a")));
+    // Enough long ids for a checkpoint: some with a row for their stem, and some in the index.
+    for (int i = 0; i < 12_000; i++) {
+      String id = "x".repeat(200) + i + (i % 2 == 0 ? "" : "y");
+      edges.add(edge(id, "a"));
+      expected.add(id + ",2,false");
+    }
+    first.send("all", edges);
+    first.web().awaitEdges("all", edges.size());
+
+    for (ServedJob instance : List.of(first, second)) {
+      HttpResponse<String> csv = instance.web().get(BASE + "/all/members.csv");
+      assertThat(csv.body().lines().sorted().toList())
+          .isEqualTo(expected.stream().sorted().toList());
+      assertThat(csv.headers().firstValue("Content-Disposition"))
+          .contains("attachment; filename=members.csv");
+    }
+    assertThat(read("/all/members?limit=1").get("next").asText()).isEqualTo("1:2");
+    assertThat(read("/all/members?limit=2&after=1:2").findValuesAsText("edge"))
+        .containsExactly("b", "#3");
   }
 
   @Test

@@ -1,10 +1,14 @@
 package io.coverstream.stream.state.ids;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.coverstream.core.bytes.RowDecoder;
 import io.coverstream.core.bytes.RowEncoder;
 import io.coverstream.stream.store.StoreKeys;
 import io.coverstream.stream.store.StoreReader;
 import io.coverstream.stream.store.WritableStore;
+import java.util.Arrays;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,6 +67,27 @@ public final class EdgeIds {
     recent.set(stem, RecentIds.CHANGED);
   }
 
+  /** Visits every assignment that is kept, in no order. Some may have expired or been replaced. */
+  public void forEach(BiConsumer<String, StoredAssignment> visitor) {
+    // The index comes first, since a stem can move from it to a row of its own meanwhile.
+    index.forEach(
+        (stem, entry) -> visit(stem, entry.time(), new RowDecoder(entry.value(), 0), visitor));
+    byte[] prefix = keyOf(new byte[0]);
+    edges.scan(
+        prefix,
+        prefix,
+        (key, row) -> {
+          RowDecoder in = RowDecoder.versioned(VERSION, row, "edge ids");
+          visit(Arrays.copyOfRange(key, prefix.length, key.length), in.varLong(), in, visitor);
+          return true;
+        });
+    for (int stem = 0; stem < recent.stemCount(); stem++) {
+      for (int id = recent.newest(stem); id != RecentIds.NONE; id = recent.older(id)) {
+        visitor.accept(idOf(recent.text(stem), recent.ending(id)), recent.assignment(id));
+      }
+    }
+  }
+
   /** Writes the changed stems, and forgets all. */
   public void flush(WritableStore target) {
     RowEncoder value = new RowEncoder(64);
@@ -116,6 +141,14 @@ public final class EdgeIds {
       }
     }
     return false;
+  }
+
+  private static void visit(
+      byte[] stem, long newest, RowDecoder in, BiConsumer<String, StoredAssignment> visitor) {
+    while (in.hasMore()) {
+      int head = in.uint8();
+      visitor.accept(idOf(stem, head & ~WITHDRAWN), readId(head, newest, in));
+    }
   }
 
   private static StoredAssignment readId(int head, long newest, RowDecoder in) {
@@ -201,6 +234,15 @@ public final class EdgeIds {
       digits++;
     }
     return digits;
+  }
+
+  /** Undoes {@link #endingOf}. */
+  private static String idOf(byte[] stem, int ending) {
+    String digits =
+        ending > 10
+            ? Integer.toString(100 + ending - 11).substring(1)
+            : Integer.toString(ending - 1);
+    return new String(stem, UTF_8) + (ending == 0 ? "" : digits);
   }
 
   /** Returns 0 for no digits at the end, 1 + d for one, and 11 + dd for two. */

@@ -60,12 +60,17 @@ final class IdBatch {
     while (in.hasMore()) {
       int length = in.skipNullableBytes();
       if (Arrays.equals(row, in.position() - length, in.position(), stem, 0, stem.length)) {
-        return new IdIndex.Entry(in.varLong(), Objects.requireNonNull(in.nullableBytes()));
+        return entryIn(in);
       }
       in.varLong();
       in.skipNullableBytes();
     }
     return null;
+  }
+
+  /** Reads what follows a stem. */
+  static IdIndex.Entry entryIn(RowDecoder in) {
+    return new IdIndex.Entry(in.varLong(), Objects.requireNonNull(in.nullableBytes()));
   }
 
   void add(byte[] stem, long time, RowEncoder value) {

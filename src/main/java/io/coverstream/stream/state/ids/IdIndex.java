@@ -4,7 +4,9 @@ import io.coverstream.core.bytes.RowDecoder;
 import io.coverstream.stream.store.StoreKeys;
 import io.coverstream.stream.store.StoreReader;
 import io.coverstream.stream.store.WritableStore;
+import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BiConsumer;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
@@ -123,6 +125,20 @@ public final class IdIndex {
     if (batch.size() > 0) {
       insert(target, top, batch, cutoff);
     }
+  }
+
+  /** Visits every stored entry, the replaced ones too, in no order. */
+  void forEach(BiConsumer<byte[], Entry> visitor) {
+    byte[] prefix = StoreKeys.edges(slot).uint8(StoreKeys.ID_INDEX).toArray();
+    edges.scan(
+        prefix,
+        prefix,
+        (key, row) -> {
+          for (RowDecoder in = entriesOf(row); key[key.length - 1] != 0 && in.hasMore(); ) {
+            visitor.accept(Objects.requireNonNull(in.nullableBytes()), IdBatch.entryIn(in));
+          }
+          return true;
+        });
   }
 
   private @Nullable Entry search(IdIndexNode node, long tables, byte[] stem) {

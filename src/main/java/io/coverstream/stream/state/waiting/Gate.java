@@ -13,16 +13,29 @@ import org.jspecify.annotations.Nullable;
  * One hypergraph's queue: a {@link Lane} for each source that has records waiting, and the {@link
  * Parts} of its changes. {@link WaitingQueue#save} stores what has changed here.
  *
- * <p>Its row is a version, whether it is announcing and whether it has a turn, its two timers, and
- * the lanes. Of version 1, only the second field is still read: whether it is announcing.
+ * <p>Its row is a version, whether it is announcing (2 if a {@link Sweep} follows), whether it has
+ * a turn, its two timers, and the lanes. Of version 1, only the second field is still read: whether
+ * it is announcing.
  */
 public final class Gate {
   private static final int VERSION = 2;
+
+  /**
+   * How far the rows of the tables have been written again, which ends the announcing.
+   *
+   * @param color the color that is next, or 0 at the start
+   * @param position its member that is next
+   * @param fills whether all rows are wanted, and not only those that an amendment has changed
+   */
+  public record Sweep(long color, long position, boolean fills) {
+    static final Sweep START = new Sweep(0, 0, false);
+  }
 
   final String id;
   final Map<Source, Lane> lanes = new LinkedHashMap<>();
   boolean announcing;
   boolean hasTurn;
+  private Sweep sweep = Sweep.START;
   long expiryTimer = Timers.OFF;
   long boundTimer = Timers.OFF;
 
@@ -37,7 +50,9 @@ public final class Gate {
       in.varLong();
       announcing = in.uint8() == 1;
     } else if (in != null) {
-      announcing = in.uint8() == 1;
+      int stage = in.uint8();
+      announcing = stage > 0;
+      sweep = stage == 2 ? new Sweep(in.varLong(), in.varLong(), in.uint8() == 1) : Sweep.START;
       hasTurn = in.uint8() == 1;
       expiryTimer = in.varLong();
       boundTimer = in.varLong();
@@ -51,13 +66,26 @@ public final class Gate {
     return id;
   }
 
-  /** Returns whether an amendment has covers yet to be announced, before any waiting record. */
+  /**
+   * Returns whether covers or rows of the tables are yet to be written, before any waiting record.
+   */
   public boolean isAnnouncing() {
     return announcing;
   }
 
   public void setAnnouncing(boolean announcing) {
     this.announcing = announcing;
+    sweep = announcing ? sweep : Sweep.START;
+  }
+
+  public Sweep sweep() {
+    return sweep;
+  }
+
+  /** Has the gate announce, and go on from this point. */
+  public void setSweep(Sweep next) {
+    announcing = true;
+    sweep = next;
   }
 
   /** Returns whether a new record from this source would overtake none that could go before it. */
@@ -118,7 +146,12 @@ public final class Gate {
     if (lanes.isEmpty() && !announcing && !hasTurn) {
       return null;
     }
-    RowEncoder out = RowEncoder.versioned(VERSION, 64).uint8(announcing ? 1 : 0);
+    RowEncoder out = RowEncoder.versioned(VERSION, 64);
+    if (sweep.equals(Sweep.START)) {
+      out.uint8(announcing ? 1 : 0);
+    } else {
+      out.uint8(2).varLong(sweep.color()).varLong(sweep.position()).uint8(sweep.fills() ? 1 : 0);
+    }
     out.uint8(hasTurn ? 1 : 0).varLong(expiryTimer).varLong(boundTimer);
     lanes.values().forEach(lane -> lane.writeTo(out));
     return out.toArray();
