@@ -47,7 +47,8 @@ class CorruptionTest extends AuditTestBase {
           run.assignment(7).setRevision(1);
         },
         Violation.WRONG_WITHDRAWAL);
-    assertThat(planted).containsExactly(Violation.values());
+    // TablesAuditTest plants the wrong rows.
+assertThat(planted).isEqualTo(EnumSet.complementOf(EnumSet.of(Violation.WRONG_ROW)));
     return cases;
   }
 

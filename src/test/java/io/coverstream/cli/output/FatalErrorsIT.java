@@ -36,8 +36,7 @@ class FatalErrorsIT {
               .filter(each -> each.getName().startsWith("kafka-producer"))
               .findAny()
               .orElseThrow();
-      await()
-          .until(
+      await().dontCatchUncaughtExceptions().until(
               () ->
                   network.getUncaughtExceptionHandler()
                       == Thread.getDefaultUncaughtExceptionHandler());
