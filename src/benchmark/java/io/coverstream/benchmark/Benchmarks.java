@@ -45,6 +45,7 @@ import picocli.CommandLine.Parameters;
       "  bridge       bridge --table against the plain bridge, on --edges rows",
       "  requirements covers under needs, a tolerance and withdrawals; needs no broker",
       "  ladder       covers of guarded and det on the cases in FOLDER; needs no broker",
+      "  targets      covers with a target from a sample, and with one too high; needs no broker",
       "  offline      covers of the offline search on the same cases; needs no broker"
     })
 public final class Benchmarks implements Callable<Integer> {
@@ -55,7 +56,7 @@ public final class Benchmarks implements Callable<Integer> {
       index = "1",
       arity = "0..1",
       paramLabel = "FOLDER",
-      description = "For ladder and offline: where reference.csv is (default: ${DEFAULT-VALUE}).")
+      description = "For those with no broker: the ladder (default: ${DEFAULT-VALUE}).")
   private Path ladder = Path.of("../shared/ladder");
 
   @Option(
@@ -86,7 +87,7 @@ public final class Benchmarks implements Callable<Integer> {
   @Override
   public Integer call() throws Exception {
     Map<String, Measurement> all = all();
-    boolean onLadder = List.of("ladder", "offline", "requirements").contains(name);
+    boolean onLadder = List.of("ladder", "offline", "requirements", "targets").contains(name);
     if (!(onLadder || all.containsKey(name))
         || name.equals("file") == (file == null)
         || edges < 10
@@ -116,6 +117,8 @@ public final class Benchmarks implements Callable<Integer> {
     try {
       if (name.equals("ladder")) {
         Ladder.measurePolicies(ladder, result);
+      } else if (name.equals("targets")) {
+        Targets.measure(ladder, result);
       } else if (name.equals("requirements")) {
         RequirementsQuality.measure(ladder, result);
       } else {

@@ -9,12 +9,17 @@ import io.coverstream.cli.output.Progress;
 import io.coverstream.cli.output.RowWriter;
 import io.coverstream.compare.Comparison;
 import io.coverstream.compare.Plot;
+import io.coverstream.core.engine.Requirements;
+import io.coverstream.core.names.Text;
 import io.coverstream.files.EdgeFile;
 import io.coverstream.offline.InMemoryHypergraph;
 import java.io.File;
 import java.io.PrintWriter;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -36,7 +41,9 @@ import picocli.CommandLine.Spec;
       "  coverstream compare edges.txt --json --search-seconds 60"
     })
 final class CompareCommand implements Callable<Integer> {
-  private static final String ROW = "%-13s %9s %11s %17s %12s";
+  private static final String ROW = "%-19s %9s %11s %17s %12s";
+
+  private static final int NAMED_NODES = 200;
 
   @Spec private CommandSpec spec;
 
@@ -65,7 +72,16 @@ final class CompareCommand implements Callable<Integer> {
       OutputFile.check("--plot", plot, file, files.nodesFile());
     }
     try {
-      Comparison comparison = compare(searchTime, err);
+      InMemoryHypergraph hypergraph;
+      List<String> names;
+      try (EdgeFile edges = files.open(file, err)) {
+        hypergraph = Colorer.load(edges);
+        names = edges.nodes();
+      }
+      Comparison comparison;
+      try (Progress progress = new Progress(err, "Comparing", Comparison.STEPS)) {
+        comparison = Comparison.of(hypergraph, searchTime, progress::update);
+      }
       if (plot != null) {
         writePlot(comparison, plot);
       }
@@ -74,20 +90,37 @@ final class CompareCommand implements Callable<Integer> {
       } else {
         printTable(comparison, out);
       }
+      long target = comparison.runs().get(comparison.runs().size() - 1).target();
+      if (target > 0) {
+        PrintWriter notes = json ? err : out;
+        notes.printf(
+            "%nFor a stream that is like this file, and as long:%n  %s%n",
+            defineCommand(names, hypergraph.requirements(), target));
+      }
       return 0;
     } catch (OutOfMemoryError e) {
       throw FileOptions.outOfMemory(file);
     }
   }
 
-  private Comparison compare(Duration searchTime, PrintWriter err) {
-    InMemoryHypergraph hypergraph;
-    try (EdgeFile edges = files.open(file, err)) {
-      hypergraph = Colorer.load(edges);
+  /** Names the nodes if they are few. Otherwise the user needs a file of them. */
+  private String defineCommand(List<String> names, Requirements required, long target) {
+    List<String> words =
+        new ArrayList<>(List.of("coverstream define ID --target-covers " + target));
+    required
+        .needs()
+        .forEach((node, need) -> words.add(Text.shellFlag("--need", names.get(node) + "=" + need)));
+    if (required.tolerance() > 0) {
+      words.add("--tolerance " + required.tolerance());
     }
-    try (Progress progress = new Progress(err, "Comparing", Comparison.STEPS)) {
-      return Comparison.of(hypergraph, searchTime, progress::update);
+    String nodesFile = files.nodesFile();
+    if (nodesFile != null || names.size() > NAMED_NODES) {
+      words.add(Text.shellFlag("--nodes", Objects.requireNonNullElse(nodesFile, "NODES.txt")));
+    } else {
+      words.add("--");
+      names.forEach(name -> words.add(Text.shellWord(name)));
     }
+    return String.join(" ", words);
   }
 
   private void writePlot(Comparison comparison, String target) {
@@ -111,21 +144,23 @@ final class CompareCommand implements Callable<Integer> {
             "shareOfOffline",
             "edgesPerSecond",
             "optimal",
-            "bound");
+            "bound",
+            "targetCovers");
     long min = comparison.minDegree();
     long bound = comparison.bound();
     long offline = comparison.offline();
     for (Comparison.Run run : comparison.runs()) {
       long covers = run.covers();
       rows.row(
-          run.policy(),
+          run.name(),
           covers,
           min,
           share(covers, min),
           share(covers, offline),
           run.edgesPerSecond(),
           covers == bound,
-          bound);
+          bound,
+          run.target() == 0 ? null : run.target());
     }
     rows.row(
         "offline",
@@ -135,7 +170,8 @@ final class CompareCommand implements Callable<Integer> {
         share(offline, offline),
         null,
         offline == bound,
-        bound);
+        bound,
+        null);
     rows.flush();
   }
 
@@ -154,8 +190,7 @@ final class CompareCommand implements Callable<Integer> {
             "share of offline",
             "edges/s"));
     for (Comparison.Run run : comparison.runs()) {
-      out.println(
-          row(comparison, run.policy().toString(), run.covers(), number(run.edgesPerSecond())));
+      out.println(row(comparison, run.name(), run.covers(), number(run.edgesPerSecond())));
     }
     boolean optimal = comparison.offline() == comparison.bound();
     out.println(
@@ -163,7 +198,7 @@ final class CompareCommand implements Callable<Integer> {
     out.println(
         String.format(
             Locale.ROOT,
-            "%-13s %9s",
+            "%-19s %9s",
             comparison.boundName().equals("δ") ? "δ (bound)" : "bound",
             number(comparison.bound())));
     if (out.checkError()) {

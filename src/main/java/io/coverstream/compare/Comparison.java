@@ -14,15 +14,15 @@ import java.util.List;
 import java.util.function.DoubleConsumer;
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * What every policy, and an offline search, make of one hypergraph. Every count of covers has been
  * checked against a recount from the edges' colors.
  *
  * @param positions the numbers of edges at which the curves are sampled, from 0 to all of them
- * @param bounds the most covers that any method could make at each of those
+ * @param bounds an upper bound on the covers at each of those
  * @param boundName what to call that
+ * @param runs one for each policy, and last {@code guarded} with its best target if that helps
  * @param offline the covers that the search found: the optimum if they equal the bound, else a
  *     lower bound
  */
@@ -39,15 +39,20 @@ public record Comparison(
   /**
    * What the progress of {@link #of} counts up to: as many steps for the search as for a policy.
    */
-  public static final long STEPS = (Policy.values().length + 1L) * SAMPLES;
+  public static final long STEPS = (Policy.values().length + 2L) * SAMPLES;
 
   /**
    * One policy's result.
    *
+   * @param target its {@code targetCovers}, or 0
    * @param curve its covers at each of the comparison's positions
    * @param edgesPerSecond by the processor time of this one run, compilation included
    */
-  public record Run(Policy policy, List<Long> curve, long edgesPerSecond) {
+  public record Run(Policy policy, long target, List<Long> curve, long edgesPerSecond) {
+    public String name() {
+      return policy + (target == 0 ? "" : "-with-target");
+    }
+
     /** Returns the covers at the end. */
     public long covers() {
       return curve.get(curve.size() - 1);
@@ -72,8 +77,7 @@ public record Comparison(
             .toList();
     List<Run> runs = new ArrayList<>();
     OfflineColoring best = OfflineColoring.of(hypergraph, edge -> OfflineColoring.NONE);
-    for (Policy policy :
-        Stream.of(Policy.values()).filter(hypergraph.requirements()::isHonoredBy).toList()) {
+    for (PolicySettings policy : candidates(hypergraph)) {
       long[] colors = new long[hypergraph.edgeCount()];
       long before = (long) runs.size() * SAMPLES;
       Run run = run(hypergraph, policy, positions, colors, done -> progress.accept(before + done));
@@ -81,7 +85,7 @@ public record Comparison(
       OfflineColoring recount = OfflineColoring.of(hypergraph, edge -> colors[edge]);
       if (recount.covers() != run.covers()) {
         throw new IllegalStateException(
-            policy + " claims " + run.covers() + " covers, but made " + recount.covers());
+            run.name() + " claims " + run.covers() + " covers, but made " + recount.covers());
       }
       best = recount.covers() > best.covers() ? recount : best;
     }
@@ -98,15 +102,29 @@ public record Comparison(
         offline);
   }
 
+  private static List<PolicySettings> candidates(InMemoryHypergraph hypergraph) {
+    List<PolicySettings> all = new ArrayList<>();
+    for (Policy policy : Policy.values()) {
+      long knownDegree = policy == Policy.KNOWN_DEGREE ? Math.max(1, hypergraph.minDegree()) : 0;
+      if (hypergraph.requirements().isHonoredBy(policy)) {
+        all.add(new PolicySettings(policy, 0, 0, knownDegree));
+      }
+    }
+    long without = TargetSearch.run(hypergraph, 0).covers();
+    TargetSearch.Trial with = without < hypergraph.bound() ? TargetSearch.best(hypergraph) : null;
+    if (with != null && with.covers() > without) {
+      all.add(new PolicySettings(Policy.GUARDED, with.target(), 0, 0));
+    }
+    return all;
+  }
+
   private static Run run(
       InMemoryHypergraph hypergraph,
-      Policy policy,
+      PolicySettings policy,
       List<Integer> positions,
       long[] colors,
       LongConsumer progress) {
-    long knownDegree = policy == Policy.KNOWN_DEGREE ? Math.max(1, hypergraph.minDegree()) : 0;
-    Engine engine =
-        new Engine(hypergraph.requirements(), new PolicySettings(policy, 0, 0, knownDegree));
+    Engine engine = new Engine(hypergraph.requirements(), policy);
     List<Long> curve = new ArrayList<>();
     long start = CpuClock.nanos();
     int edge = 0;
@@ -119,7 +137,8 @@ public record Comparison(
       progress.accept(curve.size());
     }
     long nanos = Math.max(1, CpuClock.nanos() - start);
-    return new Run(policy, List.copyOf(curve), Math.round(edge * 1e9 / nanos));
+    return new Run(
+        policy.policy(), policy.targetCovers(), List.copyOf(curve), Math.round(edge * 1e9 / nanos));
   }
 
   private static long boundAt(InMemoryHypergraph hypergraph, int position) {

@@ -71,8 +71,10 @@ public final class Plot {
       line(
           run.curve(),
           color(run.policy()),
-          run.policy() == Policy.GUARDED ? "stroke-width='3'" : "stroke-width='1.8'");
-      labels.add(2, new Label(run.policy().toString(), color(run.policy()), run.covers()));
+          run.target() > 0
+              ? "stroke-width='1.8' stroke-dasharray='2 3'"
+              : run.policy() == Policy.GUARDED ? "stroke-width='3'" : "stroke-width='1.8'");
+      labels.add(2, new Label(run.name(), color(run.policy()), run.covers()));
     }
     line(comparison.bounds(), INK, "stroke-width='1.2' stroke-dasharray='5 4'");
     add("<circle cx='%d' cy='%.1f' r='4' fill='%s'/>", RIGHT, y(comparison.offline()), INK);

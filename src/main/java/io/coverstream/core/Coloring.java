@@ -188,8 +188,8 @@ public final class Coloring {
   }
 
   /**
-   * Returns the most covers that any method could make of these edges: δ, with no needs or
-   * tolerance.
+   * Returns an upper bound on the covers of these edges: δ, with no needs or tolerance. The optimum
+   * may be lower.
    */
   public long bound() {
     return engine.outlook().bound();

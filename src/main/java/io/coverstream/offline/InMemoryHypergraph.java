@@ -64,7 +64,7 @@ public final class InMemoryHypergraph {
     return requirements;
   }
 
-  /** Returns the most covers that any method can make. */
+  /** Returns an upper bound on the covers that any method can make. */
   public long bound() {
     return requirements.bound(Arrays.stream(edgesOf).mapToLong(edges -> edges.length).toArray());
   }

@@ -46,7 +46,7 @@ function coversChart(history, axis, width) {
         return svg('rect', { class: 'slice', x: from, y: top, width: Math.max(0, x(along(point)) - from), height: bottom - top },
           svg('title', {}, `Edge ${number(point.edges)}, ${moment(point.time)}\n${count(point.covers, 'cover')}, of ${number(point.bound)} at most`));
       })),
-    legend([['cover', 'covers'], ['bound', 'the most that any method could make']]),
+    legend([['cover', 'covers'], ['bound', 'upper bound']]),
     axis === 'time' && !byTime ? note('Drawn by edge, since all were colored within seconds.') : null,
   ];
 }

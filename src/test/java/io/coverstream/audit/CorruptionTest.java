@@ -48,7 +48,7 @@ class CorruptionTest extends AuditTestBase {
         },
         Violation.WRONG_WITHDRAWAL);
     // TablesAuditTest plants the wrong rows.
-assertThat(planted).isEqualTo(EnumSet.complementOf(EnumSet.of(Violation.WRONG_ROW)));
+    assertThat(planted).isEqualTo(EnumSet.complementOf(EnumSet.of(Violation.WRONG_ROW)));
     return cases;
   }
 

@@ -34,7 +34,7 @@ class LadderTest {
           .isGreaterThan((double) result.get(band + " det"));
     }
     assertThat(result).containsEntry("cases far below det", List.of());
-    assertThat((double) result.get("all guarded")).isGreaterThanOrEqualTo(0.79);
+    assertThat((double) result.get("all guarded")).isGreaterThanOrEqualTo(0.792);
   }
 
   @Test

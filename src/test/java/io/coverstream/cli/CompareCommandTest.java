@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.coverstream.core.Coloring;
 import io.coverstream.testing.Cli;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -35,6 +36,27 @@ class CompareCommandTest {
         .contains("\"covers\":1,\"minDegree\":8,\"shareOfMinDegree\":0.125", "\"optimal\":false");
     assertThat(rows.get(5).toString()).contains("\"covers\":8,", "\"optimal\":true");
     assertThat(compare("e.txt", text).out()).containsPattern("offline +8 +100.0% +100.0% +optimal");
+  }
+
+  @Test
+  void aTargetThatHelpsIsShownWithItsCommandAndGivesThoseCovers() throws IOException {
+    String text =
+        Cli.run("generate", "uniform", "--nodes", "20", "--edges", "400", "--size", "4")
+            .succeeded()
+            .out();
+    Cli compared = compare("e.txt", text, "--json", "--search-seconds", "0");
+
+    JsonNode with = json(compared).get(5);
+    assertThat(with.get("policy").asText()).isEqualTo("guarded-with-target");
+    assertThat(with.get("covers").asInt())
+        .isGreaterThan(json(compared).get(0).get("covers").asInt());
+    assertThat(compared.err())
+        .contains("coverstream define ID --target-covers " + with.get("targetCovers") + " -- ");
+    Coloring coloring =
+        Coloring.ofNodeCount(20).targetCovers(with.get("targetCovers").asLong()).build();
+    text.lines().forEach(line -> coloring.color(List.of(line.split(" ", -1))));
+    assertThat(coloring.covers()).isEqualTo(with.get("covers").asLong());
+    assertThat(compare("e.txt", "a b\n".repeat(9)).out()).doesNotContain("target");
   }
 
   @Test

@@ -62,18 +62,18 @@ class RequirementsTest {
   @Test
   void aWithdrawalBreaksACoverUnlessASpareEdgeStepsInAndTheNextEdgeMendsIt() {
     Coloring coloring = shift().withdrawals().build();
+    coloring.color(List.of("keys"));
     coloring.color(List.of("keys", "aid"));
-    coloring.color(List.of("keys", "aid", "spanish"));
+    coloring.color(List.of("spanish"));
 
     assertThat(coloring.withdraw(1)).isEmpty();
-    assertThat(coloring.withdraw(2))
-        .contains(new ColorChange(1, List.of("aid", "keys", "spanish")));
+    assertThat(coloring.withdraw(2)).contains(new ColorChange(1, List.of("aid", "keys")));
     assertThat(coloring.withdraw(2)).isEmpty();
     assertThat(List.of(coloring.covers(), coloring.minDegree())).containsOnly(0L);
     assertThat(coloring.color(List.of("keys", "aid", "spanish")))
-        .isEqualTo(new Assignment(3, 1, 3, 0, false));
-    assertThatThrownBy(() -> coloring.withdraw(4))
-        .hasMessageContaining("no edge has the sequence number 4");
+        .isEqualTo(new Assignment(4, 1, 2, 0, false));
+    assertThatThrownBy(() -> coloring.withdraw(5))
+        .hasMessageContaining("no edge has the sequence number 5");
     assertThatThrownBy(() -> shift().build().withdraw(1))
         .hasMessageContaining("without withdrawals");
   }

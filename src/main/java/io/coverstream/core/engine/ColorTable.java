@@ -57,6 +57,10 @@ final class ColorTable {
     return places;
   }
 
+  int tolerance() {
+    return tolerance;
+  }
+
   /** Returns how many places a color must fill to be a cover. */
   int placesToFill() {
     return places - tolerance;

@@ -45,10 +45,10 @@ final class MissingNodeWeights {
   private int rowCount;
   private int batchWeight;
 
-  /** Starts again, with no sets. */
-  void start(long firstWord, int words) {
-    this.firstWord = firstWord;
-    this.words = words;
+  /** Starts again with no sets, on the words of a range of colors. */
+  void start(long first, long last) {
+    firstWord = ColorSet.wordOf(first);
+    words = (int) (ColorSet.wordOf(last) - firstWord) + 1;
     Arrays.fill(earlierWeights, 0, words * Long.SIZE, 0);
     Arrays.fill(earlierCounts, 0, words * Long.SIZE, 0);
   }

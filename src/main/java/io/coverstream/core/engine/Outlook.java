@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The most covers that an engine's edges allow, and the fewest that its policy promises. */
+/** An upper bound on the covers of an engine's edges, and the fewest that its policy promises. */
 public final class Outlook {
   private final PolicySettings settings;
   private final Requirements requirements;
@@ -30,7 +30,7 @@ public final class Outlook {
     return requirements.needs().isEmpty() && requirements.tolerance() == 0 && !hasAddedNodes();
   }
 
-  /** Returns the most covers that any method could have made. */
+  /** Returns a count of covers that no method could pass. The optimum may be lower. */
   public long bound() {
     return isBoundMinDegree() ? nodes.minDegree() : bound(requirements.tolerance());
   }

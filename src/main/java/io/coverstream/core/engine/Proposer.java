@@ -1,5 +1,7 @@
 package io.coverstream.core.engine;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Suggests the color that does the most good, for {@code guarded}. Nothing here bears on the
  * guarantee, which is the {@link Veto}'s, nor on stored state, so it can change in any release.
@@ -19,6 +21,9 @@ package io.coverstream.core.engine;
  *       palette, so that unfinished colors do not pile up.
  * </ul>
  *
+ * <p>Below a target no color is much better than another, so a node that lags needs no low color.
+ * Then every color up to the target is scored, and all nodes weigh the same.
+ *
  * <p>docs/quality.md says on which data the constants were chosen.
  */
 final class Proposer implements ColorChooser {
@@ -33,9 +38,6 @@ final class Proposer implements ColorChooser {
 
   /** A color that is this many scales ahead is worth half. */
   private static final float REACH = 3;
-
-  /** What a color of the present palette is worth beside one of a later palette. */
-  private static final float PRESENT_PALETTE = 1.25f;
 
   /**
    * Until there is a cover, some node is still to come, so only palettes up to here are hurried.
@@ -53,8 +55,19 @@ final class Proposer implements ColorChooser {
   /** The heaviest node's weight is no coarser than this many units. */
   private static final double MIN_UNITS = 12;
 
+  /** Until there are so many covers, one more is worth any nodes that the edge wastes on it. */
+  private static final int FIRST_COVERS = 4;
+
+  /** A target is in view within so many colors, which bounds the work for an edge. */
+  private static final int TARGET_VIEW = 960;
+
+  // Lower values of these two make a few more covers when a target is right, and far fewer when it
+  // is too high.
+  private static final int TARGET_URGENCY = 24;
+  private static final float TARGET_FADE = 0.25f;
+
   private static final double[] NO_WEIGHTS = {};
-  private static final int[] NO_HOLDERS = new int[Long.SIZE];
+
   private static final ThreadLocal<MissingNodeWeights> SCRATCH =
       ThreadLocal.withInitial(MissingNodeWeights::new);
 
@@ -84,24 +97,93 @@ final class Proposer implements ColorChooser {
         starved = Math.min(starved, node.firstMissing);
       }
     }
-    // With color 1 for every node's first edge, there is a cover as soon as there can be one.
-    if (first == 1 || first > colorTable.highestUsed()) {
+    if (first > colorTable.highestUsed()) {
       return first;
     }
     long limit = first <= targetCovers ? targetCovers : Long.MAX_VALUE - 1;
-    // A node that only ever comes with scarcer ones would otherwise never get a color of its own.
-    if (starved <= limit) {
+    Node bottleneck = bottleneckOf(edge);
+    if (first > 1
+        && bottleneck != null
+        && bottleneck.firstMissing <= limit
+        && holdsAllThatIsLacked(edge, bottleneck.firstMissing)) {
+      return bottleneck.firstMissing;
+    } else if (starved <= limit && first > 1) {
+      // A node that only ever comes with scarcer ones would otherwise never get a color of its own.
       return starved;
     }
-    long last =
-        ColorSet.colorAt(ColorSet.wordOf(first) + MissingNodeWeights.MAX_WORDS - 1, Long.SIZE - 1);
-    boolean aimed = limit <= last;
-    last = Math.min(Math.min(last, limit) - 1, colorTable.highestUsed()) + 1;
-    return bestColor(weighMissingNodes(edge, first, last), first, last, edge.size(), aimed);
+    long last = Math.min(limit - 1, colorTable.highestUsed()) + 1;
+    if (limit - first < TARGET_VIEW) {
+      return scoreForTarget(edge, first, last).best();
+    }
+    ColorScores scores = score(edge, bottleneck, first, Math.min(last, lastInReach(first)));
+    // With color 1 for each node's first edge, the first cover comes as early as it can.
+    return first == 1
+        ? scores.completedOr(1)
+        : colorTable.coverCount() < FIRST_COVERS
+            ? scores.completedOr(scores.best())
+            : scores.best();
+  }
+
+  /** Returns the edge's node with the fewest edges for its need, if that need is above 1. */
+  private static @Nullable Node bottleneckOf(CurrentEdge edge) {
+    Node scarcest = edge.node(0);
+    for (int i = 1; i < edge.size(); i++) {
+      Node node = edge.node(i);
+      scarcest =
+          (node.degree + 1) * scarcest.need < (scarcest.degree + 1) * node.need ? node : scarcest;
+    }
+    return scarcest.need > 1 ? scarcest : null;
+  }
+
+  /** Returns whether edges like this one would finish a color that has been begun. */
+  private boolean holdsAllThatIsLacked(CurrentEdge edge, long color) {
+    int others = colorTable.missingNodes(color);
+    for (int i = 0; i < edge.size(); i++) {
+      others -= edge.node(i).need - edge.node(i).placesIn(color);
+    }
+    return others == 0 && colorTable.missingNodes(color) < colorTable.places();
+  }
+
+  private static long lastInReach(long first) {
+    return ColorSet.colorAt(
+        ColorSet.wordOf(first) + MissingNodeWeights.MAX_WORDS - 1, Long.SIZE - 1);
+  }
+
+  private ColorScores scoreForTarget(CurrentEdge edge, long first, long last) {
+    ColorScores scores =
+        new ColorScores(colorTable, first, TARGET_URGENCY, TARGET_FADE / targetCovers, 0, last);
+    MissingNodeWeights counts = SCRATCH.get();
+    for (long from = first; from <= last; from = lastInReach(from) + 1) {
+      long to = Math.min(last, lastInReach(from));
+      counts.start(from, to);
+      for (int i = 0; i < edge.size(); i++) {
+        if (edge.node(i).firstMissing <= to) {
+          counts.add(edge.node(i).held, 1);
+        }
+      }
+      counts.finish();
+      scores.scan(counts, from, to);
+    }
+    return scores;
+  }
+
+  private ColorScores score(CurrentEdge edge, @Nullable Node bottleneck, long first, long last) {
+    boolean hurried = first <= FIRST_PALETTES_END || colorTable.coverCount() > 0;
+    long paletteEnd = hurried ? Phases.lastColor(Phases.paletteOf(first)) : last;
+    float fade = 1 / (REACH * (first + MIN_SCALE));
+    ColorScores scores =
+        new ColorScores(colorTable, first, urgency(edge.size(), first), fade, first, paletteEnd);
+    // Only an edge that holds most nodes shows which of them is scarce.
+    scores.scan(
+        weighMissingNodes(edge, 2 * edge.size() >= nodes.size() ? bottleneck : null, first, last),
+        first,
+        last);
+    return scores;
   }
 
   /** Returns, for each color up to {@code last}, the nodes that the edge would add. */
-  private MissingNodeWeights weighMissingNodes(CurrentEdge edge, long first, long last) {
+  private MissingNodeWeights weighMissingNodes(
+      CurrentEdge edge, @Nullable Node bottleneck, long first, long last) {
     if (weights.length < edge.size()) {
       weights = new double[Math.min(2 * edge.size(), nodes.size())];
     }
@@ -115,13 +197,17 @@ final class Proposer implements ColorChooser {
       double used =
           (node.progress() + MIN_SCALE + 1) / ((double) node.degree / node.need + MIN_SCALE + 1);
       weights[i] = node.firstMissing <= last ? near * near * near * near * Math.sqrt(used) : 0;
+      if (bottleneck != null) {
+        double scarcity =
+            (bottleneck.degree + 1.0) * node.need / ((node.degree + 1.0) * bottleneck.need);
+        weights[i] *= scarcity * scarcity;
+      }
       total += weights[i];
       heaviest = Math.max(heaviest, weights[i]);
     }
     double units = Math.max(MIN_UNITS / heaviest, MissingNodeWeights.MAX_WEIGHT / total);
     MissingNodeWeights missingWeights = SCRATCH.get();
-    missingWeights.start(
-        ColorSet.wordOf(first), (int) (ColorSet.wordOf(last) - ColorSet.wordOf(first)) + 1);
+    missingWeights.start(first, last);
     for (int i = 0; i < edge.size(); i++) {
       Node node = edge.node(i);
       if (node.firstMissing <= last) {
@@ -129,53 +215,12 @@ final class Proposer implements ColorChooser {
         double overdue = OVERDUE * (node.colorsHeld + 2 - node.firstMissing) / (scale * scale);
         missingWeights.add(node.held, (int) weight);
         // With a tolerance, a color can be finished with the gap still in it.
-        missingWeights.addAt(node.firstMissing, tolerance() > 0 ? 0 : (float) (weight * overdue));
+        missingWeights.addAt(
+            node.firstMissing, colorTable.tolerance() > 0 ? 0 : (float) (weight * overdue));
       }
     }
     missingWeights.finish();
     return missingWeights;
-  }
-
-  /** With the target in view, the edge is {@code aimed}: all colors up to it are due together. */
-  private long bestColor(
-      MissingNodeWeights missingWeights, long first, long last, int edgeSize, boolean aimed) {
-    float[] prices = UrgencyTable.table(aimed ? MIN_URGENCY : urgency(edgeSize, first));
-    float fade = aimed ? 0 : 1 / (REACH * (first + MIN_SCALE));
-    boolean hurried = !aimed && (first <= FIRST_PALETTES_END || colorTable.coverCount() > 0);
-    long paletteEnd = hurried ? Phases.lastColor(Phases.paletteOf(first)) : last;
-    int placesToFill = colorTable.placesToFill();
-    // Under a tolerance the last places can be any of many, and so are less dear.
-    int choice = tolerance() / 4;
-    long best = first;
-    float bestScore = 0;
-    for (long word = ColorSet.wordOf(first); word <= ColorSet.wordOf(last); word++) {
-      // Colors with no page are unused, or they are covers and no node of the edge lacks them.
-      ColorTable.Page page = colorTable.page(word);
-      int[] holders = page == null ? NO_HOLDERS : page.holders;
-      long base = ColorSet.colorAt(word, 0);
-      int offset = missingWeights.positionOf(base);
-      int end = (int) Math.min(Long.SIZE - 1, last - base);
-      for (int bit = (int) Math.max(0, first - base); bit <= end; bit++) {
-        int missing =
-            Math.max(0, placesToFill - holders[bit] - missingWeights.countAt(offset + bit));
-        float fit =
-            missingWeights.weightAt(offset + bit) * prices[UrgencyTable.level(missing + choice)];
-        // The last factor is at most 1, so few colors need it worked out.
-        if (fit > bestScore) {
-          long color = base + bit;
-          float delay = (1 + fade * (color - first)) * (color > paletteEnd ? PRESENT_PALETTE : 1);
-          if (fit / delay > bestScore) {
-            bestScore = fit / delay;
-            best = color;
-          }
-        }
-      }
-    }
-    return best;
-  }
-
-  private int tolerance() {
-    return colorTable.places() - colorTable.placesToFill();
   }
 
   /**

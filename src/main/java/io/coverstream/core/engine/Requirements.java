@@ -103,7 +103,7 @@ public final class Requirements {
     return needs.isEmpty() && tolerance == 0 && !withdrawals;
   }
 
-  /** Returns the most covers that any method can make of edges with these degrees. */
+  /** Returns an upper bound on the covers of edges with these degrees. */
   public long bound(long[] degrees) {
     int[] all = new int[nodeCount];
     Arrays.setAll(all, this::need);

@@ -53,14 +53,22 @@ final class WantedView {
               listed(wanted.nodes()),
               Diagnosis.count(wanted.covers(), "more cover"));
     } else if (snapshot.unfinished() == 0) {
-      return "Every color in use is a cover. The next one needs more edges of every node.";
+      return "Every color in use is a cover. The next one needs edges that fill %s."
+          .formatted(
+              Diagnosis.count(
+                  snapshot.engine().places() - entry.definition().tolerance(), "place"));
     }
     long color = snapshot.nearest(0);
-    return "Edges of %s would not complete a cover. The nearest color, %d, must still fill %s; start with %s."
+    int lacks = snapshot.engine().missingNodes(color);
+    int tolerance = entry.definition().tolerance();
+    return "No way was found to complete a cover with edges of %s. The nearest color, %d, lacks %s%s; start with %s."
         .formatted(
             limit == 1 ? "one node alone" : "only " + Diagnosis.count(limit, "node"),
             color,
-            Diagnosis.count(snapshot.shortOfCover(color), "place"),
+            Diagnosis.count(lacks, "place"),
+            tolerance == 0
+                ? ""
+                : ", and with the tolerance it must fill " + (lacks - tolerance) + " of them",
             listed(wanted.nodes()));
   }
 

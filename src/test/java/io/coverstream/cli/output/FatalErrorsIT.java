@@ -36,7 +36,9 @@ class FatalErrorsIT {
               .filter(each -> each.getName().startsWith("kafka-producer"))
               .findAny()
               .orElseThrow();
-      await().dontCatchUncaughtExceptions().until(
+      await()
+          .dontCatchUncaughtExceptions()
+          .until(
               () ->
                   network.getUncaughtExceptionHandler()
                       == Thread.getDefaultUncaughtExceptionHandler());

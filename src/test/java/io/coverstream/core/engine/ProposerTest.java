@@ -68,13 +68,33 @@ class ProposerTest {
   }
 
   @Test
-  void thereIsACoverAsSoonAsEveryNodeHasAppeared() {
+  void withNoVetoThereIsACoverAsSoonAsEveryNodeHasAppeared() {
     Engine engine = new Engine(300, GUARDED);
     for (int[] edge : Generators.skewed(300, 3_000, 8, 1)) {
       engine.color(edge, edge.length);
       assertThat(engine.covers() > 0).isEqualTo(engine.minDegree() > 0);
     }
     assertThat(engine.covers()).isPositive();
+  }
+
+  @Test
+  void onALargeStarTheVetoCanLeaveNoCoverThoughEveryNodeHasAppeared() {
+    Engine engine = new Engine(441, GUARDED);
+    IntStream.rangeClosed(1, 440).forEach(spoke -> engine.color(new int[] {0, spoke}, 2));
+
+    assertThat(engine.minDegree()).isOne();
+    assertThat(engine.vetoes()).isPositive();
+    assertThat(engine.covers()).isZero();
+  }
+
+  @Test
+  void aTargetInTheMillionsChangesNothingUntilItIsNear() {
+    Generator stream = Generators.uniform(50, 20_000, 10, 1);
+
+    assertThat(
+            Streams.colorAll(50, new PolicySettings(Policy.GUARDED, 5_000_000, 0, 0), stream)
+                .covers())
+        .isEqualTo(Streams.colorAll(50, GUARDED, stream).covers());
   }
 
   @Test
@@ -95,7 +115,7 @@ class ProposerTest {
       int words = 1 + round % MissingNodeWeights.MAX_WORDS;
       int[] expected = new int[64 * words];
       int[] counts = new int[expected.length];
-      gaps.start(1, words);
+      gaps.start(65, 64 + 64L * words);
       gaps.addAt(70, round);
       expected[5] = round;
       for (int sets = random.nextInt(600); sets > 0; sets--) {
