@@ -60,7 +60,8 @@ declare -p PG{HOST,PORT,USER,DATABASE,PASSWORD} COVERSTREAM_{BOOTSTRAP_SERVERS,S
 "$coverstream" define north keys first-aid spanish --withdrawals
 
 echo "Starting Connect and the bridge"
-PLUGINS=$connect/plugins java -Xmx512m -cp "$connect/worker/*" \
+ln -s "$connect/plugins" plugins
+java -Xmx512m -cp "$connect/worker/*" \
   org.apache.kafka.connect.cli.ConnectStandalone \
   "$here"/{worker,source,sink}.properties >connect.log 2>&1 &
 worker=$!

@@ -71,6 +71,11 @@ public record Settings(
     return given.containsKey(key) ? this : with(key, value);
   }
 
+  /** Returns whether Streams takes a task's records in order of time, as it does by default. */
+  public boolean mergesInputs() {
+    return !String.valueOf(given.get("max.task.idle.ms")).strip().equals("-1");
+  }
+
   public String bootstrapServers() {
     return String.valueOf(given.get("bootstrap.servers"));
   }

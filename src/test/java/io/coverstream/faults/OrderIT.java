@@ -21,6 +21,7 @@ import io.coverstream.wire.AvroSerdes;
 import io.coverstream.wire.headers.InputHeaders;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.Producer;
@@ -30,6 +31,8 @@ import org.apache.kafka.common.header.internals.RecordHeader;
 import org.apache.kafka.common.serialization.Serializer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Closes among edges that come early, late and by other routes; and what a reset makes of them. */
 class OrderIT {
@@ -68,6 +71,31 @@ class OrderIT {
       assertThat(deployment.cli("reset", "--yes").succeeded().out())
           .contains("'other': its edges are in several partitions")
           .doesNotContain("'h'");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aBareTombstoneKeepsItsPlaceInABacklog(boolean checksIdleInputs) {
+    CoverstreamTopology.prepareTopics(deployment.settings());
+    // With the check, it is the tombstone's presence that keeps it on.
+    int before = checksIdleInputs ? 5 : 60_000;
+    if (!checksIdleInputs) {
+      deployment.settings().put("max.task.idle.ms", "-1");
+    }
+    sample.define("h");
+    sample.send("h", HOME, 1, before);
+    deployment.produce(
+        topics.hypergraphs(), null, "h", Hypergraph.class, Collections.singletonList(null));
+    sample.define("h");
+    sample.send("h", HOME, 1, 2_000);
+
+    try (Job job = deployment.startJob(state)) {
+      assertThat(sample.colors("h", before + 2_000))
+          .isEqualTo(
+              Stream.concat(Sample.expected(before).stream(), Sample.expected(2_000).stream())
+                  .toList());
+      assertThat(sample.verifyOnceRead()).contains("No violations.").doesNotContain("Dead");
     }
   }
 

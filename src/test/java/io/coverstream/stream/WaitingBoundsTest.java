@@ -4,10 +4,15 @@ import static io.coverstream.stream.Records.edge;
 import static io.coverstream.stream.Records.named;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.coverstream.avro.Hyperedge;
+import io.coverstream.avro.Hypergraph;
 import io.coverstream.wire.headers.DeadLetter;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.junit.jupiter.api.Test;
 
 /** The bounds on waiting edges, at their exact values and across restarts. */
@@ -114,5 +119,36 @@ class WaitingBoundsTest extends RegistryTestBase {
     return task.deadLetters().stream()
         .map(record -> DeadLetter.in(record.headers()).orElseThrow().origin().offset())
         .toList();
+  }
+
+  @Test
+  void withNoMergeOfTheInputsABareTombstoneWaitsForTheEdgesBeforeItEvenAcrossARestart() {
+    FakeInputTopicOffsets kafka = new FakeInputTopicOffsets();
+    kafka.readUpTo = 0;
+    Map<String, String> unmerged = new HashMap<>(settings);
+    unmerged.put("max.task.idle.ms", "-1");
+    MockTask first = new MockTask(unmerged, List.of(), kafka);
+    Hypergraph definition = Hypergraph.newBuilder().setNodes(List.of("a")).build();
+    first.define("h", definition);
+    first.deliver(0, "h", null, 100, new RecordHeaders());
+    first.deliver(0, "h", definition, 101, new RecordHeaders());
+    first.deliver(0, "h", new Hyperedge("early", List.of("a")), 99, new RecordHeaders());
+    first.deliver(1, "h", new Hyperedge("late", List.of("a")), 102, new RecordHeaders());
+    first.advance(3_600_000);
+    assertThat(first.assignments())
+        .map(each -> each.getEdgeId().toString())
+        .containsExactly("early");
+
+    MockTask task = new MockTask(settings, first.dump(), kafka);
+    task.seek(10);
+    task.deliver(0, "h", new Hyperedge("tied", List.of("a")), 100, new RecordHeaders());
+    kafka.readUpTo = Long.MAX_VALUE;
+    task.advance(1_000);
+
+    assertThat(task.assignments())
+        .map(each -> each.getEdgeId() + " " + each.getSequence())
+        .containsExactly("tied 2", "late 1");
+    assertThat(task.reasons()).isEmpty();
+    assertThat(task.waitingRows()).isEmpty();
   }
 }

@@ -66,12 +66,13 @@ final class ColorScores {
   }
 
   /** Colors with no page are unused, or they are covers and no node of the edge lacks them. */
-  private int[] holdersOf(long word) {
+  int[] holdersOf(long word) {
     ColorTable.Page page = table.page(word);
     return page == null ? NO_HOLDERS : page.holders;
   }
 
-  private void score(long color, int holders, int adds, float weight) {
+  /** Scores a color that has so many places filled, and to which the edge adds so many. */
+  void score(long color, int holders, int adds, float weight) {
     int missing = Math.max(0, table.placesToFill() - holders - adds);
     if (missing == 0 && adds > completedAdds) {
       completed = color;

@@ -66,10 +66,19 @@ final class Proposer implements ColorChooser {
   private static final int TARGET_URGENCY = 24;
   private static final float TARGET_FADE = 0.25f;
 
+  // A Shortlist loses nothing from this color on, if no node's weight is below ALIKE of another's,
+  // and the edge holds one node in SPARSE at most.
+  private static final int SHORTLIST_FROM = 512;
+
+  private static final double ALIKE = 0.4;
+  private static final int SPARSE = 16;
+
   private static final double[] NO_WEIGHTS = {};
 
   private static final ThreadLocal<MissingNodeWeights> SCRATCH =
       ThreadLocal.withInitial(MissingNodeWeights::new);
+
+  private static final ThreadLocal<Shortlist> SHORTLIST = ThreadLocal.withInitial(Shortlist::new);
 
   private final NodeTable nodes;
   private final Phases phases;
@@ -174,49 +183,69 @@ final class Proposer implements ColorChooser {
     ColorScores scores =
         new ColorScores(colorTable, first, urgency(edge.size(), first), fade, first, paletteEnd);
     // Only an edge that holds most nodes shows which of them is scarce.
-    scores.scan(
-        weighMissingNodes(edge, 2 * edge.size() >= nodes.size() ? bottleneck : null, first, last),
-        first,
-        last);
+    boolean areAlike =
+        weigh(edge, 2 * edge.size() >= nodes.size() ? bottleneck : null, first, last);
+    if (areAlike
+        && first >= SHORTLIST_FROM
+        && last - first >= Long.SIZE
+        && edge.size() <= Math.min(Shortlist.MAX_NODES, nodes.size() / SPARSE)) {
+      Shortlist shortlist = SHORTLIST.get();
+      shortlist.start(first);
+      for (int i = 0; i < edge.size(); i++) {
+        shortlist.add(edge.node(i).held, (int) weights[i]);
+      }
+      shortlist.scoreInto(scores, first, last);
+    } else {
+      scores.scan(sumWeights(edge, first, last), first, last);
+    }
     return scores;
   }
 
-  /** Returns, for each color up to {@code last}, the nodes that the edge would add. */
-  private MissingNodeWeights weighMissingNodes(
-      CurrentEdge edge, @Nullable Node bottleneck, long first, long last) {
+  /** Sets the nodes' weights, and returns whether they are all about the same. */
+  private boolean weigh(CurrentEdge edge, @Nullable Node bottleneck, long first, long last) {
     if (weights.length < edge.size()) {
       weights = new double[Math.min(2 * edge.size(), nodes.size())];
     }
-    double scale = (double) first + MIN_SCALE;
-    double lead = LEAD * Math.sqrt(scale);
+    double lead = LEAD * Math.sqrt((double) first + MIN_SCALE);
     double total = 0;
     double heaviest = 0;
+    double lightest = 1;
     for (int i = 0; i < edge.size(); i++) {
       Node node = edge.node(i);
       double near = lead / (lead + (node.firstMissing - first));
       double used =
           (node.progress() + MIN_SCALE + 1) / ((double) node.degree / node.need + MIN_SCALE + 1);
-      weights[i] = node.firstMissing <= last ? near * near * near * near * Math.sqrt(used) : 0;
+      double weight = node.firstMissing <= last ? near * near * near * near * Math.sqrt(used) : 0;
       if (bottleneck != null) {
         double scarcity =
             (bottleneck.degree + 1.0) * node.need / ((node.degree + 1.0) * bottleneck.need);
-        weights[i] *= scarcity * scarcity;
+        weight *= scarcity * scarcity;
       }
-      total += weights[i];
-      heaviest = Math.max(heaviest, weights[i]);
+      weights[i] = weight;
+      total += weight;
+      heaviest = weight > heaviest ? weight : heaviest;
+      lightest = weight > 0 && weight < lightest ? weight : lightest;
     }
     double units = Math.max(MIN_UNITS / heaviest, MissingNodeWeights.MAX_WEIGHT / total);
+    for (int i = 0; i < edge.size(); i++) {
+      weights[i] *= units;
+    }
+    return lightest >= ALIKE * heaviest;
+  }
+
+  /** Returns, for each color up to {@code last}, the nodes that the edge would add. */
+  private MissingNodeWeights sumWeights(CurrentEdge edge, long first, long last) {
+    double scale = (double) first + MIN_SCALE;
     MissingNodeWeights missingWeights = SCRATCH.get();
     missingWeights.start(first, last);
     for (int i = 0; i < edge.size(); i++) {
       Node node = edge.node(i);
       if (node.firstMissing <= last) {
-        double weight = units * weights[i];
         double overdue = OVERDUE * (node.colorsHeld + 2 - node.firstMissing) / (scale * scale);
-        missingWeights.add(node.held, (int) weight);
+        missingWeights.add(node.held, (int) weights[i]);
         // With a tolerance, a color can be finished with the gap still in it.
         missingWeights.addAt(
-            node.firstMissing, colorTable.tolerance() > 0 ? 0 : (float) (weight * overdue));
+            node.firstMissing, colorTable.tolerance() > 0 ? 0 : (float) (weights[i] * overdue));
       }
     }
     missingWeights.finish();

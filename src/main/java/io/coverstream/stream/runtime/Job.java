@@ -50,16 +50,17 @@ public final class Job implements AutoCloseable {
   /**
    * Waits for Kafka, prepares the topics and the output schemas, then starts the stream threads.
    */
-  public static Job start(Settings settings) {
-
-    Properties properties = StreamsDefaults.under(settings);
+  public static Job start(Settings given) {
+    Properties properties = StreamsDefaults.under(given);
     if ("streams".equalsIgnoreCase(properties.getProperty(StreamsConfig.GROUP_PROTOCOL_CONFIG))) {
       LOG.warn(
           "With group.protocol=streams, session.timeout.ms and num.standby.replicas have no effect here. Set streams.session.timeout.ms and streams.num.standby.replicas on the group {} with kafka-configs.sh",
-          settings.applicationId());
+          given.applicationId());
     }
 
-    TopicSetup.Prepared prepared = TopicAdmin.untilKafkaAnswers(() -> TopicSetup.prepare(settings));
+    TopicSetup.Prepared prepared = TopicAdmin.untilKafkaAnswers(() -> TopicSetup.prepare(given));
+    Settings settings = IdleCheck.decide(given);
+    properties = StreamsDefaults.under(settings);
     SharedServices shared =
         SharedServices.of(
             settings,

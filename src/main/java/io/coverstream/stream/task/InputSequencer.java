@@ -18,6 +18,7 @@ import io.coverstream.stream.state.waiting.WaitingRecord;
 import io.coverstream.wire.BadRecordException;
 import io.coverstream.wire.Reason;
 import io.coverstream.wire.headers.KeyFormat;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -43,7 +44,12 @@ final class InputSequencer {
 
   private static final int BYTES_PER_RECORD = 200;
 
+  /** Keeps the times of timers positive. */
+  private static final long MAX_WAIT_MS = Duration.ofDays(30 * 365).toMillis();
+
   private final Settings settings;
+  private final boolean mergesInputs;
+  private final long waitingMs;
   private final InputDecoder decoder;
   private final InputTopicOffsets offsets;
   private final PartitionState state;
@@ -69,6 +75,8 @@ final class InputSequencer {
     this.records = records;
     this.changes = changes;
     settings = shared.settings();
+    mergesInputs = settings.mergesInputs();
+    waitingMs = Math.min(settings.waitingMs(), MAX_WAIT_MS);
     decoder = shared.inputs();
     queue = state.waiting();
     budget = new WorkBudget(shared.workClock(), shared.busyTasks()::get);
@@ -83,24 +91,28 @@ final class InputSequencer {
     CheckedChange part = input instanceof CheckedChange change && change.isPart() ? change : null;
     Source source = Source.of(record, settings.topics());
     Gate gate = queue.find(id);
-    boolean isClear = gate == null || (gate.isClearFor(source) && !queue.isMigrating());
-    if (part == null && isClear && applyNew(id, record, input, gate, now)) {
+    boolean isClear = gate == null || (gate.isClearFor(source, record) && !queue.isMigrating());
+    boolean holds = input instanceof Input.Tombstone && !mergesInputs;
+    if (part == null && !holds && isClear && applyNew(id, record, input, gate, now)) {
       return;
     }
     boolean open = state.find(id) != null;
-    if (gate == null && !open) {
+    if (holds) {
+      WaitingRecord.hold(record);
+    } else if (gate == null && !open) {
       InputChecks.checkKeyOfUndefined(record);
     }
     gate = gate == null ? queue.gate(id) : gate;
-    queue.add(gate, source, record, part, open, now);
+    // A held tombstone has waited its time already, so it goes once the job has read up to now.
+    queue.add(gate, source, record, part, open, holds ? now - waitingMs : now);
     queue.save(gate);
     budget.earn(EARNED_NANOS_PER_BYTE * (BYTES_PER_RECORD + record.bytes()));
   }
 
   /** Finds out whose wait may be over. This can ask Kafka, so call it about once a second. */
   void checkTimers(long now) {
-    if (queue.mayExpire(now - settings.waitingMs())) {
-      expiryCutoff = Math.min(now, offsets.readUpTo(now)) - settings.waitingMs();
+    if (queue.mayExpire(now - waitingMs)) {
+      expiryCutoff = Math.min(now, offsets.readUpTo(now)) - waitingMs;
     }
     if (queue.mayHaveCandidate(now)) {
       boundCutoff = offsets.definitionsReadUpTo(now);
@@ -177,9 +189,12 @@ final class InputSequencer {
     ReleaseOrder order = new ReleaseOrder(gate, open);
     WaitingRecord ready = order.next();
     WaitingRecord oldest = ready != null ? null : order.nextToExpire();
+    boolean isOverdue = oldest != null && oldest.arrival() < expiryCutoff;
     if (ready != null) {
       take(gate, ready, now);
-    } else if (oldest != null && oldest.arrival() < expiryCutoff) {
+    } else if (oldest != null && isOverdue && oldest.isHeld()) {
+      take(gate, oldest, now);
+    } else if (oldest != null && isOverdue) {
       expire(gate, oldest, order.canGoAlone(oldest), now);
     } else {
       WaitingRecord candidate = open ? null : queue.nextCandidate(gate);
@@ -237,8 +252,7 @@ final class InputSequencer {
       take(gate, overdue, now);
       return;
     } else if (!isAnswered(gate.id(), decodeOrNull(overdue.record()), now)) {
-      String cause =
-          "no definition of this hypergraph came within %d ms".formatted(settings.waitingMs());
+      String cause = "no definition of this hypergraph came within %d ms".formatted(waitingMs);
       refuse(overdue, Reason.UNDEFINED_HYPERGRAPH, cause, now);
     }
     queue.remove(gate, overdue);

@@ -2,6 +2,7 @@ package io.coverstream.stream.state.waiting;
 
 import io.coverstream.core.bytes.RowDecoder;
 import io.coverstream.core.bytes.RowEncoder;
+import io.coverstream.stream.input.InputRecord;
 import io.coverstream.stream.store.StoreKeys;
 import io.coverstream.stream.store.WritableStore;
 import java.util.HashMap;
@@ -89,8 +90,15 @@ public final class Gate {
   }
 
   /** Returns whether a new record from this source would overtake none that could go before it. */
-  public boolean isClearFor(Source source) {
-    return !hasTurn && !lanes.containsKey(source);
+  public boolean isClearFor(Source source, InputRecord record) {
+    return !hasTurn && !lanes.containsKey(source) && !isAfterHeldTombstone(record);
+  }
+
+  boolean isAfterHeldTombstone(InputRecord record) {
+    return lanes.entrySet().stream()
+        .filter(lane -> lane.getKey().definitions())
+        .map(lane -> lane.getValue().first())
+        .anyMatch(head -> head.isHeld() && head.record().timestamp() < record.timestamp());
   }
 
   /** Notes that a change has taken effect or been refused, so that its other parts are dropped. */

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>It needs the hypergraph to be open, and that is not. A close with a tombstone is ordered
  *       with the definitions, so it needs none, and it passes the records that wait for one.
  *   <li>It is a part of a change, and another part has yet to come or is behind other records.
+ *   <li>It is a {@link WaitingRecord#hold held} tombstone, or has a later timestamp than one.
  * </ul>
  *
  * <p>Changes that are sent at the same time can cross, so that each has a part behind another's.
@@ -48,6 +49,8 @@ public final class ReleaseOrder {
       WaitingRecord head = lane.first();
       if (gate.isLeftOver(head)) {
         return head;
+      } else if (head.isHeld() || gate.isAfterHeldTombstone(head.record())) {
+        continue;
       } else if (head.change() != null) {
         lastTickets.merge(head.change(), head.ticket(), Math::max);
       } else if (!lacksDefinition(head) && (next == null || head.ticket() < next.ticket())) {
@@ -72,7 +75,8 @@ public final class ReleaseOrder {
     return heads()
         .filter(
             head ->
-                (head.change() != null && !gate.partsOf(head.change()).isComplete())
+                head.isHeld()
+                    || (head.change() != null && !gate.partsOf(head.change()).isComplete())
                     || (lacksDefinition(head) && !gate.holdsDefinitions()))
         .min(Comparator.comparingLong(WaitingRecord::arrival))
         .orElse(null);

@@ -21,6 +21,17 @@ import org.jspecify.annotations.Nullable;
  */
 public record WaitingRecord(
     Source source, long ticket, long arrival, @Nullable String change, InputRecord record) {
+  private static final String HELD = RecordPosition.HEADER_PREFIX + "held";
+
+  /** Marks a bare tombstone that must wait for the edges that were sent before it. */
+  public static void hold(InputRecord tombstone) {
+    tombstone.headers().add(HELD, null);
+  }
+
+  public boolean isHeld() {
+    return record.value() == null && record.headers().lastHeader(HELD) != null;
+  }
+
   byte[] encode() {
     RecordPosition origin = record.origin();
     RowEncoder out = new RowEncoder(96 + (int) record.bytes()).varLong(ticket).varLong(arrival);
