@@ -31,14 +31,15 @@ class PackageRulesTest {
           mayUse("clients", "core", "settings"),
           mayUse("wire", "core", "settings", "clients"),
           mayUse("stream", "core", "settings", "clients", "wire"),
-          mayUse("files", "core"),
+          mayUse("json"),
+          mayUse("files", "core", "json"),
           mayUse("offline", "core"),
           mayUse("advice", "core"),
           mayUse("compare", "core", "offline"),
           mayUse("audit", "core", "settings", "clients", "wire", "stream"),
           mayUse("http", "core", "advice", "settings", "wire", "stream"),
           mayUse("admin", "core", "settings", "clients", "wire", "stream"),
-          mayUse("bridge", "core", "settings", "clients", "wire", "stream", "files"),
+          mayUse("bridge", "core", "settings", "clients", "wire", "stream", "files", "json"),
           mayUse("local", "core", "settings"));
 
   @Test

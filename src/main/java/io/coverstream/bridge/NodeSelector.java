@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import io.coverstream.core.names.Limits;
 import io.coverstream.core.names.Text;
 import io.coverstream.files.text.ListCell;
+import io.coverstream.json.Pointer;
 import io.coverstream.settings.UsageException;
 import io.coverstream.wire.Reason;
 import java.util.ArrayList;
@@ -21,7 +22,7 @@ final class NodeSelector {
   NodeSelector(String pointer, @Nullable String separator) {
     selector = Selector.ofMany("--nodes", pointer);
     if (separator == null) {
-      list = Selector.hasEveryItem(pointer) ? null : new ListCell(',');
+      list = Pointer.hasEveryItem(pointer) ? null : new ListCell(',');
     } else {
       list = separator.equals("none") ? null : new ListCell(characterOf(separator));
     }

@@ -2,17 +2,17 @@ package io.coverstream.bridge;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import io.coverstream.core.names.Limits;
 import io.coverstream.core.names.Text;
+import io.coverstream.json.Pointer;
 import io.coverstream.settings.UsageException;
 import io.coverstream.wire.BadRecordException;
 import io.coverstream.wire.Reason;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The place in an event that a flag names: a JSON Pointer into the value, or {@code key} and a
@@ -23,15 +23,14 @@ final class Selector {
   static final String KEY = "key";
   static final String INTEGER_KEY = "key:integer";
 
-  private static final String EVERY_ITEM = "*";
   private static final Pattern BAD_ESCAPE = Pattern.compile("~(?![01])");
   private static final int MAX_CHARS = 1_000;
 
   private final String flag;
   private final String text;
-  private final JsonPointer pointer;
+  private final Pointer pointer;
 
-  private Selector(String flag, String text, JsonPointer pointer) {
+  private Selector(String flag, String text, Pointer pointer) {
     this.flag = flag;
     this.text = text;
     this.pointer = pointer;
@@ -56,18 +55,14 @@ final class Selector {
     } else if (path.length() > MAX_CHARS) {
       throw new UsageException(flag + " takes " + MAX_CHARS + " characters at most");
     }
-    return new Selector(flag, text, JsonPointer.compile(path));
+    return new Selector(flag, text, new Pointer(path));
   }
 
   static Selector ofOne(String flag, String text) {
-    if (hasEveryItem(text)) {
+    if (Pointer.hasEveryItem(text)) {
       throw new UsageException(flag + " names one value, so it cannot have the step *");
     }
     return ofMany(flag, text);
-  }
-
-  static boolean hasEveryItem(String text) {
-    return (text + "/").contains("/" + EVERY_ITEM + "/");
   }
 
   String text() {
@@ -80,18 +75,14 @@ final class Selector {
 
   /** Returns the one value here, which is Jackson's missing node if there is none. */
   JsonNode find(Event event) {
-    JsonNode value = root(event);
-    for (JsonPointer rest = pointer; !rest.matches(); rest = rest.tail()) {
-      value = child(JsonTree.embedded(value), rest);
-    }
-    return value;
+    return pointer.find(root(event), JsonTree::embedded);
   }
 
   /** Returns the field of the event's value that the pointer starts with, or the missing node. */
   JsonNode column(Event event) {
-    return isInKey() || pointer.matches()
+    return isInKey() || pointer.isRoot()
         ? MissingNode.getInstance()
-        : child(event.value(), pointer);
+        : pointer.firstStepIn(event.value());
   }
 
   /**
@@ -100,9 +91,20 @@ final class Selector {
    * @param skipNulls whether a null on the way stands for no values
    */
   List<JsonNode> require(Event event, boolean skipNulls) {
-    List<JsonNode> found = new ArrayList<>();
-    collect(root(event), pointer, "", skipNulls, found);
-    return found;
+    return pointer.select(
+        root(event),
+        new Pointer.Walk() {
+          @Override
+          public @Nullable JsonNode enter(JsonNode value, boolean isLast) {
+            return skipNulls && value.isNull() ? null : isLast ? value : JsonTree.embedded(value);
+          }
+
+          @Override
+          public RuntimeException nowhere(String path, JsonNode value) {
+            String place = !path.isEmpty() ? Text.quote(path) : isInKey() ? "the key" : "the value";
+            return refusal(absence(), "nothing: " + place + " is " + Values.describe(value));
+          }
+        });
   }
 
   /** Returns the one value here, as a name. */
@@ -153,38 +155,7 @@ final class Selector {
     if (text.equals(INTEGER_KEY)) {
       return event.integerKey();
     }
-    return isInKey() ? event.key(!pointer.matches()) : event.value();
-  }
-
-  private void collect(
-      JsonNode here, JsonPointer rest, String path, boolean skipNulls, List<JsonNode> found) {
-    if (skipNulls && here.isNull()) {
-      return;
-    } else if (rest.matches()) {
-      found.add(here);
-      return;
-    }
-    JsonNode value = JsonTree.embedded(here);
-    String step = rest.getMatchingProperty();
-    if (value.isArray() && step.equals(EVERY_ITEM)) {
-      for (int i = 0; i < value.size(); i++) {
-        collect(value.get(i), rest.tail(), path + "/" + i, skipNulls, found);
-      }
-      return;
-    }
-    JsonNode next = child(value, rest);
-    if (next.isMissingNode()) {
-      String place = !path.isEmpty() ? Text.quote(path) : isInKey() ? "the key" : "the value";
-      throw refusal(absence(), "nothing: " + place + " is " + Values.describe(value));
-    }
-    String escaped = step.replace("~", "~0").replace("/", "~1");
-    collect(next, rest.tail(), path + "/" + escaped, skipNulls, found);
-  }
-
-  private static JsonNode child(JsonNode value, JsonPointer step) {
-    return value.isArray()
-        ? value.path(step.getMatchingIndex())
-        : value.path(step.getMatchingProperty());
+    return isInKey() ? event.key(!pointer.isRoot()) : event.value();
   }
 
   private Reason absence() {

@@ -1,11 +1,14 @@
 package io.coverstream.files;
 
+import io.coverstream.core.names.Text;
 import io.coverstream.files.text.InputFile;
 import io.coverstream.files.text.Names;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** What the nodes' names say about the data. */
 final class Advice {
@@ -17,7 +20,19 @@ final class Advice {
   /** Past this many nodes, a search for lookalikes would double the memory that reading takes. */
   private static final int MAX_COMPARED = 200_000;
 
+  private static final int MAX_LISTED = 12;
+
   private Advice() {}
+
+  /** Returns a sentence that names every node if they are few, so that a stray one is seen. */
+  static Optional<String> listFew(List<NodeDegree> nodes) {
+    return nodes.isEmpty() || nodes.size() > MAX_LISTED
+        ? Optional.empty()
+        : Optional.of(
+            nodes.stream()
+                .map(node -> Text.quote(node.name))
+                .collect(Collectors.joining(", ", "The nodes are ", ".")));
+  }
 
   /** Notes the names that are kept apart, or kept at all, perhaps against the user's intent. */
   static void onNames(InputFile input, List<NodeDegree> nodes) {

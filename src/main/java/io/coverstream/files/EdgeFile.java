@@ -64,6 +64,7 @@ public final class EdgeFile implements AutoCloseable {
     Advice.onNames(input, kept);
     report.add(how + ": " + counts() + ".");
     report.addAll(edges == 0 ? List.of() : List.of(example));
+    Advice.listFew(kept).ifPresent(report::add);
     input.takeNotes().stream().map(wording).forEach(report::add);
   }
 

@@ -217,7 +217,8 @@ public final class EdgeSource implements AutoCloseable {
       case HGR, ORLIB, ORLIB_RAIL -> new NumberReader(input, lines, sink).read(layout.format());
       case JSONL -> {
         if (shape == JsonMapReader.Shape.OTHER) {
-          new JsonLinesReader(input, text, first, sink).read();
+          new JsonLinesReader(input, text, first, sink)
+              .read(JsonLinesReader.keysOfRecords(input, sample.data()));
         } else {
           JsonMapReader.read(input, text, first, shape, sink);
         }
@@ -251,6 +252,7 @@ public final class EdgeSource implements AutoCloseable {
         List<NodeDegree> nodes = validator.nodes();
         EdgeFile.checkSomeEdge(input, layout, edges);
         listener.note(describe() + ": " + EdgeFile.counts(nodes, edges) + ".");
+        Advice.listFew(nodes).ifPresent(listener::note);
         if (empty > 0) {
           input.note("Skipped {empty edge}.", empty);
         }

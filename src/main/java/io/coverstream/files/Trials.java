@@ -20,7 +20,7 @@ import java.util.function.Supplier;
 
 /** Tries the remedies of a fault or a doubt on the start of the file, and words those that work. */
 final class Trials {
-  private static final int MAX_SHOWN = 8;
+  private static final int MAX_SHOWN = 3;
   private static final int MAX_TRIED = 40;
 
   /** A fault this near the end of a sample that is not the whole file comes from the cut. */

@@ -79,6 +79,12 @@ public final class FileOptions {
           "The column (or a list such as 3-7), JSON field or JSON Pointer with the node, or the list of nodes.")
   private @Nullable String nodeColumn;
 
+  @Option(
+      names = "--compound-nodes",
+      description =
+          "Make one node of the columns of --node-column together, such as a day and a shift.")
+  private boolean compoundNodes;
+
   @Option(names = "--transpose", description = "Each row is a node, and what it holds are edges.")
   private boolean transpose;
 
@@ -109,7 +115,8 @@ public final class FileOptions {
   @Option(
       names = "--separator",
       paramLabel = "C",
-      description = "What splits a row: a character, tab or space. Default: detected.")
+      description =
+          "What splits a row: a character, tab, space, or each for a cell a character. Default: detected.")
   private @Nullable String separator;
 
   @Option(
@@ -238,6 +245,9 @@ public final class FileOptions {
     if (minDegree < 0 || skip < 0) {
       throw new UsageException((skip < 0 ? "--skip" : "--min-degree") + " cannot be negative");
     }
+    if (compoundNodes && nodeColumn == null) {
+      throw new UsageException("--compound-nodes needs --node-column, such as Day,Shift");
+    }
     Map<Flag, String> flags = new EnumMap<>(Flag.class);
     BiConsumer<Flag, @Nullable Object> give =
         (flag, value) -> flags.computeIfAbsent(flag, absent -> Objects.toString(value, null));
@@ -254,6 +264,7 @@ public final class FileOptions {
     give.accept(Flag.COMMENTS, comments);
     give.accept(
         Flag.SKIP, command.commandLine().getParseResult().hasMatchedOption("--skip") ? skip : null);
+    give.accept(Flag.COMPOUND_NODES, compoundNodes ? "" : null);
     give.accept(Flag.NO_HEADER, noHeader ? "" : null);
     give.accept(Flag.TRANSPOSE, transpose ? "" : null);
     required.check();
@@ -308,7 +319,9 @@ public final class FileOptions {
   }
 
   private static @Nullable String character(Flag flag, @Nullable String value) {
-    if (value != null && !value.matches("tab|\\\\t|space|[^\"\r\n\0\\x{10000}-\\x{10FFFF}]")) {
+    if (value != null
+        && !(flag == Flag.SEPARATOR && value.equals("each"))
+        && !value.matches("tab|\\\\t|space|[^\"\r\n\0\\x{10000}-\\x{10FFFF}]")) {
       throw new UsageException(flag + " takes one character other than a quote, or tab, or space");
     }
     return value;

@@ -9,10 +9,13 @@ import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.coverstream.core.names.Text;
 import io.coverstream.files.text.InputException;
 import io.coverstream.files.text.InputFile;
 import io.coverstream.files.text.Messages;
+import io.coverstream.json.Pointer;
 import java.io.IOException;
 import java.io.Reader;
 import java.math.BigDecimal;
@@ -41,6 +44,8 @@ final class JsonInput {
           // Python writes NaN for a missing attribute.
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
           .build();
+
+  private static final ObjectMapper TREES = new ObjectMapper();
 
   private final InputFile input;
   private final JsonParser parser;
@@ -130,6 +135,45 @@ final class JsonInput {
   /** Returns the present value as a name, trimmed and with its accents composed. */
   String name(String what) {
     return input.id(scalar(what), line());
+  }
+
+  /** Reads the present value whole. */
+  JsonNode tree() {
+    try {
+      return TREES.readTree(parser);
+    } catch (IOException e) {
+      throw invalid(e);
+    }
+  }
+
+  /** Reads the present value, and returns the names that a pointer into it leads to. */
+  List<String> nodesAt(String pointer) {
+    long line = line();
+    Pointer.Walk walk =
+        new Pointer.Walk() {
+          @Override
+          public @Nullable JsonNode enter(JsonNode value, boolean isLast) {
+            return value.isNull() ? null : value;
+          }
+
+          @Override
+          public RuntimeException nowhere(String path, JsonNode value) {
+            return input.fault(line, "--node-column leads nowhere in '{}'", value);
+          }
+        };
+    List<String> nodes = new ArrayList<>();
+    for (JsonNode found : new Pointer(pointer).select(tree(), walk)) {
+      for (JsonNode node : found.isArray() ? found : List.of(found)) {
+        if (!node.isTextual() && !node.canConvertToExactIntegral()) {
+          throw input.fault(
+              line, "a node must be a string or a whole number, but here is '{}'", node);
+        }
+        nodes.add(
+            input.id(node.isTextual() ? node.asText() : node.bigIntegerValue().toString(), line));
+      }
+    }
+    input.checkEdgeSize(nodes.size(), line);
+    return nodes;
   }
 
   /** Reads the present value, an array of nodes. */

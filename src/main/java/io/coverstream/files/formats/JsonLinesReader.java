@@ -1,6 +1,7 @@
 package io.coverstream.files.formats;
 
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.databind.JsonNode;
 import io.coverstream.core.names.Text;
 import io.coverstream.files.sink.EdgeSink;
 import io.coverstream.files.sink.Incidences;
@@ -9,20 +10,23 @@ import io.coverstream.files.text.Flag;
 import io.coverstream.files.text.InputException;
 import io.coverstream.files.text.InputFile;
 import io.coverstream.files.text.Messages;
+import io.coverstream.json.Pointer;
 import java.io.Reader;
 import java.io.StringReader;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a series of JSON values, or one array of them. Each is an array of nodes, an object with a
  * list of nodes and perhaps an id, or an object with one edge and one node. A flag names a field,
- * or gives a JSON Pointer to a nested one.
+ * or gives a {@link Pointer} to a nested one. The array may also stand below a key of one object.
  */
 public final class JsonLinesReader {
   private static final int MAX_CACHED_FIELDS = 1_000;
@@ -72,7 +76,10 @@ public final class JsonLinesReader {
             if (field.equals("nodes") && !records) {
               return true;
             }
-            hif |= records && (field.equals("nodes") || field.equals("edges"));
+            hif |=
+                records
+                    && !input.has(Flag.NODE_COLUMN)
+                    && (field.equals("nodes") || field.equals("edges"));
             json.skip();
           }
         } else {
@@ -89,8 +96,74 @@ public final class JsonLinesReader {
     }
   }
 
-  public void read() {
+  /**
+   * Returns the keys that lead to the records, if the text is one object with no nodes of its own.
+   * They are the first array of objects that have nodes, or else that have any array.
+   */
+  public static List<String> keysOfRecords(InputFile input, String start) {
+    JsonInput json = new JsonInput(input, new StringReader(start), 1);
+    Map<Boolean, List<String>> byHavingNodes = new HashMap<>();
+    try {
+      boolean isOne =
+          json.next() == JsonToken.START_OBJECT
+              && findRecords(input, json, List.of(), byHavingNodes)
+              && json.next() == null;
+      if (!isOne) {
+        return List.of();
+      }
+    } catch (InputException e) {
+      // The sample ends here, or else the real reading will report this.
+    }
+    return byHavingNodes.getOrDefault(true, byHavingNodes.getOrDefault(false, List.of()));
+  }
+
+  /** Returns false if the object is itself a record. */
+  private static boolean findRecords(
+      InputFile input, JsonInput json, List<String> keys, Map<Boolean, List<String>> found) {
+    for (String field = json.nextField(); field != null; json.skip(), field = json.nextField()) {
+      List<String> path = Stream.concat(keys.stream(), Stream.of(field)).toList();
+      boolean isOwn = keys.isEmpty() && holdsNodes(input, field);
+      boolean isArray = json.at(JsonToken.START_ARRAY);
+      if (isArray && json.nextElement() && json.at(JsonToken.START_OBJECT)) {
+        JsonNode first = json.tree();
+        boolean hasNodes =
+            first.propertyStream().anyMatch(each -> holdsNodes(input, each.getKey()));
+        if (hasNodes
+            || (!input.has(Flag.NODE_COLUMN) && first.valueStream().anyMatch(JsonNode::isArray))) {
+          found.putIfAbsent(hasNodes, path);
+          isOwn = false;
+        }
+        json.next();
+      } else if (!isArray && !isOwn && json.at(JsonToken.START_OBJECT)) {
+        findRecords(input, json, path, found);
+      }
+      if (isOwn) {
+        return false;
+      }
+      for (; isArray && !json.at(JsonToken.END_ARRAY); json.next()) {
+        json.skip();
+      }
+    }
+    return true;
+  }
+
+  private static boolean holdsNodes(InputFile input, String field) {
+    String flag = Objects.requireNonNullElse(input.get(Flag.NODE_COLUMN), "");
+    Role role = role(input, field);
+    return role == Role.NODES
+        || role == Role.NODE
+        || (flag + "/").startsWith(Pointer.stepTo(field) + "/");
+  }
+
+  /** Takes what {@link #keysOfRecords} gave. */
+  public void read(List<String> keys) {
     try (Incidences pairs = new Incidences(input)) {
+      if (!keys.isEmpty()) {
+        input.note("The records are the items of '{}'.", String.join("/", keys));
+        json.next();
+        below(keys, pairs);
+        requireEnd();
+      }
       boolean first = true;
       while (json.next() != null) {
         long line = json.line();
@@ -98,6 +171,7 @@ public final class JsonLinesReader {
           json.next();
           if (first && (json.at(JsonToken.START_ARRAY) || json.at(JsonToken.START_OBJECT))) {
             enclosed(pairs);
+            requireEnd();
           } else {
             list(null, json.restOfNodes(), line);
           }
@@ -121,6 +195,21 @@ public final class JsonLinesReader {
         object(pairs);
       }
     } while (json.nextElement());
+  }
+
+  private void below(List<String> keys, Incidences pairs) {
+    for (String field = json.nextField(); field != null; json.skip(), field = json.nextField()) {
+      if (field.equals(keys.get(0)) && keys.size() > 1) {
+        below(keys.subList(1, keys.size()), pairs);
+      } else if (field.equals(keys.get(0))
+          && json.at(JsonToken.START_ARRAY)
+          && json.nextElement()) {
+        enclosed(pairs);
+      }
+    }
+  }
+
+  private void requireEnd() {
     if (json.next() != null) {
       throw json.fault("more follows the array of edges");
     }
@@ -161,7 +250,7 @@ public final class JsonLinesReader {
       if (name == null) {
         return;
       }
-      String pointer = parent + "/" + name.replace("~", "~0").replace("/", "~1");
+      String pointer = parent + Pointer.stepTo(name);
       Role role = cachedRole(pointer);
       boolean plain = role == Role.OTHER && parent.isEmpty() && !name.startsWith("/");
       member(plain ? name : pointer, pointer, plain ? cachedRole(name) : role);
@@ -173,23 +262,41 @@ public final class JsonLinesReader {
     Role role = given == Role.NODE && array ? Role.NODES : given;
     String rival = role == Role.OTHER ? null : fields.put(role, field);
     boolean first = !sawLists && !sawPairs && arrays.size() < Messages.EXAMPLES;
+    String nodeFlag = Objects.requireNonNullElse(input.get(Flag.NODE_COLUMN), "");
     if (rival != null) {
       Flag flag = role == Role.EDGE || role == Role.ID ? Flag.EDGE_COLUMN : Flag.NODE_COLUMN;
       throw json.fault("choose between the fields {}", List.of(rival, field))
           .or(flag, rival, field);
+    } else if (array
+        && nodeFlag.startsWith(pointer + "/")
+        && Pointer.hasEveryItem(nodeFlag.substring(pointer.length()))) {
+      nodes = json.nodesAt(nodeFlag.substring(pointer.length()));
     } else if (role == Role.NODES) {
-      nodes = json.nodes(Text.quote(field));
+      json.require(JsonToken.START_ARRAY, Text.quote(field));
+      if (json.next() == JsonToken.START_OBJECT) {
+        throw json.fault("the items of '{}' are objects, and a node must be a name", field)
+            .or(Flag.NODE_COLUMN, pointersInto(pointer, json.tree()).toArray());
+      }
+      nodes = json.restOfNodes();
     } else if (role != Role.OTHER && !json.at(JsonToken.VALUE_NULL)) {
       values.put(role, json.scalar(role == Role.NODE ? "a node" : "an id"));
     } else if ((array || json.at(JsonToken.START_OBJECT))
         && (isPointedInto(pointer) || (first && !array))) {
       children(pointer);
+    } else if (first && array) {
+      JsonNode item = json.tree().path(0);
+      arrays.addAll(item.isObject() ? pointersInto(pointer, item) : List.of(field));
     } else {
-      if (first && array) {
-        arrays.add(field);
-      }
       json.skip();
     }
+  }
+
+  /** Returns a pointer to each field of an array's items, those with text first. */
+  private static List<String> pointersInto(String array, JsonNode item) {
+    return item.propertyStream()
+        .sorted(Comparator.comparing(field -> !field.getValue().isTextual()))
+        .map(field -> array + "/*" + Pointer.stepTo(field.getKey()))
+        .toList();
   }
 
   private boolean isPointedInto(String pointer) {

@@ -144,6 +144,8 @@ final class BasketDetector {
               .or(labels || two ? List.of(asTable) : List.of())
               .or(labels ? List.of(Map.of(Flag.TRANSPOSE, "")) : List.of());
       throw LayoutDetector.offer(input, table, fault).or(Flag.FORMAT, baskets.format());
+    } else if (WordDoubts.note(input, table, rows)) {
+      return baskets;
     } else if ((labels || two || (apart && startsWithPairs(table))) && first.values().size() >= 3) {
       input.doubt(
           ReadOptions.of(asTable).with(skip).flags(),

@@ -76,7 +76,12 @@ final class Candidates {
             && mostlyMarks
             && node.isUnique()
             && !node.isList();
-    if (marks.contains(node) && (format == Format.MATRIX || several)) {
+    if (input.has(Flag.COMPOUND_NODES) && format == null) {
+      List<Column> ids = idColumns.beside(nodes, true).stream().findFirst().orElse(List.of());
+      boolean pairs = !ids.isEmpty() && table.varies(nodes, ids);
+      found.add(
+          new Candidate(pairs ? Format.PAIRS : Format.LIST, ids, nodes, false, Evidence.FLAG));
+    } else if (marks.contains(node) && (format == Format.MATRIX || several)) {
       addMatrix(nodes, Evidence.FLAG);
     } else if (!marks.contains(node) && !marks.isEmpty() && (format == Format.MATRIX || labels)) {
       found.add(new Candidate(Format.MATRIX, nodes, List.copyOf(marks), true, Evidence.FLAG));
@@ -104,9 +109,10 @@ final class Candidates {
 
   /** Adds the reading of columns such as "Item 1, Item 2", or of those that share their values. */
   private void addCellForEachNode() {
-    List<Column> run = table.where(c -> c.is(ColumnName.NUMBERED));
+    boolean isPandas = !table.afterIndex().isEmpty();
+    List<Column> run = isPandas ? table.afterIndex() : table.where(c -> c.is(ColumnName.NUMBERED));
     List<Column> shared = table.where(c -> c.index > 0 && !c.isBinary() && table.shared(c) >= 0.5);
-    if (table.isNumberedRun(run)
+    if ((isPandas || table.isNumberedRun(run))
         && !(format == null && table.isGridFrom(run.get(0).index) && marks.containsAll(run))) {
       addNames(run, Evidence.SHAPE);
     } else if (format == Format.LIST && table.header == null && table.columns.size() > 2) {

@@ -119,6 +119,7 @@ final class HeaderDetector {
     boolean labels = corner.isFull() && !corner.isBinary() && !table.isShared(corner.name);
     boolean cornered = labels && (corner.name.isEmpty() || ColumnName.isKnown(corner.name));
     if ((table.grid && !words && cornered)
+        || !table.afterIndex().isEmpty()
         || table.isNumberedRun(Sample.after(named, named.size() > 2 ? 0 : -1))) {
       return Verdict.HEADER;
     }

@@ -40,6 +40,7 @@ public record Layout(
       case EDGE_COLUMN, NODE_COLUMN -> columns != null || format == Format.JSONL;
       case NO_HEADER -> columns != null || format == Format.CSV || format == Format.LINES;
       case LIST_SEPARATOR -> columns != null && columns.lists() != null;
+      case COMPOUND_NODES -> format == Format.PAIRS || format == Format.LIST;
       case MARK_COLUMN -> format == Format.PAIRS;
       case MARKS -> columns != null && !columns.marked().isEmpty();
       case MIN_LEVEL ->

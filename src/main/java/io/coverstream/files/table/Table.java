@@ -45,9 +45,11 @@ final class Table {
     this.header = header;
     List<String> names = header == null ? List.of() : header.cells();
     Set<List<String>> seen = new HashSet<>(Set.of(names));
+    Totals totals = new Totals();
     List<Row> data =
         rows.stream()
-            .filter(row -> (header == null || !Totals.isNamed(row)) && seen.add(row.cells()))
+            .filter(row -> !row.cells().equals(names) && (header == null || !totals.isNext(row)))
+            .filter(row -> seen.add(row.cells()))
             .toList();
     int last = data.size() - 1;
     boolean summed = header != null && last >= 3 && Totals.isLastRowSum(header, data);
@@ -120,6 +122,18 @@ final class Table {
 
   double shared(Column column) {
     return Sample.share(column.cells, this::isShared);
+  }
+
+  /** Returns the columns of pandas' header ",0,1" that follow its index, or none. */
+  List<Column> afterIndex() {
+    Column index = columns.get(0);
+    List<Column> rest = Sample.after(columns, 0);
+    boolean isPandas =
+        index.name.isEmpty()
+            && index.isUnique()
+            && index.isNumeric()
+            && rest.stream().allMatch(c -> c.name.equals("" + (c.index - 1)));
+    return isPandas ? rest : List.of();
   }
 
   /** Returns whether the headings are one word with the numbers from 0 or 1 on, and no cell is. */

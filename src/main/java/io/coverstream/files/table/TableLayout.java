@@ -7,6 +7,7 @@ import io.coverstream.files.text.InputFile;
 import io.coverstream.files.text.ListCell;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -37,12 +38,21 @@ public record TableLayout(
     List<Column> nodes = reading.nodes();
     Column node = nodes.get(nodes.size() - 1);
     ListCell lists = null;
-    if (format == Format.LIST && (nodes.size() == 1 || input.has(Flag.LIST_SEPARATOR))) {
+    boolean compound = input.has(Flag.COMPOUND_NODES);
+    if (format == Format.LIST && compound) {
+      Column listing =
+          nodes.stream().filter(c -> Lists.isPunctuated(c.values())).findFirst().orElse(null);
+      lists =
+          listing == null && !input.has(Flag.LIST_SEPARATOR)
+              ? new ListCell(',')
+              : Lists.splitter(input, table, Objects.requireNonNullElse(listing, node));
+    } else if (format == Format.LIST && (nodes.size() == 1 || input.has(Flag.LIST_SEPARATOR))) {
       lists = Lists.splitter(input, table, node);
     }
     int width = table.header == null ? table.columns.size() : table.header.width();
     boolean open =
         format == Format.LIST
+            && !compound
             && node.index >= width - 1
             && (lists == null || lists.separator() == table.separator);
     List<Column> marked =

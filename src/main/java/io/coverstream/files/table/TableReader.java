@@ -14,6 +14,7 @@ import io.coverstream.files.text.Row;
 import io.coverstream.files.text.RowReader;
 import io.coverstream.files.text.Sample;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
@@ -29,6 +30,7 @@ public final class TableReader {
   private final RowReader rows;
   private final int width;
   private final List<String> totals = new ArrayList<>();
+  private final Totals sums = new Totals();
   private long repeatedHeaders;
 
   public TableReader(InputFile input, Layout layout, LineReader lines) {
@@ -89,7 +91,36 @@ public final class TableReader {
     }
   }
 
+  /** A pair's node is its cells together, and a list's is a heading with one of its items. */
+  private List<String> compounds(Row row) {
+    ListCell lists = columns.lists();
+    List<String> nodes = new ArrayList<>();
+    for (Column column : columns.nodes()) {
+      if (lists != null) {
+        lists
+            .nodes(input, row.cell(column.index), row.line())
+            .forEach(
+                item ->
+                    nodes.add(
+                        input.node(
+                            (table.header == null ? column.index + 1 : column.name) + " " + item,
+                            row.line())));
+      } else if (!cell(row, column).isEmpty()) {
+        nodes.add(cell(row, column));
+      }
+    }
+    if (lists == null && !nodes.isEmpty() && nodes.size() < columns.nodes().size()) {
+      throw input.fault(row.line(), "'{}' has only some of the cells that make a node", row.text());
+    }
+    return lists != null || nodes.isEmpty()
+        ? nodes
+        : List.of(input.node(String.join(" ", nodes), row.line()));
+  }
+
   private List<String> listed(Row row) {
+    if (input.has(Flag.COMPOUND_NODES)) {
+      return compounds(row);
+    }
     List<String> cells = new ArrayList<>();
     columns
         .nodes()
@@ -129,7 +160,15 @@ public final class TableReader {
       String name =
           table.header == null ? "" + (names.size() + 1) : input.node(column.name, table.line());
       if (!names.add(name)) {
-        throw input.fault(table.line(), "two columns are named '{}'", name);
+        Set<String> seen = new HashSet<>();
+        throw input
+            .fault(
+                table.line(),
+                "two columns are named '{}', so one must be renamed or left out",
+                name)
+            .or(
+                Flag.NODE_COLUMN,
+                table.spell(columns.nodes().stream().filter(c -> seen.add(c.name)).toList()));
       }
       sink.declare(name, table.line());
     }
@@ -160,7 +199,7 @@ public final class TableReader {
       if (table.header != null && row.cells().equals(table.header.cells())) {
         repeatedHeaders++;
       } else if ((layout.format() == Format.MATRIX && row.line() == table.totalLine)
-          || (!columns.ids().isEmpty() && Totals.isNamed(row))) {
+          || (!columns.ids().isEmpty() && sums.isNext(row))) {
         totals.addAll(
             totals.size() > Messages.EXAMPLES ? List.of() : List.of(String.join(",", row.cells())));
       } else if (row.width() > width && !columns.open()) {

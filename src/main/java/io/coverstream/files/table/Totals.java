@@ -3,26 +3,94 @@ package io.coverstream.files.table;
 import io.coverstream.files.text.ColumnName;
 import io.coverstream.files.text.Row;
 import io.coverstream.files.text.Sample;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Recognizes a row or column that adds up the others. */
+/**
+ * Recognizes a row or column that adds up the others. An instance is shown a table's rows in order.
+ */
 final class Totals {
   private static final int NO_COINCIDENCE = 4;
 
-  private Totals() {}
+  private static final Pattern PLAIN_NAME =
+      Pattern.compile(
+          "(grand|sub)?(totals?|totaal)|sum(me|a)?|gesamt|count|average|avg|合計|合计|итого");
+
+  /** What each column holds: in all the rows so far, and in those since the last total. */
+  private final Sums all = new Sums();
+
+  private Sums section = new Sums();
+
+  private static final class Sums {
+    final List<DoubleSummaryStatistics> columns = new ArrayList<>();
+    long rows;
+
+    void add(Row row) {
+      rows++;
+      for (int i = 0; i < row.width(); i++) {
+        double weight = Marks.weight(row.cell(i));
+        if (weight != 0) {
+          column(i).accept(weight);
+        }
+      }
+    }
+
+    /**
+     * Returns whether a cell is a column's sum or count, or its mean or share as it may be rounded.
+     */
+    boolean give(int index, String cell) {
+      double claimed = CellType.level(cell);
+      DoubleSummaryStatistics column = column(index);
+      double mean = column.getSum() / rows * (cell.endsWith("%") ? 100 : 1);
+      double slack = cell.endsWith("%") ? 0.51 : cell.matches(".*[.,].*") ? 0.051 : 1e-6;
+      return Math.abs(claimed - column.getSum()) < 1e-6
+          || claimed == column.getCount()
+          || Math.abs(claimed - mean) < slack
+          || Math.abs(claimed - column.getAverage()) < slack;
+    }
+
+    private DoubleSummaryStatistics column(int index) {
+      while (columns.size() <= index) {
+        columns.add(new DoubleSummaryStatistics());
+      }
+      return columns.get(index);
+    }
+  }
+
+  /** Returns whether the next row has a name such as "Total", and only totals of the rows above. */
+  boolean isNext(Row row) {
+    int name = (int) row.cells().stream().takeWhile(String::isEmpty).count();
+    if (isNamed(row, name)) {
+      int[] numbers =
+          IntStream.range(name + 1, row.width()).filter(i -> !row.cell(i).isEmpty()).toArray();
+      boolean isPlain = PLAIN_NAME.matcher(ColumnName.key(row.cell(name))).matches();
+      // Zeros and ones are often the sums of a few rows by chance.
+      boolean isLarge =
+          Arrays.stream(numbers).anyMatch(i -> CellType.of(row.cell(i)) == CellType.NUMBER);
+      Predicate<Sums> fits =
+          sums -> Arrays.stream(numbers).allMatch(i -> sums.give(i, row.cell(i)));
+      if (all.rows == 0
+          ? isPlain && isLarge
+          : (isPlain || isLarge) && (fits.test(all) || fits.test(section))) {
+        section = new Sums();
+        return true;
+      }
+    }
+    all.add(row);
+    section.add(row);
+    return false;
+  }
 
   /** Returns whether a row is a word such as "Total" and otherwise only numbers. */
-  static boolean isNamed(Row row) {
-    int first = 0;
-    while (row.cell(first).isEmpty()) {
-      first++;
-    }
-    return Sample.after(row.cells(), first).stream()
+  static boolean isNamed(Row row, int name) {
+    return Sample.after(row.cells(), name).stream()
             .allMatch(cell -> cell.isEmpty() || !Double.isNaN(CellType.level(cell)))
-        && ColumnName.TOTAL.matches(row.cell(first));
+        && ColumnName.TOTAL.matches(row.cell(name));
   }
 
   /** A column of totals is no evidence, since there any row that holds most exceeds the others. */

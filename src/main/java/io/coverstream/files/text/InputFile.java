@@ -96,6 +96,11 @@ public final class InputFile {
     notes.add(new Note(Messages.format(template, values), List.of(remedy)));
   }
 
+  /** The same with several remedies, the likeliest first. */
+  public void doubt(List<Map<Flag, String>> remedies, String text) {
+    notes.add(new Note(text, remedies));
+  }
+
   /** Returns the notes made since the last call. */
   public List<Note> takeNotes() {
     List<Note> taken = List.copyOf(notes);

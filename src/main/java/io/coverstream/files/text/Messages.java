@@ -54,6 +54,7 @@ public final class Messages {
       case '\t' -> "tabs";
       case '\n' -> "line breaks";
       case ',' -> "commas";
+      case RowReader.EACH -> "characters";
       case ';' -> "semicolons";
       default -> Text.quote(String.valueOf(separator));
     };

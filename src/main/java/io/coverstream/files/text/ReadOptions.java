@@ -43,6 +43,7 @@ public record ReadOptions(
         : switch (value) {
           case "tab", "\\t" -> '\t';
           case "space" -> ' ';
+          case "each" -> RowReader.EACH;
           default -> value.charAt(0);
         };
   }

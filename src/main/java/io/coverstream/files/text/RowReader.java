@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 public final class RowReader {
   public static final char WORDS = ' ';
 
+  /** The separator by which each character is a cell. */
+  public static final char EACH = '\0';
+
   /** Stands for a line break in a quoted cell, where each row has to stay on one line. */
   static final String BREAK = "\u2028";
 
@@ -44,7 +47,11 @@ public final class RowReader {
       number = lines.number();
       text = line;
       List<String> cells =
-          separator == WORDS ? words(line) : line.indexOf('"') < 0 ? plain(line) : quoted(line);
+          separator == WORDS
+              ? words(line)
+              : separator == EACH
+                  ? characters(line)
+                  : line.indexOf('"') < 0 ? plain(line) : quoted(line);
       int width = width(cells);
       boolean numbering = width > 1 && cells.get(0).equals("#");
       if (width > 0 && (numbering || !lines.startsComment(cells.get(0)))) {
@@ -91,6 +98,12 @@ public final class RowReader {
       at++;
     }
     return words;
+  }
+
+  private List<String> characters(String line) {
+    List<String> cells = new ArrayList<>();
+    Names.trim(line).codePoints().forEach(c -> add(cells, Names.trim(Character.toString(c))));
+    return cells;
   }
 
   private static boolean endsWord(char c) {

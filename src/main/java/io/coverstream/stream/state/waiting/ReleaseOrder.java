@@ -47,13 +47,14 @@ public final class ReleaseOrder {
     WaitingRecord next = null;
     for (Lane lane : gate.lanes.values()) {
       WaitingRecord head = lane.first();
+      boolean isHeldUp = head.isHeld() || gate.isAfterHeldTombstone(head.record());
       if (gate.isLeftOver(head)) {
         return head;
-      } else if (head.isHeld() || gate.isAfterHeldTombstone(head.record())) {
-        continue;
-      } else if (head.change() != null) {
+      } else if (!isHeldUp && head.change() != null) {
         lastTickets.merge(head.change(), head.ticket(), Math::max);
-      } else if (!lacksDefinition(head) && (next == null || head.ticket() < next.ticket())) {
+      } else if (!isHeldUp
+          && !lacksDefinition(head)
+          && (next == null || head.ticket() < next.ticket())) {
         next = head;
       }
     }
