@@ -22,10 +22,8 @@
     <jmh.version>1.37</jmh.version>
     <slf4j.version>2.0.20</slf4j.version>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</errorprone>
-    <!-- Which cluster the integration tests start: embedded or containers. -->
-    <test.cluster>embedded</test.cluster>
-    <!-- JUnit tags that need more than a JDK. The profile interop runs them. -->
-    <test.excludedGroups>interop</test.excludedGroups>
+    <!-- JUnit tags that need more than a JDK. The profiles interop and containers run them. -->
+    <test.excludedGroups>interop,image</test.excludedGroups>
     <!-- Failsafe does not read skipTests itself. -->
     <skipTests>false</skipTests>
     <skipITs>${skipTests}</skipITs>
@@ -196,7 +194,7 @@
     </dependency>
     <dependency>
       <groupId>org.testcontainers</groupId>
-      <artifactId>testcontainers-kafka</artifactId>
+      <artifactId>testcontainers</artifactId>
       <version>2.0.5</version>
       <scope>test</scope>
     </dependency>
@@ -359,7 +357,6 @@
           <forkCount>2</forkCount>
           <excludedGroups>${test.excludedGroups}</excludedGroups>
           <systemPropertyVariables>
-            <test.cluster>${test.cluster}</test.cluster>
             <test.maven.repository>${settings.localRepository}</test.maven.repository>
           </systemPropertyVariables>
         </configuration>
@@ -652,17 +649,18 @@
       </build>
     </profile>
     <profile>
-      <!-- The integration tests on Testcontainers. Needs Docker. -->
+      <!-- Of the integration tests, only that of the image. .ci/containers builds one and runs this. -->
       <id>containers</id>
       <properties>
-        <test.cluster>containers</test.cluster>
+        <it.test>ImageIT</it.test>
+        <test.excludedGroups>interop</test.excludedGroups>
       </properties>
     </profile>
     <profile>
       <!-- Also the tests that need other programs, which .ci/run installs. -->
       <id>interop</id>
       <properties>
-        <test.excludedGroups/>
+        <test.excludedGroups>image</test.excludedGroups>
       </properties>
     </profile>
     <profile>

@@ -47,3 +47,18 @@ jobs:
           key: ci-${{ hashFiles('pom.xml', '.ci/*', '**/package.json') }}
           restore-keys: ci-
       - run: .ci/run
+
+  # Outside a container, so that the runner's own Docker builds on the default base images.
+  image:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+      - uses: actions/setup-java@v5
+        with:
+          distribution: temurin
+          java-version: 17
+          cache: maven
+      - run: .ci/containers

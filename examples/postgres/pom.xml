@@ -40,6 +40,13 @@
           <groupId>io.debezium</groupId>
           <artifactId>debezium-connector-jdbc</artifactId>
           <version>3.3.1.Final</version>
+          <!-- Hibernate would find the worker's Jackson modules, which do not fit another copy. -->
+          <exclusions>
+            <exclusion>
+              <groupId>com.fasterxml.jackson.core</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
         </dependency>
       </dependencies>
     </profile>

@@ -40,7 +40,7 @@ spec:
             - secretRef:
                 name: coverstream
           env:
-            # The job's long session saves it from moving state, which a bridge reads anew anyway.
+            # These pods have no lasting names, so a long session would only delay a take-over.
             - name: COVERSTREAM_SESSION_TIMEOUT_MS
               value: "8000"
             # For --table, whose store must fit in the pod's memory beside the heap.

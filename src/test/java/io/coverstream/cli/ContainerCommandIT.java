@@ -8,7 +8,6 @@ import static io.coverstream.testing.DeployFiles.yaml;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.coverstream.settings.Setting;
 import io.coverstream.testing.DeployFiles;
 import io.coverstream.testing.Deployment;
 import io.coverstream.testing.JobProcess;
@@ -17,9 +16,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -27,7 +24,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Starts the jar with a container's own command and environment. Only what belongs to the place is
- * replaced: paths, addresses, topic names and the number of replicas.
+ * replaced: paths, addresses, topic names and the number of replicas. {@code ImageIT} runs the
+ * image itself; this needs no engine, so every build has it.
  */
 class ContainerCommandIT {
   private static final String JAR_IN_IMAGE = "/opt/coverstream/coverstream.jar";
@@ -81,18 +79,7 @@ class ContainerCommandIT {
   @Test
   void underKubernetesEveryProbePassesWithoutTheTokenAndTheManualsCommandsWork() throws Exception {
     JsonNode container = DeployFiles.pod().at("/containers/0");
-    environment.putAll(
-        DeployFiles.variables(
-            Files.readAllLines(DeployFiles.KUBERNETES.resolve("base/settings.env"))));
-    for (JsonNode variable : container.get("env")) {
-      // The pod's name and namespace, and the secret, come from the cluster.
-      String value = variable.path("value").asText("from-cluster");
-      environment.put(
-          variable.get("name").asText(),
-          Pattern.compile("\\$\\((\\w+)\\)")
-              .matcher(value)
-              .replaceAll(name -> environment.get(name.group(1))));
-    }
+    environment.putAll(DeployFiles.podVariables(container, "coverstream-0", "from-cluster"));
     environment.replace("COVERSTREAM_REPLICATION_FACTOR", "1");
     try (JobProcess job = start(words(container.get("args").toString()))) {
       Web web = connect(job, "from-cluster");
@@ -124,16 +111,7 @@ class ContainerCommandIT {
             "--from=build /build/target/" + JobProcess.JAR.getFileName() + " " + JAR_IN_IMAGE);
     assertThat(environment)
         .containsKeys("COVERSTREAM_BOOTSTRAP_SERVERS", "COVERSTREAM_SCHEMA_REGISTRY_URL");
-    cluster
-        .settings()
-        .forEach(
-            (key, value) ->
-                environment.put(
-                    "COVERSTREAM_"
-                        + key.replace(Setting.PREFIX, "")
-                            .replace('.', '_')
-                            .toUpperCase(Locale.ROOT),
-                    value));
+    environment.putAll(cluster.variables());
     environment.replace("COVERSTREAM_HTTP_HOST", "127.0.0.1");
     environment.replace("COVERSTREAM_STATE_DIR", dir + environment.get("COVERSTREAM_STATE_DIR"));
     return JobProcess.start(dir, entry.subList(1, entry.size() - 2), environment, args);

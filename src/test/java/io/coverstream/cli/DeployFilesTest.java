@@ -85,10 +85,13 @@ class DeployFilesTest {
   @Test
   void imagesArePinnedAndTheJobIsNotRootAndKeepsItsStateOnItsVolume() {
     String volume = docker("VOLUME").get(0);
+    Map<String, String> defaults =
+        DeployFiles.variables(docker("ARG").stream().filter(arg -> arg.contains("=")).toList());
 
     assertThat(
             Stream.concat(
-                docker("FROM").stream(), yaml(COMPOSE).findValuesAsText("image").stream()))
+                docker("FROM").stream().map(from -> defaults.get(found("^\\$(\\w+)", from).get(0))),
+                yaml(COMPOSE).findValuesAsText("image").stream()))
         .hasSize(4)
         .allMatch(
             image -> image.matches("[\\w/-]+:\\d+\\.\\d+\\.\\d+.*") && !image.contains("alpine"));

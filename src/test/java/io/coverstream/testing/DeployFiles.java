@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 public final class DeployFiles {
   public static final Path COMPOSE = Path.of("docker-compose.yml");
   public static final Path KUBERNETES = Path.of("deploy/kubernetes");
+  public static final String NAMESPACE = "coverstream";
 
   private DeployFiles() {}
 
@@ -53,6 +54,34 @@ public final class DeployFiles {
 
   public static JsonNode pod() {
     return yaml(KUBERNETES.resolve("base/statefulset.yaml")).at("/spec/template/spec");
+  }
+
+  /** Returns the variables that a container of the manifests gets in this pod, with this token. */
+  public static Map<String, String> podVariables(JsonNode container, String pod, String token) {
+    Map<String, String> all = new TreeMap<>();
+    for (JsonNode source : container.get("envFrom")) {
+      all.putAll(
+          source.has("secretRef")
+              ? Map.of("COVERSTREAM_HTTP_TOKEN", token)
+              : variables(text(KUBERNETES.resolve("base/settings.env")).lines().toList()));
+    }
+    Map<String, String> fields = Map.of("metadata.name", pod, "metadata.namespace", NAMESPACE);
+    for (JsonNode variable : container.get("env")) {
+      JsonNode from = variable.path("valueFrom");
+      String value;
+      if (from.has("fieldRef")) {
+        value = fields.get(from.at("/fieldRef/fieldPath").asText());
+      } else if (from.has("secretKeyRef")) {
+        value = token;
+      } else {
+        value =
+            Pattern.compile("\\$\\((\\w+)\\)")
+                .matcher(variable.get("value").asText())
+                .replaceAll(name -> all.get(name.group(1)));
+      }
+      all.put(variable.get("name").asText(), value);
+    }
+    return all;
   }
 
   /** Returns the first group of each match. */

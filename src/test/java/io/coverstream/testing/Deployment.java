@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -62,6 +63,17 @@ public final class Deployment {
     settings.put(Setting.TOPIC_MEMBERS.key(), settings.get("application.id") + "-members");
     settings.put(Setting.TOPIC_GROUPS.key(), settings.get("application.id") + "-groups");
     return this;
+  }
+
+  /** Returns the settings as environment variables. */
+  public Map<String, String> variables() {
+    Map<String, String> variables = new TreeMap<>();
+    settings.forEach(
+        (key, value) -> {
+          String name = key.replace(Setting.PREFIX, "").replace('.', '_');
+          variables.put("COVERSTREAM_" + name.toUpperCase(Locale.ROOT), value);
+        });
+    return variables;
   }
 
   public TopicNames topics() {

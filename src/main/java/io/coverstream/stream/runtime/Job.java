@@ -12,6 +12,7 @@ import io.coverstream.stream.TopicSetup;
 import io.coverstream.stream.offsets.KafkaInputTopicOffsets;
 import io.coverstream.stream.state.CommittedState;
 import io.coverstream.stream.state.PartitionState;
+import io.coverstream.stream.store.BoundedRocksDb;
 import io.coverstream.stream.store.Stores;
 import io.coverstream.stream.task.JobStats;
 import io.coverstream.stream.task.SharedServices;
@@ -52,6 +53,7 @@ public final class Job implements AutoCloseable {
    */
   public static Job start(Settings given) {
     Properties properties = StreamsDefaults.under(given);
+    BoundedRocksDb.load();
     if ("streams".equalsIgnoreCase(properties.getProperty(StreamsConfig.GROUP_PROTOCOL_CONFIG))) {
       LOG.warn(
           "With group.protocol=streams, session.timeout.ms and num.standby.replicas have no effect here. Set streams.session.timeout.ms and streams.num.standby.replicas on the group {} with kafka-configs.sh",

@@ -4,9 +4,13 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.processor.StateRestoreListener;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** How far this instance is through the changelogs that it must read before it can work. */
 public final class RestoreProgress implements StateRestoreListener {
+  private static final Logger LOG = LoggerFactory.getLogger(RestoreProgress.class);
+
   /** Counts changelog offsets, which compaction can make more than the records. */
   public record Status(int stores, long done, long total) {}
 
@@ -43,6 +47,9 @@ public final class RestoreProgress implements StateRestoreListener {
   @Override
   public void onRestoreEnd(TopicPartition changelog, String store, long records) {
     restoring.remove(changelog);
+    if (records > 0) {
+      LOG.info("Restored {} records of {}", records, changelog);
+    }
   }
 
   @Override

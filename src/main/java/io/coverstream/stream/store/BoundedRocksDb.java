@@ -1,6 +1,8 @@
 package io.coverstream.stream.store;
 
 import io.coverstream.settings.Settings;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Map;
 import org.apache.kafka.streams.state.RocksDBConfigSetter;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +12,7 @@ import org.rocksdb.CompressionType;
 import org.rocksdb.IndexType;
 import org.rocksdb.LRUCache;
 import org.rocksdb.Options;
+import org.rocksdb.RocksDB;
 import org.rocksdb.WriteBufferManager;
 
 /** Holds the memory of all RocksDB stores in the process to {@code coverstream.rocksdb.bytes}. */
@@ -22,6 +25,18 @@ public final class BoundedRocksDb implements RocksDBConfigSetter {
 
   /** For Streams, which creates this class by name. */
   public BoundedRocksDb() {}
+
+  /** Loads RocksDB now, since on a stream thread a failure would name no cause. */
+  public static void load() {
+    try {
+      RocksDB.loadLibrary();
+    } catch (RuntimeException | UnsatisfiedLinkError e) {
+      throw new UncheckedIOException(
+          "RocksDB cannot unpack its native library into %s, or run it from there; mount a volume at that path, or set java.io.tmpdir"
+              .formatted(System.getProperty("java.io.tmpdir")),
+          new IOException(e));
+    }
+  }
 
   @Override
   public void setConfig(String storeName, Options options, Map<String, Object> settings) {
