@@ -71,13 +71,14 @@ try {
   assert.equal(await page.locator('#guarantee').isVisible(), false);
   await page.click('summary');
   await see('#guarantee', 'worst possible order');
-  await see('#chart .covers');
+  await see('#chart', '1 cover after 2 edges');
   await see('#heatmap', 'No color is unfinished');
 
   cue('add-more');
   await page.locator('#list a[title=".."]').click();
   await see('#figures', 'Edges300');
   await see('#heatmap', '50K others');
+  await see('#chart svg');
   await see('#dead-letters', 'No record of this hypergraph');
   assert.ok(await page.locator('#heatmap .cell').count() <= 20 * 48);
   await page.click('#pager button:last-child');
@@ -88,6 +89,22 @@ try {
   await page.setViewportSize({ width: 1280, height: 800 });
 
   await page.reload();
+  await see('#figures', 'Edges300');
+  assert.equal(await page.locator('#changes').isVisible(), false);
+
+  cue('rota');
+  await enter('#opened', 'rota');
+  await see('#broken table', '1first-aid-certificateBartholomew');
+  await see('#left table', 'Bartholomew1unfinished');
+  await see('#figures', 'Broken1');
+  await see('#title', 'last change');
+  await see('#nodes .legend', 'in coversin unfinished colorsspare in their color');
+  await picture('rota');
+  await page.setViewportSize({ width: 380, height: 800 });
+  await page.waitForFunction(() => document.documentElement.scrollWidth <= 380);
+  assert.equal(await page.locator('#left bdi').first().evaluate((name) => name.getClientRects().length), 1);
+  await picture('rota-phone');
+  await page.locator('#list a[title=".."]').click();
   await see('#figures', 'Edges300');
 
   cue('stop');

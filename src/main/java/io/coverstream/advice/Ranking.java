@@ -23,7 +23,10 @@ public class Ranking {
   /** The nodes that are not retired, lowest degree / need first. */
   private final int[] scarcest;
 
-  /** The colors that must still fill a place, fewest first. Those that are due are left out. */
+  /**
+   * The colors that must still fill a place, fewest first. Those that are due or empty are left
+   * out.
+   */
   private final long[] nearest;
 
   /** How many of those are one place short of a cover. */
@@ -46,7 +49,9 @@ public class Ranking {
     Arrays.setAll(colors, unused -> ascending.nextLong());
     nearest =
         IntStream.range(0, colors.length)
-            .filter(i -> shortOfCover(colors[i]) > 0)
+            .filter(
+                i ->
+                    shortOfCover(colors[i]) > 0 && engine.missingNodes(colors[i]) < engine.places())
             .mapToLong(i -> (long) engine.missingNodes(colors[i]) << Integer.SIZE | i)
             .sorted()
             .map(packed -> colors[(int) packed])
@@ -116,6 +121,13 @@ public class Ranking {
   /** Returns how many colors one more edge of this node would complete. */
   public final long blockedBy(int node) {
     return Arrays.stream(nearest, 0, oneShort).filter(color -> !engine.holds(node, color)).count();
+  }
+
+  /** Returns how many of a node's places are filled in the unfinished colors. */
+  public final long placesInUnfinished(int node) {
+    return Arrays.stream(nearest)
+        .map(color -> engine.need(node) - engine.missingPlaces(node, color))
+        .sum();
   }
 
   /** Returns the nodes of which a color lacks a place, scarcest first. */

@@ -17,6 +17,9 @@ function timeLabel(time, span) {
 function coversChart(history, axis, width) {
   if (history.length === 0) {
     return note('The first edge will start this chart.');
+  } else if (history.length === 1) {
+    const [{ covers, edges }] = history;
+    return note(`${count(covers, 'cover')} after ${count(edges, 'edge')}. The chart needs two points, and gets one for every 16 edges.`);
   }
   const span = Date.parse(history.at(-1).time) - Date.parse(history[0].time);
   // A backlog is colored in a few bursts, which have no shape in time.
@@ -47,7 +50,7 @@ function coversChart(history, axis, width) {
           svg('title', {}, `Edge ${number(point.edges)}, ${moment(point.time)}\n${count(point.covers, 'cover')}, of ${number(point.bound)} at most`));
       })),
     legend([['cover', 'covers'], ['bound', 'upper bound']]),
-    axis === 'time' && !byTime ? note('Drawn by edge, since all were colored within seconds.') : null,
+    axis === 'time' && !byTime ? note('Drawn by edge, since its points are within five seconds of each other.') : null,
   ];
 }
 

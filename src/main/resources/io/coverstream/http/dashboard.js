@@ -57,11 +57,11 @@ async function request(path, signal) {
 const get = async (path, signal) => (await request(path, signal)).json();
 
 /** A plain link could not send the token. */
-async function download() {
+async function download(file) {
   byId('download-problem').hidden = true;
   try {
-    const href = URL.createObjectURL(await (await request(`hypergraphs/${segment(selectedId())}/covers.csv`)).blob());
-    html('a', { href, download: 'covers.csv' }).click();
+    const href = URL.createObjectURL(await (await request(`hypergraphs/${segment(selectedId())}/${file}`)).blob());
+    html('a', { href, download: file }).click();
     URL.revokeObjectURL(href);
   } catch (failure) {
     byId('download-problem').hidden = false;
@@ -95,7 +95,7 @@ function showNotice(build, data) {
 async function showHypergraph(id, signal) {
   const base = `hypergraphs/${segment(id)}`;
   const parts = ['', '/history', '/heatmap', `/nodes?limit=${SHOWN_ROWS}`, `/colors?limit=${SHOWN_ROWS}`,
-    `/covers?limit=${SHOWN_ROWS}&after=${coverPager.after()}`];
+    `/covers?limit=${SHOWN_ROWS}&after=${coverPager.after()}`, `/broken?limit=${SHOWN_ROWS}`];
   const [answers, wanted, found] = await Promise.all([
     Promise.all(parts.map((part) => get(base + part, signal))).catch(asAnswer),
     get(`${base}/wanted`, signal).catch(asAnswer),
@@ -106,7 +106,7 @@ async function showHypergraph(id, signal) {
     showNotice(refusalPanel, answers);
     return;
   }
-  const [summary, past, grid, { nodes }, { colors }, covers] = answers;
+  const [summary, past, grid, { nodes }, { colors }, covers, broken] = answers;
   byId('notice').hidden = true;
   byId('detail').hidden = false;
   draw('title', titlePanel, summary);
@@ -114,8 +114,11 @@ async function showHypergraph(id, signal) {
   draw('figures', figuresPanel, summary);
   draw('guarantee', guaranteePanel, summary);
   draw('diagnosis', diagnosisPanel, summary, nodes[0]);
-  draw('nodes', nodesPanel, nodes, summary);
-  draw('colors', colorsPanel, colors);
+  draw('nodes', nodesPanel, nodes);
+  draw('colors', colorsPanel, colors, summary.tolerance);
+  byId('changes').hidden = byId('leavers').hidden = !summary.withdrawals;
+  draw('broken', brokenPanel, broken.colors, summary, past.recentWithdrawals);
+  draw('left', leftPanel, past.recentWithdrawals);
   draw('covers', coversPanel, covers.covers);
   coverPager.show(covers);
   byId('download').hidden = summary.covers === 0;
@@ -211,7 +214,8 @@ onSubmit('open', () => {
   location.hash = encodeURIComponent(byId('opened').value);
 });
 onSubmit('lookup', () => lookUp(byId('kind').value, byId('key').value));
-byId('download').addEventListener('click', download);
+byId('download').addEventListener('click', () => download('covers.csv'));
+byId('download-members').addEventListener('click', () => download('members.csv'));
 byId('axis').addEventListener('change', refresh);
 window.addEventListener('hashchange', () => {
   lookup = null;

@@ -1,6 +1,6 @@
 // Each function turns one answer of the API into the contents of one panel.
 
-const WARNINGS = ['unseen-nodes', 'rare-nodes', 'policy', 'dead-letters'];
+const WARNINGS = ['broken-covers', 'unseen-nodes', 'rare-nodes', 'policy', 'dead-letters'];
 const SHOWN_ROWS = 8;
 const SHOWN_LETTERS = 70;
 
@@ -49,7 +49,8 @@ const titlePanel = (summary) => [
     summary.revision && count(summary.revision, 'change'),
     summary.targetCovers && `target ${number(summary.targetCovers)}`,
     summary.knownDegree && `known degree ${number(summary.knownDegree)}`,
-    summary.time && `last edge ${moment(summary.time)}`,
+    summary.lastEdgeTime && `last edge ${moment(summary.lastEdgeTime)}`,
+    summary.time !== summary.lastEdgeTime && summary.time && `last change ${moment(summary.time)}`,
   ].filter(Boolean).map((text) => html('span', { class: 'chip' }, text)),
 ];
 
@@ -60,10 +61,11 @@ const advicePanel = ({ error, message, remedies }) => (error ? note(message) : [
 
 const figuresPanel = (summary) => [
   ['Covers', number(summary.covers), 'complete groups'],
-  ['Bound', number(summary.bound), 'the most that these edges allow'],
+  ['Bound', number(summary.bound), 'no method can make more'],
   ['Share of bound', percent(summary.covers, summary.bound), bar(summary.bound, [['cover', summary.covers]])],
   ['Edges', number(summary.edges), 'arrivals so far'],
-  ['Unfinished', number(summary.unfinishedColors), 'groups begun and not complete'],
+  ['Unfinished', number(summary.unfinishedColors), 'groups partly filled'],
+  ...(summary.withdrawals ? [['Broken', number(summary.brokenCovers), 'complete until someone left']] : []),
 ].map(([label, value, detail]) =>
   html('div', {}, html('dt', {}, label), html('dd', { class: 'figure' }, value), html('dd', { class: 'soft' }, detail)));
 
@@ -71,7 +73,7 @@ const guaranteePanel = (summary) => [
   note('These figures belong to the proof of the policy. They need no action.'),
   table([], [
     ['δ', number(summary.minDegree), `The edges of the scarcest node. The median node has ${number(summary.medianDegree)}.`],
-    ['Floor', number(summary.floor), 'The covers that the policy promises for the worst possible order of edges. It stays at 0 until δ is in the hundreds or thousands.'],
+    ['Floor', number(summary.floor), 'The covers that the policy promises for the worst possible order of edges. It stays at 0 until δ is in the hundreds or thousands, and withdrawals lower it.'],
     ...(summary.budget === 0 ? [] : [
       ['Potential Φ', brief(summary.potential), 'Grows when a node has edges that bring it no new color.'],
       ['Budget', brief(summary.budget), 'The floor holds because Φ stays within this.'],
@@ -79,41 +81,65 @@ const guaranteePanel = (summary) => [
   ]),
 ];
 
-/** Splits a node's edges by what became of them. Every cover holds the node. */
-const fateOf = (node, covers) =>
-  [['cover', covers], ['open', Math.max(0, node.colorsHeld - covers)], ['lost', node.degree - node.colorsHeld]];
+const FATES = { cover: 'in covers', open: 'in unfinished colors', lost: 'spare in their color', other: 'in covers, or spare', bound: 'not known' };
 
-/** With needs, a tolerance or changes, the colors that a node holds do not add up to its edges. */
-const isPlain = ({ places, nodes, tolerance, revision }) => places === nodes && tolerance === 0 && revision === 0;
-
-function diagnosisPanel(summary, scarcest) {
-  const { covers, diagnosis } = summary;
-  const fate = fateOf(scarcest, covers);
-  const labels = ['in covers', 'in unfinished colors', 'repeated a color'];
-  return [
-    scarcest.degree === 0 || !isPlain(summary) ? null : [
-      note('What became of the edges of node ', named(scarcest.name), ', the scarcest:'),
-      bar(scarcest.degree, fate),
-      legend(fate.map(([kind, amount], i) => [kind, `${number(amount)} ${labels[i]}`]))],
-    html('ul', {}, diagnosis.map(({ code, message }) =>
-      html('li', { class: WARNINGS.includes(code) ? 'warning' : null }, message))),
-  ];
+/** Splits a node's edges by what became of them, as far as the job knows that. */
+function fateOf({ degree, inCovers, inUnfinished }) {
+  if (inUnfinished === null) {
+    return [['bound', degree]];
+  }
+  return inCovers === null
+    ? [['other', degree - inUnfinished], ['open', inUnfinished]]
+    : [['cover', inCovers], ['open', inUnfinished], ['lost', degree - inCovers - inUnfinished]];
 }
 
-const nodesPanel = (nodes, summary) => table(
-  ['Node', 'Edges', 'Where they went', 'Only gap in'],
-  nodes.map((node) => [
-    lookupLink('nodes', node.name),
-    [number(node.degree), node.need > 1 ? ` (needs ${number(node.need)})` : ''],
-    bar(Math.max(...nodes.map(({ degree }) => degree)), isPlain(summary) ? fateOf(node, summary.covers) : [['open', node.degree]]),
-    node.blocking === 0 ? '–' : count(node.blocking, 'color')]));
+const diagnosisPanel = ({ diagnosis }, scarcest) => [
+  scarcest.degree === 0 || scarcest.inUnfinished === null ? null : [
+    note('What became of the edges of node ', named(scarcest.name), ', the scarcest:'),
+    bar(scarcest.degree, fateOf(scarcest)),
+    legend(fateOf(scarcest).map(([kind, amount]) => [kind, `${number(amount)} ${FATES[kind]}`]))],
+  html('ul', {}, diagnosis.map(({ code, message }) =>
+    html('li', { class: WARNINGS.includes(code) ? 'warning' : null }, message))),
+];
 
-const colorsPanel = (colors) => (colors.length === 0 ? note('No color is unfinished.') : table(
-  ['Color', 'Lacks', 'Missing nodes'],
-  colors.map(({ color, missingNodes, missing }) => [
-    lookupLink('colors', color),
-    number(missingNodes),
-    [missing.slice(0, 4).map((name, i) => [i > 0 ? ', ' : '', lookupLink('nodes', name)]), missingNodes > 4 ? ', …' : '']])));
+const nodesPanel = (nodes) => [
+  table(
+    ['Node', 'Edges', 'Where they went', 'Can finish'],
+    nodes.map((node) => [
+      lookupLink('nodes', node.name),
+      [number(node.degree), node.need > 1 ? ` (needs ${number(node.need)})` : ''],
+      bar(Math.max(...nodes.map(({ degree }) => degree)), fateOf(node)),
+      node.blocking === 0 ? '–' : count(node.blocking, 'color')])),
+  legend([...new Set(nodes.flatMap((node) => fateOf(node).map(([kind]) => kind)))].map((kind) => [kind, FATES[kind]])),
+];
+
+const lacked = ({ missingNodes, missing }) =>
+  [missing.slice(0, 4).map((name, i) => [i > 0 ? ', ' : '', lookupLink('nodes', name)]), missingNodes > 4 ? ', …' : ''];
+
+const colorsPanel = (colors, tolerance) => (colors.length === 0 ? note('No color is unfinished.') : table(
+  ['Color', 'Lacks', ...(tolerance ? ['Must fill'] : []), 'Missing nodes'],
+  colors.map((each) => [
+    lookupLink('colors', each.color),
+    number(each.missingNodes),
+    ...(tolerance ? [number(each.missingNodes - tolerance)] : []),
+    lacked(each)])));
+
+const brokenPanel = (colors, { brokenCovers }, withdrawals) => (colors.length === 0 ? note('No cover is broken.') : [
+  table(
+    ['Color', 'Missing nodes', 'Left lately'],
+    colors.map((each) => [
+      lookupLink('colors', each.color),
+      lacked(each),
+      withdrawals.filter(({ color }) => color === each.color).map(({ edgeId }, i) => [i > 0 ? ', ' : '', lookupLink('edges', edgeId)])])),
+  brokenCovers > colors.length ? note(`Not shown: ${count(brokenCovers - colors.length, 'more broken cover')}.`) : null,
+]);
+
+const STATES = { cover: 'a cover', unfinished: 'unfinished', unused: 'empty' };
+
+const leftPanel = (withdrawals) => (withdrawals.length === 0 ? note('No withdrawal is on record.') : table(
+  ['Edge', 'Left color', 'Which is now', 'When'],
+  withdrawals.slice(0, SHOWN_ROWS).map(({ edgeId, color, colorState, time }) =>
+    [lookupLink('edges', edgeId), lookupLink('colors', color), STATES[colorState], moment(time)])));
 
 function members(ids) {
   const shown = ids.slice(0, Math.max(1, Math.floor(SHOWN_LETTERS / (ids.at(-1).length + 1))));

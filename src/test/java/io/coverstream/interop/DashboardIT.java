@@ -48,6 +48,15 @@ class DashboardIT {
       job.define("..", "guarded", 50_000);
       job.send("..", ServedJob.edgesOf(Generators.uniform(50_000, 300, 200, 1)));
       IntStream.range(10, 30).forEach(i -> job.define("page-" + i, "greedy", 1));
+      awaitCue("rota");
+      cluster.cli("define", "rota", "keys", "first-aid-certificate", "--withdrawals").succeeded();
+      job.send("rota", List.of(edge("Bartholomew", "first-aid-certificate"), edge("Ann", "keys")));
+      job.send(
+          "rota",
+          IntStream.range(0, 40)
+              .mapToObj(i -> edge("v" + i, i % 2 == 0 ? "keys" : "first-aid-certificate"))
+              .toList());
+      cluster.cli("withdraw", "rota", "Bartholomew").succeeded();
       awaitCue("stop");
     }
 

@@ -92,7 +92,7 @@ public final class StatusReport {
     if (all.path("places").asInt() > all.path("nodes").asInt()) {
       line("places", show(all.path("places")));
     }
-    for (String field : List.of("tolerance", "revision")) {
+    for (String field : List.of("tolerance", "revision", "brokenCovers")) {
       if (all.path(field).asLong() > 0) {
         line(field, show(all.path(field)));
       }

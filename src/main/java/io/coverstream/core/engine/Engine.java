@@ -394,6 +394,17 @@ public final class Engine {
     return next;
   }
 
+  /** Returns the lowest color past this one that was a cover and is none now, or else 0. */
+  public long brokenAfter(long color) {
+    return covers.vacancies == null ? 0 : covers.vacancies.broken.firstFrom(color + 1);
+  }
+
+  public long brokenCovers() {
+    return covers.vacancies == null
+        ? 0
+        : covers.vacancies.broken.count(1, Math.max(1, colorTable.highestUsed()));
+  }
+
   /** Returns how many places the color lacks: all of them if it is unused, and none for a cover. */
   public int missingNodes(long color) {
     return color < 1 ? places() : covers.missingPlaces(color);

@@ -30,6 +30,7 @@ final class Diagnosis {
     if (snapshot.engine().edges() == 0) {
       diagnosis.add("no-edges", "No edge has been colored yet.");
     } else {
+      diagnosis.explainBroken();
       diagnosis.explainBound();
       diagnosis.explainGap();
     }
@@ -40,6 +41,15 @@ final class Diagnosis {
   /** Returns a number with its noun, such as "1 edge" or "1,200 edges". */
   static String count(long number, String noun) {
     return String.format(Locale.ROOT, "%,d %s%s", number, noun, number == 1 ? "" : "s");
+  }
+
+  private void explainBroken() {
+    if (engine.brokenCovers() > 0) {
+      add(
+          "broken-covers",
+          "Withdrawals have broken %s. An edge that can mend one goes there first.",
+          count(engine.brokenCovers(), "cover"));
+    }
   }
 
   /** What keeps the bound low, which no policy can mend. */
@@ -58,12 +68,15 @@ final class Diagnosis {
     if (degree == 0 && snapshot.bound() == 0) {
       add(
           "unseen-nodes",
-          "%s in no edge yet, so no cover is possible. A node that will never come must be retired, or tolerated.",
-          scarcest);
+          "%s in no edge %s, so no cover is possible. A node that will never come must be retired, or tolerated.",
+          scarcest,
+          engine.requirements().withdrawals() && snapshot.history().revision() > 0
+              ? "at present"
+              : "yet");
     } else if (snapshot.hasRareNodes()) {
       add(
           "rare-nodes",
-          "%s in %s%s, against %s for the median node. That allows %s at most: add edges there, retire the rare nodes, or tolerate more of them.",
+          "%s in %s%s, against %s for the median node. These edges allow %s at most: add edges there, retire the rare nodes, or tolerate more of them.",
           scarcest,
           count(degree, "edge"),
           need,
@@ -72,7 +85,7 @@ final class Diagnosis {
     } else {
       add(
           "bound",
-          "%s in %s%s, so no method could have made more than %s.",
+          "%s in %s%s. No method could have made more than %s.",
           scarcest,
           count(degree, "edge"),
           need,
@@ -104,11 +117,11 @@ final class Diagnosis {
                 engine.minDegree() - held);
     add(
         "unfinished",
-        "%sOf %s, %,d %s only one node.",
+        "%sOf %s, %,d %s one place short of a cover.",
         fate,
         count(snapshot.unfinished(), "unfinished color"),
         snapshot.oneShort(),
-        snapshot.oneShort() == 1 ? "lacks" : "lack");
+        snapshot.oneShort() == 1 ? "is" : "are");
     PolicySettings settings = snapshot.hypergraph().entry().definition().settings();
     if (settings.policy() == Policy.KNOWN_DEGREE && engine.minDegree() >= settings.knownDegree()) {
       add(

@@ -16,6 +16,7 @@ import io.coverstream.stream.state.Totals;
 import io.coverstream.stream.state.catalog.CatalogEntry;
 import io.coverstream.stream.state.ids.StoredAssignment;
 import java.time.Instant;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** The bodies of the query routes, as openapi.json describes them. */
@@ -50,6 +51,8 @@ final class JsonViews {
             .put("vetoes", engine.vetoes())
             .put("medianDegree", snapshot.medianDegree())
             .put("unfinishedColors", snapshot.unfinished())
+            .put("brokenCovers", engine.brokenCovers())
+            .put("lastEdgeTime", time(snapshot.history().lastEdgeTime()))
             .put("targetCovers", given(settings.targetCovers()))
             .put("seed", given(settings.seed()))
             .put("knownDegree", given(settings.knownDegree()))
@@ -86,6 +89,24 @@ final class JsonViews {
           .put("minDegree", cover.totals().minDegree())
           .put("time", time(cover.totals().time()));
     }
+    ArrayNode left = json.putArray("recentWithdrawals");
+    for (History.Departure each : history.recentDepartures()) {
+      left.addObject()
+          .put("edgeId", each.edgeId())
+          .put("color", each.color())
+          .put("colorState", stateOf(snapshot, each.color()))
+          .put("time", time(each.time()));
+    }
+    return json;
+  }
+
+  static ObjectNode brokenCovers(RankedSnapshot snapshot, int limit) {
+    ObjectNode json = Response.object();
+    ArrayNode colors = json.putArray("colors");
+    Engine engine = snapshot.engine();
+    LongStream.iterate(engine.brokenAfter(0), color -> color != 0, engine::brokenAfter)
+        .limit(limit)
+        .forEach(color -> colors.add(gaps(snapshot, color, 0, NAMED_IN_LIST)));
     return json;
   }
 
@@ -170,12 +191,18 @@ final class JsonViews {
   }
 
   static ObjectNode node(RankedSnapshot snapshot, int index) {
-    NodeState node = snapshot.engine().node(index);
+    Engine engine = snapshot.engine();
+    NodeState node = engine.node(index);
+    // A cover may do without a node, under a tolerance or if the node was added later.
+    boolean isOriginal = engine.firstAddedWith(index) < 0;
+    boolean isInEveryCover = isOriginal && engine.requirements().tolerance() == 0;
     return Response.object()
         .put("name", snapshot.name(index))
         .put("need", snapshot.engine().need(index))
         .put("degree", node.degree())
         .put("colorsHeld", node.colorsHeld())
+        .put("inCovers", isInEveryCover ? Long.valueOf(engine.covers() * engine.need(index)) : null)
+        .put("inUnfinished", isOriginal ? Long.valueOf(snapshot.placesInUnfinished(index)) : null)
         .put("blocking", snapshot.blockedBy(index))
         .put("phase", node.phase())
         .put("w", node.w())

@@ -158,6 +158,10 @@ public final class QueryHandler {
         int limit = target.number("limit", 10, 1, MAX_RANKED);
         yield snapshot -> JsonViews.nearestColors(snapshot, limit);
       }
+      case "broken/" -> {
+        int limit = target.number("limit", 10, 1, MAX_RANKED);
+        yield snapshot -> JsonViews.brokenCovers(snapshot, limit);
+      }
       case "colors/*/" -> {
         long color = RequestTarget.number("A color", name, 1, Long.MAX_VALUE);
         int offset = target.number("offset", 0, 0, Limits.NODES);

@@ -53,7 +53,7 @@ final class WantedView {
               listed(wanted.nodes()),
               Diagnosis.count(wanted.covers(), "more cover"));
     } else if (snapshot.unfinished() == 0) {
-      return "Every color in use is a cover. The next one needs edges that fill %s."
+      return "No color is partly filled. The next cover needs edges that fill %s."
           .formatted(
               Diagnosis.count(
                   snapshot.engine().places() - entry.definition().tolerance(), "place"));

@@ -18,18 +18,24 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Its row is a version, the latest totals, the spacing, the points and the covers. Version 2 has
  * the revision, the last amendment's id and {@link #unindexedUntil} after the spacing, and the
- * bound after each point.
+ * bound after each point. Version 3, which only a hypergraph with changes needs, has the time of
+ * the last edge and the last withdrawals before the points.
  */
 public final class History {
-  private static final int VERSION = 2;
+  private static final int VERSION = 3;
   private static final int POINTS = 128;
-  private static final int RECENT_COVERS = 16;
+  private static final int RECENT = 16;
 
   /** A color that became a cover; {@code totals.covers()} is its ordinal. */
   public record Cover(long color, Totals totals) {}
 
+  /** An edge that left its color. */
+  public record Departure(String edgeId, long color, long time) {}
+
   private final List<Totals> points = new ArrayList<>();
   private final Deque<Cover> recent = new ArrayDeque<>(0);
+
+  private final Deque<Departure> departures = new ArrayDeque<>(0);
 
   /** By a point's edges: its bound, where that is not its δ. */
   private final Map<Long, Long> bounds = new HashMap<>(0);
@@ -38,12 +44,14 @@ public final class History {
   private long revision;
   private String amendmentId = "";
   private long unindexedUntil;
+  private long lastEdgeTime;
   private Totals latest = Totals.NONE;
 
   History() {}
 
   void add(Engine engine, StoredAssignment assigned) {
     latest = Totals.of(engine, assigned.time());
+    lastEdgeTime = assigned.time();
     if ((latest.edges() & (spacing - 1)) == 0) {
       points.add(latest);
       if (!engine.outlook().isBoundMinDegree()) {
@@ -72,10 +80,17 @@ public final class History {
   }
 
   void completed(long color) {
-    if (recent.size() == RECENT_COVERS) {
+    if (recent.size() == RECENT) {
       recent.removeLast();
     }
     recent.addFirst(new Cover(color, latest));
+  }
+
+  void left(Departure departure) {
+    if (departures.size() == RECENT) {
+      departures.removeLast();
+    }
+    departures.addFirst(departure);
   }
 
   void broke(long color) {
@@ -121,14 +136,33 @@ public final class History {
     return List.copyOf(recent);
   }
 
+  /** Returns up to 16 withdrawals, newest first. */
+  public List<Departure> recentDepartures() {
+    return List.copyOf(departures);
+  }
+
+  /** Returns when the last edge came, or 0 if none has or if release 1.1 did not keep that. */
+  public long lastEdgeTime() {
+    return lastEdgeTime;
+  }
+
   long heapBytes() {
-    return 128 + 56L * points.size() + 80L * bounds.size() + 80L * recent.size();
+    return 128
+        + 150L * departures.size()
+        + 56L * points.size()
+        + 80L * bounds.size()
+        + 80L * recent.size();
   }
 
   byte[] encode() {
-    RowEncoder out = RowEncoder.versioned(VERSION, 64 + 16 * points.size());
+    RowEncoder out = RowEncoder.versioned(revision == 0 ? 2 : VERSION, 64 + 16 * points.size());
     latest.writeTo(out);
     out.varLong(spacing).varLong(revision).text(amendmentId).varLong(unindexedUntil);
+    if (revision > 0) {
+      out.varLong(lastEdgeTime).varLong(departures.size());
+      departures.forEach(
+          each -> out.text(each.edgeId()).varLong(each.color()).varLong(each.time()));
+    }
     out.varLong(points.size());
     for (Totals point : points) {
       point.writeTo(out);
@@ -149,6 +183,11 @@ public final class History {
       history.amendmentId = in.text();
     }
     history.unindexedUntil = hasChanges ? in.varLong() : history.latest.time();
+    history.lastEdgeTime =
+        row[0] > 2 ? in.varLong() : history.revision == 0 ? history.latest.time() : 0;
+    for (int left = row[0] > 2 ? in.varInt() : 0; left > 0; left--) {
+      history.departures.addLast(new Departure(in.text(), in.varLong(), in.varLong()));
+    }
     for (int left = in.varInt(); left > 0; left--) {
       Totals point = Totals.readFrom(in);
       history.points.add(point);

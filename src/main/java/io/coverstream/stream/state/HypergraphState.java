@@ -345,6 +345,7 @@ public final class HypergraphState {
         memberNodes.remove(edge.color(), edge.sequence());
       }
       history.revise(null);
+      history.left(new History.Departure(new String(edge.id(), UTF_8), edge.color(), time));
       history.broke(color);
     } else if (change instanceof JournaledChange.Reopened empty) {
       engine.reopen(empty.color());
