@@ -8,11 +8,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
 import org.apache.kafka.common.utils.Utils;
 
 /** A broker and a registry in a process of their own, and the way that runs are repeated. */
@@ -22,6 +24,7 @@ final class Bench implements AutoCloseable {
   private final Process stack;
   private final Map<String, String> settings;
   private int names;
+  private List<List<double[]>> lastRounds = List.of();
 
   Bench(Map<String, String> given, int runs) throws IOException {
     this.runs = runs;
@@ -81,7 +84,24 @@ final class Bench implements AutoCloseable {
       }
       System.err.println(progress);
     }
+    lastRounds = seen;
     return seen.stream().map(Bench::medians).toList();
+  }
+
+  /** Adds the median and the range of two sides' ratios, each within one round of the last call. */
+  void putPairedRatio(String name, int side, int other, Map<String, Object> result) {
+    List<double[]> ratios =
+        IntStream.range(0, runs)
+            .mapToObj(
+                run ->
+                    new double[] {
+                      lastRounds.get(side).get(run)[0] / lastRounds.get(other).get(run)[0]
+                    })
+            .toList();
+    DoubleSummaryStatistics all =
+        ratios.stream().mapToDouble(ratio -> ratio[0]).summaryStatistics();
+    result.put(name, rounded(medians(ratios)[0]));
+    result.put(name + "Range", List.of(rounded(all.getMin()), rounded(all.getMax())));
   }
 
   static double rounded(double value) {

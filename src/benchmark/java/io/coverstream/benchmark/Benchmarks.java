@@ -32,6 +32,7 @@ import picocli.CommandLine.Parameters;
       "  random-ids   one hypergraph of 1,000 nodes, 20 nodes an edge, UUIDs as ids",
       "  throughput   the same with counted ids",
       "  floor        UUIDs again, beside the pass-through with the core added to it",
+      "  handwritten  UUIDs again, against a plain greedy topology with two stores",
       "  many         1,000 such hypergraphs on 8 partitions",
       "  scaling      the same, on two stream threads against one",
       "  file         one hypergraph from --file, repeated up to --edges",
@@ -143,6 +144,8 @@ public final class Benchmarks implements Callable<Integer> {
     Map<String, Measurement> all = new HashMap<>();
     all.put("random-ids", (bench, out) -> Throughput.measure(bench, standard.withRandomIds(), out));
     all.put("throughput", (bench, out) -> Throughput.measure(bench, standard, out));
+    all.put(
+        "handwritten", (bench, out) -> Handwritten.measure(bench, standard.withRandomIds(), out));
     all.put("floor", (bench, out) -> Floor.measure(bench, standard.withRandomIds(), out));
     all.put("many", (bench, out) -> Throughput.measure(bench, many, out));
     all.put("scaling", (bench, out) -> Throughput.measureScaling(bench, many, out));

@@ -58,7 +58,7 @@ final class BridgeRates {
     result.put("rows", rows);
     result.put("tableEventsPerSecond", Math.round(medians.get(0)[0]));
     result.put("plainEventsPerSecond", Math.round(medians.get(1)[0]));
-    result.put("ratio", Bench.rounded(medians.get(0)[0] / medians.get(1)[0]));
+    bench.putPairedRatio("ratio", 0, 1, result);
 
     List<String> args = new ArrayList<>(List.of(bench.newName(), Integer.toString(events)));
     settings.forEach((key, value) -> args.addAll(List.of(key, value)));

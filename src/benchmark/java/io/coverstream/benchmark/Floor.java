@@ -5,13 +5,9 @@ import io.coverstream.core.Policy;
 import io.coverstream.core.engine.Engine;
 import io.coverstream.core.engine.PolicySettings;
 import io.coverstream.core.names.NodeNames;
-import io.coverstream.settings.Settings;
-import io.coverstream.settings.TopicNames;
 import java.util.List;
 import java.util.Map;
 import org.apache.avro.util.Utf8;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.Record;
 
@@ -26,7 +22,7 @@ final class Floor extends ContextualProcessor<byte[], Hyperedge, byte[], Hypered
     engine = new Engine(nodeCount, PolicySettings.of(Policy.GUARDED));
   }
 
-  /** Adds the core, then the job's two other inputs, then all the rest. */
+  /** Adds the core, and then all the rest. */
   static void measure(Bench bench, Workload workload, Map<String, Object> result) throws Exception {
     int nodeCount = workload.definition().getNodeCount();
     try (Input input = Input.filled(bench, workload)) {
@@ -35,10 +31,9 @@ final class Floor extends ContextualProcessor<byte[], Hyperedge, byte[], Hypered
               Throughput.WARM_UPS,
               List.of(
                   () -> Throughput.run(input, PassThrough::start),
-                  () -> Throughput.run(input, settings -> start(settings, nodeCount, false)),
-                  () -> Throughput.run(input, settings -> start(settings, nodeCount, true)),
+                  () -> Throughput.run(input, settings -> start(settings, nodeCount)),
                   () -> Throughput.run(input, Contender::job)));
-      List<String> sides = List.of("passThrough", "withCore", "withCoreAndIdleInputs", "job");
+      List<String> sides = List.of("passThrough", "withCore", "job");
       for (int side = 0; side < sides.size(); side++) {
         result.put(
             sides.get(side) + "Ratio", Bench.rounded(medians.get(side)[0] / medians.get(0)[0]));
@@ -47,37 +42,23 @@ final class Floor extends ContextualProcessor<byte[], Hyperedge, byte[], Hypered
     }
   }
 
-  private static Contender start(Map<String, String> settings, int nodeCount, boolean idleInputs) {
-    TopicNames topics = Settings.parse(settings).topics();
-    Deserializer<Hyperedge> nothing = (topic, value) -> null;
+  private static Contender start(Map<String, String> settings, int nodeCount) {
     return PassThrough.start(
         settings,
         topology -> {
-          if (!idleInputs) {
-            topology.addProcessor("core", () -> new Floor(nodeCount), PassThrough.EDGES);
-          } else {
-            topology
-                .addSource(
-                    "idle",
-                    new ByteArrayDeserializer(),
-                    nothing,
-                    topics.hypergraphs(),
-                    topics.reroute())
-                .addProcessor("core", () -> new Floor(nodeCount), PassThrough.EDGES, "idle");
-          }
+          topology.addProcessor("core", () -> new Floor(nodeCount), PassThrough.EDGES);
           return "core";
         });
   }
 
   @Override
   public void process(Record<byte[], Hyperedge> record) {
-    if (record.value() != null) {
-      int count = 0;
-      for (CharSequence node : record.value().getNodes()) {
-        nodes[count++] = names.indexOf(((Utf8) node).getBytes(), ((Utf8) node).getByteLength());
-      }
-      engine.color(nodes, Engine.normalize(nodes, count));
-      context().forward(record);
+
+    int count = 0;
+    for (CharSequence node : record.value().getNodes()) {
+      nodes[count++] = names.indexOf(((Utf8) node).getBytes(), ((Utf8) node).getByteLength());
     }
+    engine.color(nodes, Engine.normalize(nodes, count));
+    context().forward(record);
   }
 }

@@ -23,7 +23,7 @@ final class Throughput {
       result.put("edges", workload.edges());
       result.put("jobEdgesPerSecond", Math.round(job[0]));
       result.put("passThroughEdgesPerSecond", Math.round(limit[0]));
-      result.put("ratio", Bench.rounded(job[0] / limit[0]));
+      bench.putPairedRatio("ratio", 0, 1, result);
       result.put("jobThreadNanosPerEdge", Math.round(job[1]));
       result.put("passThroughThreadNanosPerEdge", Math.round(limit[1]));
     }
