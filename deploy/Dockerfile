@@ -38,7 +38,7 @@ ENV MALLOC_ARENA_MAX=2
 VOLUME /var/lib/coverstream
 EXPOSE 8080
 HEALTHCHECK --interval=10s --timeout=5s --start-period=60s \
-    CMD curl --fail --silent --noproxy '*' "http://127.0.0.1:$COVERSTREAM_HTTP_PORT/health/ready"
+    CMD curl --fail --silent --noproxy '*' "http://127.0.0.1:$COVERSTREAM_HTTP_PORT/health/ready" || exit 1
 # The other half of the memory is for RocksDB and the JVM itself.
 ENTRYPOINT ["java", "-XX:MaxRAMPercentage=50", "-jar", "/opt/coverstream/coverstream.jar"]
 CMD ["run"]

@@ -1,4 +1,5 @@
 package io.coverstream.benchmark;
+import java.util.ArrayList;
 
 import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.Hyperedge;
@@ -54,7 +55,7 @@ final class Handwritten extends ContextualProcessor<byte[], Hyperedge, byte[], C
 
   static void measure(Bench bench, Workload workload, Map<String, Object> result) throws Exception {
     LongAdder covers = new LongAdder();
-    Job[] job = new Job[1];
+    List<Job> jobs = new ArrayList<>();
     try (Input input = Input.filled(bench, workload)) {
       List<double[]> medians =
           bench.alternate(
@@ -63,7 +64,11 @@ final class Handwritten extends ContextualProcessor<byte[], Hyperedge, byte[], C
                   () ->
                       Throughput.run(
                           input,
-                          settings -> Contender.of(job[0] = Job.start(Settings.parse(settings)))),
+                          settings -> {
+jobs.clear();
+jobs.add(Job.start(Settings.parse(settings)));
+return Contender.of(jobs.get(0));
+}),
                   () ->
                       Throughput.run(
                           input,
@@ -72,7 +77,7 @@ final class Handwritten extends ContextualProcessor<byte[], Hyperedge, byte[], C
       result.put("jobEdgesPerSecond", Math.round(medians.get(0)[0]));
       result.put("handwrittenEdgesPerSecond", Math.round(medians.get(1)[0]));
       bench.putPairedRatio("ratio", 0, 1, result);
-      result.put("jobCovers", job[0].stats().covers());
+      result.put("jobCovers", jobs.get(0).stats().covers());
       result.put("handwrittenCovers", covers.sum());
     }
   }

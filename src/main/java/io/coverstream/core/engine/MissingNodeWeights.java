@@ -42,6 +42,7 @@ final class MissingNodeWeights {
   private final int[] weights = new int[MAX_WEIGHT];
   private long firstWord;
   private int words;
+private int colors;
   private int rowCount;
   private int batchWeight;
 
@@ -49,21 +50,22 @@ final class MissingNodeWeights {
   void start(long first, long last) {
     firstWord = ColorSet.wordOf(first);
     words = (int) (ColorSet.wordOf(last) - firstWord) + 1;
-    Arrays.fill(earlierWeights, 0, words * Long.SIZE, 0);
-    Arrays.fill(earlierCounts, 0, words * Long.SIZE, 0);
+colors = positionOf(last) + 1;
+    Arrays.fill(earlierWeights, 0, colors, 0);
+    Arrays.fill(earlierCounts, 0, colors, 0);
   }
 
   /** Adds a set, with a weight from 0 to {@link #MAX_WEIGHT}. */
   void add(ColorSet set, int weight) {
     if (batchWeight + weight > MAX_WEIGHT || rowCount == weights.length) {
       finish();
-      for (int at = 0; at < words * Long.SIZE; at++) {
+      for (int at = 0; at < colors; at++) {
         earlierWeights[at] += batchWeights[at] & 0xFF;
         earlierCounts[at] += batchCounts[at] & 0xFF;
       }
     }
     batchWeight += weight;
-    set.copyWindow(firstWord, MAX_WORDS, rows, rowCount * MAX_WORDS);
+    set.copyWindow(firstWord, words, rows, rowCount * MAX_WORDS);
     weights[rowCount++] = weight;
   }
 
@@ -74,7 +76,7 @@ final class MissingNodeWeights {
 
   /** Sums the sets added. Every start needs one. */
   void finish() {
-    for (int position = 0; position < words * Long.SIZE; position += Short.SIZE) {
+    for (int position = 0; position < colors; position += Short.SIZE) {
       sumSixteen(position);
     }
     rowCount = 0;

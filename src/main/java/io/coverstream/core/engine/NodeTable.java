@@ -59,7 +59,12 @@ final class NodeTable {
     return needs == null ? 1 : needs[index];
   }
 
-  boolean hasRetired() {
+  /** Returns false if every need is surely 1. */
+boolean hasNeeds() {
+return needs != null;
+}
+
+boolean hasRetired() {
     return retired > 0;
   }
 

@@ -66,11 +66,10 @@ final class Proposer implements ColorChooser {
   private static final int TARGET_URGENCY = 24;
   private static final float TARGET_FADE = 0.25f;
 
-  // A Shortlist loses nothing from this color on, if no node's weight is below ALIKE of another's,
-  // and the edge holds one node in SPARSE at most.
+  // A shortlist is for colors from here on, and for edges that hold one node in SPARSE at most.
   private static final int SHORTLIST_FROM = 512;
 
-  private static final double ALIKE = 0.4;
+  
   private static final int SPARSE = 16;
 
   private static final double[] NO_WEIGHTS = {};
@@ -134,7 +133,10 @@ final class Proposer implements ColorChooser {
   }
 
   /** Returns the edge's node with the fewest edges for its need, if that need is above 1. */
-  private static @Nullable Node bottleneckOf(CurrentEdge edge) {
+  private @Nullable Node bottleneckOf(CurrentEdge edge) {
+if (!nodes.hasNeeds()) {
+return null;
+}
     Node scarcest = edge.node(0);
     for (int i = 1; i < edge.size(); i++) {
       Node node = edge.node(i);
@@ -182,34 +184,42 @@ final class Proposer implements ColorChooser {
     float fade = 1 / (REACH * (first + MIN_SCALE));
     ColorScores scores =
         new ColorScores(colorTable, first, urgency(edge.size(), first), fade, first, paletteEnd);
-    // Only an edge that holds most nodes shows which of them is scarce.
-    boolean areAlike =
-        weigh(edge, 2 * edge.size() >= nodes.size() ? bottleneck : null, first, last);
-    if (areAlike
-        && first >= SHORTLIST_FROM
-        && last - first >= Long.SIZE
-        && edge.size() <= Math.min(Shortlist.MAX_NODES, nodes.size() / SPARSE)) {
-      Shortlist shortlist = SHORTLIST.get();
-      shortlist.start(first);
-      for (int i = 0; i < edge.size(); i++) {
-        shortlist.add(edge.node(i).held, (int) weights[i]);
-      }
-      shortlist.scoreInto(scores, first, last);
+    if (suitsShortlist(edge, first, last)) {
+      SHORTLIST.get().score(edge, first, last, scores);
     } else {
-      scores.scan(sumWeights(edge, first, last), first, last);
+      // Only an edge that holds most nodes shows which of them is scarce.
+      scores.scan(weighMissingNodes(edge, 2 * edge.size() >= nodes.size() ? bottleneck : null, first, last), first, last);
     }
     return scores;
   }
 
-  /** Sets the nodes' weights, and returns whether they are all about the same. */
-  private boolean weigh(CurrentEdge edge, @Nullable Node bottleneck, long first, long last) {
+  /** A shortlist loses nothing on a long stream of sparse edges, whose nodes would weigh about the same. */
+  private boolean suitsShortlist(CurrentEdge edge, long first, long last) {
+    if (first < SHORTLIST_FROM || last - first < Long.SIZE || edge.size() > Math.min(Shortlist.MAX_NODES, nodes.size() / SPARSE)) {
+      return false;
+    }
+    long min = Long.MAX_VALUE;
+    long max = 0;
+    long furthest = first;
+    for (int i = 0; i < edge.size(); i++) {
+      Node node = edge.node(i);
+      min = Math.min(min, node.degree);
+      max = Math.max(max, node.degree * node.need);
+      furthest = Math.max(furthest, node.firstMissing);
+    }
+    return 4 * max <= 5 * min && 4 * (furthest - first) <= LEAD * Math.sqrt((double) first);
+  }
+
+  /** Returns, for each color up to {@code last}, the nodes that the edge would add. */
+  private MissingNodeWeights weighMissingNodes(CurrentEdge edge, @Nullable Node bottleneck, long first, long last) {
     if (weights.length < edge.size()) {
       weights = new double[Math.min(2 * edge.size(), nodes.size())];
     }
-    double lead = LEAD * Math.sqrt((double) first + MIN_SCALE);
+    double scale = (double) first + MIN_SCALE;
+double lead = LEAD * Math.sqrt(scale);
     double total = 0;
     double heaviest = 0;
-    double lightest = 1;
+    
     for (int i = 0; i < edge.size(); i++) {
       Node node = edge.node(i);
       double near = lead / (lead + (node.firstMissing - first));
@@ -224,28 +234,20 @@ final class Proposer implements ColorChooser {
       weights[i] = weight;
       total += weight;
       heaviest = weight > heaviest ? weight : heaviest;
-      lightest = weight > 0 && weight < lightest ? weight : lightest;
+      
     }
     double units = Math.max(MIN_UNITS / heaviest, MissingNodeWeights.MAX_WEIGHT / total);
-    for (int i = 0; i < edge.size(); i++) {
-      weights[i] *= units;
-    }
-    return lightest >= ALIKE * heaviest;
-  }
-
-  /** Returns, for each color up to {@code last}, the nodes that the edge would add. */
-  private MissingNodeWeights sumWeights(CurrentEdge edge, long first, long last) {
-    double scale = (double) first + MIN_SCALE;
     MissingNodeWeights missingWeights = SCRATCH.get();
     missingWeights.start(first, last);
     for (int i = 0; i < edge.size(); i++) {
       Node node = edge.node(i);
       if (node.firstMissing <= last) {
-        double overdue = OVERDUE * (node.colorsHeld + 2 - node.firstMissing) / (scale * scale);
-        missingWeights.add(node.held, (int) weights[i]);
+        double weight = units * weights[i];
+double overdue = OVERDUE * (node.colorsHeld + 2 - node.firstMissing) / (scale * scale);
+        missingWeights.add(node.held, (int) weight);
         // With a tolerance, a color can be finished with the gap still in it.
         missingWeights.addAt(
-            node.firstMissing, colorTable.tolerance() > 0 ? 0 : (float) (weights[i] * overdue));
+            node.firstMissing, colorTable.tolerance() > 0 ? 0 : (float) (weight * overdue));
       }
     }
     missingWeights.finish();

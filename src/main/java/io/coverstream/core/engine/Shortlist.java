@@ -1,4 +1,5 @@
 package io.coverstream.core.engine;
+import java.util.Arrays;
 
 /**
  * A few colors that are worth scoring, where an edge's nodes weigh about the same: the lowest,
@@ -8,85 +9,77 @@ package io.coverstream.core.engine;
  * digit.
  */
 final class Shortlist {
-  /** The most nodes that the digits can count. */
-  static final int MAX_NODES = 31;
+  private static final int DIGITS = 5;
+static final int MAX_NODES = (1 << DIGITS) - 1;
 
   private static final int LOWEST = 8;
   private static final int WORDS = MissingNodeWeights.MAX_WORDS;
   private static final long LOW_BLOCK = 0xFFFFFFFFL;
 
-  private final long[] rows = new long[WORDS * MAX_NODES];
-  private final int[] weights = new int[MAX_NODES];
-  private long firstWord;
-  private int count;
-
-  /** Starts again, with no sets. */
-  void start(long first) {
-    firstWord = ColorSet.wordOf(first);
-    count = 0;
-  }
-
-  void add(ColorSet set, int weight) {
-    set.copyWindow(firstWord, WORDS, rows, count * WORDS);
-    weights[count++] = weight;
-  }
-
-  /** Scores its choice of a range of colors, in ascending order. */
-  void scoreInto(ColorScores scores, long first, long last) {
+  private final long[] rows = new long[WORDS * (MAX_NODES + 1)];
+private final long[] digits = new long[DIGITS];
+  
+  
+  /** Scores its choice of a range of colors, in ascending order, with a weight of 1 for each node. */
+  void score(CurrentEdge edge, long first, long last, ColorScores scores) {
+    long firstWord = ColorSet.wordOf(first);
+    int end = edge.size() * WORDS;
+    for (int i = 0; i < edge.size(); i++) {
+      edge.node(i).held.copyWindow(firstWord, WORDS, rows, i * WORDS);
+    }
+    // Rows are counted in pairs, so an odd one gets a partner that lacks nothing.
+    Arrays.fill(rows, end, end + WORDS, -1L);
     for (long word = firstWord; word <= ColorSet.wordOf(last); word++) {
-      int column = (int) (word - firstWord);
-      long lowest =
-          word > ColorSet.wordOf(first + LOWEST - 1)
-              ? 0
-              : ColorSet.mask(word, first, first + LOWEST - 1);
+      count((int) (word - firstWord), end);
       long inRange = ColorSet.mask(word, first, last);
+      long lowest = word > ColorSet.wordOf(first + LOWEST - 1) ? 0 : inRange & ColorSet.mask(word, first, first + LOWEST - 1);
+      long others = inRange & ~lowest;
       int[] holders = scores.holdersOf(word);
-      for (long bits = (lowest & inRange) | mostLacked(column, inRange & ~lowest);
-          bits != 0;
-          bits &= bits - 1) {
+      for (long bits = lowest | mostLacked(others & LOW_BLOCK) | mostLacked(others & ~LOW_BLOCK); bits != 0; bits &= bits - 1) {
         int bit = Long.numberOfTrailingZeros(bits);
         int adds = 0;
-        int weight = 0;
-        for (int i = 0; i < count; i++) {
-          int lacks = (int) (~rows[i * WORDS + column] >>> bit) & 1;
-          adds += lacks;
-          weight += -lacks & weights[i];
+        for (int digit = 0; digit < DIGITS; digit++) {
+          adds |= (int) (digits[digit] >>> bit & 1) << digit;
         }
-        scores.score(ColorSet.colorAt(word, bit), holders[bit], adds, weight);
+        scores.score(ColorSet.colorAt(word, bit), holders[bit], adds, adds);
       }
     }
   }
 
-  /** Returns a bit for the lowest of the most lacked candidates in each half of a word. */
-  private long mostLacked(int column, long candidates) {
+  /** Sets the digits to the number of rows that lack each color of one word. */
+  private void count(int column, int end) {
     long ones = 0;
     long twos = 0;
     long fours = 0;
     long eights = 0;
     long sixteens = 0;
-
-    for (int i = 0; i < count; i++) {
-      long carry = ~rows[i * WORDS + column];
-      ones ^= carry;
-      carry &= ~ones;
+    for (int at = column; at < end; at += 2 * WORDS) {
+      long one = ~rows[at];
+      long other = ~rows[at + WORDS];
+      long carry = (one & other) | (ones & (one ^ other));
+      ones ^= one ^ other;
       twos ^= carry;
       carry &= ~twos;
       fours ^= carry;
       carry &= ~fours;
       eights ^= carry;
-      carry &= ~eights;
-      sixteens |= carry;
+      sixteens |= carry & ~eights;
     }
-    long chosen = 0;
-    for (int shift = 0; shift < Long.SIZE; shift += Integer.SIZE) {
-      long best = candidates & LOW_BLOCK << shift;
-      best = narrow(narrow(best, sixteens), eights);
-      chosen |= Long.lowestOneBit(narrow(narrow(narrow(best, fours), twos), ones));
-    }
-    return chosen;
+    digits[0] = ones;
+    digits[1] = twos;
+    digits[2] = fours;
+    digits[3] = eights;
+    digits[4] = sixteens;
   }
 
-  private static long narrow(long candidates, long digit) {
-    return (candidates & digit) == 0 ? candidates : candidates & digit;
+  /** Returns a bit for the lowest of the candidates that the most rows lack. */
+  private long mostLacked(long candidates) {
+    long best = candidates;
+    for (int digit = DIGITS - 1; digit >= 0; digit--) {
+      long narrower = best & digits[digit];
+      best = narrower == 0 ? best : narrower;
+    }
+    return Long.lowestOneBit(best);
   }
+  
 }

@@ -88,6 +88,27 @@ class ProposerTest {
   }
 
   @Test
+  void aShortlistFindsTheColorThatMostNodesLack() {
+    Random random = new Random(1);
+    for (int size = 1; size <= Shortlist.MAX_NODES; size++) {
+      NodeTable nodes = new NodeTable(Requirements.plain(1_000));
+      CurrentEdge edge = new CurrentEdge();
+      edge.load(nodes, IntStream.range(0, size).toArray(), size);
+      int[] lacking = new int[257];
+      Arrays.fill(lacking, size);
+      for (int i = 0; i < size; i++) {
+        Node node = edge.node(i);
+        random.ints(20 + 6 * size, 1, 257).forEach(color -> lacking[color] -= node.hold(color) ? 1 : 0);
+      }
+      ColorScores scores = new ColorScores(new ColorTable(1_000, 0), 61, 0, 0, 0, 256);
+      new Shortlist().score(edge, 61, 250, scores);
+
+      assertThat(scores.best())
+          .isEqualTo((long) IntStream.rangeClosed(61, 250).reduce((one, other) -> lacking[other] > lacking[one] ? other : one).orElseThrow());
+    }
+  }
+
+  @Test
   void aTargetInTheMillionsChangesNothingUntilItIsNear() {
     Generator stream = Generators.uniform(50, 20_000, 10, 1);
 
