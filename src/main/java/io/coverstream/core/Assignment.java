@@ -1,5 +1,9 @@
 package io.coverstream.core;
 
+// Never add a component. Record patterns would stop compiling, and equals would depend on a value
+// that old programs do not set. A fact that follows from these five becomes a method, and any other
+// a method of Coloring or a field of ColorAssignment.
+
 /**
  * The color that an edge was given, for good.
  *
