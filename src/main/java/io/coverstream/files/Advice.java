@@ -1,14 +1,13 @@
 package io.coverstream.files;
 
-import io.coverstream.core.names.Text;
 import io.coverstream.files.text.InputFile;
+import io.coverstream.files.text.Messages;
 import io.coverstream.files.text.Names;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 
 /** What the nodes' names say about the data. */
 final class Advice {
@@ -26,12 +25,9 @@ final class Advice {
 
   /** Returns a sentence that names every node if they are few, so that a stray one is seen. */
   static Optional<String> listFew(List<NodeDegree> nodes) {
-    return nodes.isEmpty() || nodes.size() > MAX_LISTED
-        ? Optional.empty()
-        : Optional.of(
-            nodes.stream()
-                .map(node -> Text.quote(node.name))
-                .collect(Collectors.joining(", ", "The nodes are ", ".")));
+    return Optional.of(nodes)
+        .filter(all -> !all.isEmpty() && all.size() <= MAX_LISTED)
+        .map(all -> "The nodes are " + Messages.all(all.stream().map(n -> n.name).toList()) + ".");
   }
 
   /** Notes the names that are kept apart, or kept at all, perhaps against the user's intent. */

@@ -6,6 +6,7 @@ import io.coverstream.core.names.Text;
 import io.coverstream.files.formats.HifReader;
 import io.coverstream.files.formats.JsonLinesReader;
 import io.coverstream.files.formats.JsonMapReader;
+import io.coverstream.files.formats.JsonShape;
 import io.coverstream.files.formats.NumberReader;
 import io.coverstream.files.sink.EdgeSink;
 import io.coverstream.files.sink.Incidences;
@@ -64,14 +65,14 @@ public final class EdgeSource implements AutoCloseable {
   private final TextInput text;
   private final Sample sample;
   private final Layout layout;
-  private final JsonMapReader.Shape shape;
+  private final JsonShape shape;
 
   private EdgeSource(InputFile input, TextInput text, Sample sample) {
     this.input = input;
     this.text = text;
     this.sample = sample;
     this.layout = FormatDetector.detect(input, sample);
-    this.shape = JsonMapReader.shape(input, layout.format() == Format.JSONL ? sample.data() : "");
+    this.shape = JsonShape.of(input, layout.format() == Format.JSONL ? sample.data() : "");
     checkFlags();
   }
 
@@ -119,7 +120,7 @@ public final class EdgeSource implements AutoCloseable {
             case SHEET -> input.sheet() != null;
             case ENCODING -> text.usesGivenEncoding();
             case SEPARATOR -> Objects.equals(input.options().character(flag), layout.separator());
-            case EDGE_COLUMN -> layout.uses(flag) && shape == JsonMapReader.Shape.OTHER;
+            case EDGE_COLUMN -> layout.uses(flag) && !shape.isMap();
             default -> layout.uses(flag);
           };
       boolean column = flag == Flag.EDGE_COLUMN || flag == Flag.NODE_COLUMN;
@@ -216,11 +217,10 @@ public final class EdgeSource implements AutoCloseable {
       case HIF -> new HifReader(input, text, first, sink).read();
       case HGR, ORLIB, ORLIB_RAIL -> new NumberReader(input, lines, sink).read(layout.format());
       case JSONL -> {
-        if (shape == JsonMapReader.Shape.OTHER) {
-          new JsonLinesReader(input, text, first, sink)
-              .read(JsonLinesReader.keysOfRecords(input, sample.data()));
+        if (shape.isMap()) {
+          JsonMapReader.read(input, text, first, shape.kind(), sink);
         } else {
-          JsonMapReader.read(input, text, first, shape, sink);
+          new JsonLinesReader(input, text, first, sink).read(shape.keys());
         }
       }
     }

@@ -1,7 +1,6 @@
 package io.coverstream.files;
 
-import io.coverstream.files.formats.JsonLinesReader;
-import io.coverstream.files.formats.JsonMapReader;
+import io.coverstream.files.formats.JsonShape;
 import io.coverstream.files.formats.NumberReader;
 import io.coverstream.files.table.Layout;
 import io.coverstream.files.table.LayoutDetector;
@@ -81,8 +80,7 @@ final class FormatDetector {
     String data = sample.data();
     String start = data.substring(0, Math.min(data.length(), 20)).toLowerCase(Locale.ROOT);
     if (start.startsWith("{")) {
-      boolean map = JsonMapReader.shape(input, data) != JsonMapReader.Shape.OTHER;
-      return map || JsonLinesReader.startsLikeJsonLines(input, data) ? Format.JSONL : Format.HIF;
+      return JsonShape.of(input, data).kind() == JsonShape.Kind.HIF ? Format.HIF : Format.JSONL;
     } else if (start.startsWith("[") || input.hasExtension("json|jsonl|ndjson")) {
       return Format.JSONL;
     } else if (start.startsWith("<?xml") || start.startsWith("<!doctype")) {

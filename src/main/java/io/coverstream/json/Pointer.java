@@ -14,7 +14,9 @@ public final class Pointer {
   /** How a reader treats what it meets on the way. */
   public interface Walk {
     /** Returns the value to go on from, or null for one that stands for no values. */
-    @Nullable JsonNode enter(JsonNode value, boolean isLast);
+    default @Nullable JsonNode enter(JsonNode value, boolean isLast) {
+      return value.isNull() ? null : value;
+    }
 
     /** Returns the error for a step that leads nowhere from the value at {@code path}. */
     RuntimeException nowhere(String path, JsonNode value);

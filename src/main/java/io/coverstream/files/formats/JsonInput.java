@@ -11,6 +11,9 @@ import com.fasterxml.jackson.core.io.JsonEOFException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ContainerNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.coverstream.core.names.Text;
 import io.coverstream.files.text.InputException;
 import io.coverstream.files.text.InputFile;
@@ -21,6 +24,7 @@ import java.io.Reader;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.commons.io.function.IOSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A stream of JSON tokens with bounded nesting and strings, whose faults name their line. */
@@ -67,11 +71,7 @@ final class JsonInput {
 
   /** Moves to the next token; null at the end of the text. */
   @Nullable JsonToken next() {
-    try {
-      return parser.nextToken();
-    } catch (IOException e) {
-      throw invalid(e);
-    }
+    return checked(parser::nextToken);
   }
 
   boolean at(JsonToken token) {
@@ -98,20 +98,12 @@ final class JsonInput {
   }
 
   String text() {
-    try {
-      return parser.getText();
-    } catch (IOException e) {
-      throw invalid(e);
-    }
+    return checked(parser::getText);
   }
 
   /** Passes over the present value. */
   void skip() {
-    try {
-      parser.skipChildren();
-    } catch (IOException e) {
-      throw invalid(e);
-    }
+    checked(parser::skipChildren);
   }
 
   /** Returns the present value, a string or a whole number, as it is. 7.0 is the number 7. */
@@ -139,10 +131,26 @@ final class JsonInput {
 
   /** Reads the present value whole. */
   JsonNode tree() {
-    try {
-      return TREES.readTree(parser);
-    } catch (IOException e) {
-      throw invalid(e);
+    return checked(() -> TREES.readTree(parser));
+  }
+
+  /**
+   * Reads the present object or array into an empty one, which keeps what came before any fault.
+   */
+  void fill(ContainerNode<?> into) {
+    for (String field = ""; into.isArray() ? nextElement() : (field = nextField()) != null; ) {
+      JsonNode value =
+          at(JsonToken.START_OBJECT)
+              ? into.objectNode()
+              : at(JsonToken.START_ARRAY) ? into.arrayNode() : into.nullNode();
+      if (into instanceof ObjectNode object) {
+        object.set(field, value);
+      } else {
+        ((ArrayNode) into).add(value);
+      }
+      if (value instanceof ContainerNode<?> inner) {
+        fill(inner);
+      }
     }
   }
 
@@ -150,17 +158,7 @@ final class JsonInput {
   List<String> nodesAt(String pointer) {
     long line = line();
     Pointer.Walk walk =
-        new Pointer.Walk() {
-          @Override
-          public @Nullable JsonNode enter(JsonNode value, boolean isLast) {
-            return value.isNull() ? null : value;
-          }
-
-          @Override
-          public RuntimeException nowhere(String path, JsonNode value) {
-            return input.fault(line, "--node-column leads nowhere in '{}'", value);
-          }
-        };
+        (path, value) -> input.fault(line, "--node-column leads nowhere in '{}'", value);
     List<String> nodes = new ArrayList<>();
     for (JsonNode found : new Pointer(pointer).select(tree(), walk)) {
       for (JsonNode node : found.isArray() ? found : List.of(found)) {
@@ -210,6 +208,14 @@ final class JsonInput {
 
   InputException fault(String template, Object... values) {
     return input.fault(line(), template, values);
+  }
+
+  private <T extends @Nullable Object> T checked(IOSupplier<T> step) {
+    try {
+      return step.get();
+    } catch (IOException e) {
+      throw invalid(e);
+    }
   }
 
   private InputException invalid(IOException e) {

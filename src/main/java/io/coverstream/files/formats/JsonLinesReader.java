@@ -7,12 +7,10 @@ import io.coverstream.files.sink.EdgeSink;
 import io.coverstream.files.sink.Incidences;
 import io.coverstream.files.text.ColumnName;
 import io.coverstream.files.text.Flag;
-import io.coverstream.files.text.InputException;
 import io.coverstream.files.text.InputFile;
 import io.coverstream.files.text.Messages;
 import io.coverstream.json.Pointer;
 import java.io.Reader;
-import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -20,7 +18,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,95 +56,11 @@ public final class JsonLinesReader {
     this.sink = sink;
   }
 
-  /** Tells the first object of JSON Lines from the start of a HIF document. */
-  public static boolean startsLikeJsonLines(InputFile input, String start) {
-    JsonInput json = new JsonInput(input, new StringReader(start), 1);
-    boolean hif = false;
-    boolean any = false;
-    try {
-      json.next();
-      for (String field = json.nextField(); field != null; field = json.nextField()) {
-        any = true;
-        if (field.equals("incidences") || field.equals("network-type")) {
-          return false;
-        } else if (json.at(JsonToken.START_ARRAY)) {
-          while (json.nextElement()) {
-            boolean records = json.at(JsonToken.START_OBJECT);
-            if (field.equals("nodes") && !records) {
-              return true;
-            }
-            hif |=
-                records
-                    && !input.has(Flag.NODE_COLUMN)
-                    && (field.equals("nodes") || field.equals("edges"));
-            json.skip();
-          }
-        } else {
-          hif |= field.equals("metadata");
-          json.skip();
-        }
-        if (role(input, field) != Role.OTHER && !field.equals("nodes")) {
-          return true;
-        }
-      }
-      return json.next() != null || (any && !hif);
-    } catch (InputException e) {
-      return !hif;
-    }
+  static boolean hasRole(InputFile input, String field) {
+    return role(input, field) != Role.OTHER;
   }
 
-  /**
-   * Returns the keys that lead to the records, if the text is one object with no nodes of its own.
-   * They are the first array of objects that have nodes, or else that have any array.
-   */
-  public static List<String> keysOfRecords(InputFile input, String start) {
-    JsonInput json = new JsonInput(input, new StringReader(start), 1);
-    Map<Boolean, List<String>> byHavingNodes = new HashMap<>();
-    try {
-      boolean isOne =
-          json.next() == JsonToken.START_OBJECT
-              && findRecords(input, json, List.of(), byHavingNodes)
-              && json.next() == null;
-      if (!isOne) {
-        return List.of();
-      }
-    } catch (InputException e) {
-      // The sample ends here, or else the real reading will report this.
-    }
-    return byHavingNodes.getOrDefault(true, byHavingNodes.getOrDefault(false, List.of()));
-  }
-
-  /** Returns false if the object is itself a record. */
-  private static boolean findRecords(
-      InputFile input, JsonInput json, List<String> keys, Map<Boolean, List<String>> found) {
-    for (String field = json.nextField(); field != null; json.skip(), field = json.nextField()) {
-      List<String> path = Stream.concat(keys.stream(), Stream.of(field)).toList();
-      boolean isOwn = keys.isEmpty() && holdsNodes(input, field);
-      boolean isArray = json.at(JsonToken.START_ARRAY);
-      if (isArray && json.nextElement() && json.at(JsonToken.START_OBJECT)) {
-        JsonNode first = json.tree();
-        boolean hasNodes =
-            first.propertyStream().anyMatch(each -> holdsNodes(input, each.getKey()));
-        if (hasNodes
-            || (!input.has(Flag.NODE_COLUMN) && first.valueStream().anyMatch(JsonNode::isArray))) {
-          found.putIfAbsent(hasNodes, path);
-          isOwn = false;
-        }
-        json.next();
-      } else if (!isArray && !isOwn && json.at(JsonToken.START_OBJECT)) {
-        findRecords(input, json, path, found);
-      }
-      if (isOwn) {
-        return false;
-      }
-      for (; isArray && !json.at(JsonToken.END_ARRAY); json.next()) {
-        json.skip();
-      }
-    }
-    return true;
-  }
-
-  private static boolean holdsNodes(InputFile input, String field) {
+  static boolean holdsNodes(InputFile input, String field) {
     String flag = Objects.requireNonNullElse(input.get(Flag.NODE_COLUMN), "");
     Role role = role(input, field);
     return role == Role.NODES
@@ -155,7 +68,7 @@ public final class JsonLinesReader {
         || (flag + "/").startsWith(Pointer.stepTo(field) + "/");
   }
 
-  /** Takes what {@link #keysOfRecords} gave. */
+  /** Takes what {@link JsonShape#keys} gives. */
   public void read(List<String> keys) {
     try (Incidences pairs = new Incidences(input)) {
       if (!keys.isEmpty()) {

@@ -2,11 +2,8 @@ package io.coverstream.files.formats;
 
 import com.fasterxml.jackson.core.JsonToken;
 import io.coverstream.files.sink.EdgeSink;
-import io.coverstream.files.text.Flag;
-import io.coverstream.files.text.InputException;
 import io.coverstream.files.text.InputFile;
 import java.io.Reader;
-import java.io.StringReader;
 import java.util.Set;
 
 /**
@@ -14,60 +11,21 @@ import java.util.Set;
  * array of arrays, beside its nodes. XGI writes the second kind.
  */
 public final class JsonMapReader {
-  private static final Set<String> EDGES = Set.of("edge-dict", "edges", "hyperedges");
+  static final Set<String> EDGES = Set.of("edge-dict", "edges", "hyperedges");
   private static final Set<String> NODES = Set.of("node-data", "nodes", "vertices");
-
-  /** What the start of a file shows. */
-  public enum Shape {
-    MAP,
-    WRAPPED,
-    OTHER
-  }
 
   private JsonMapReader() {}
 
-  public static Shape shape(InputFile input, String start) {
-    JsonInput json = new JsonInput(input, new StringReader(start), 1);
-    boolean wrapped = false;
-    int lists = 0;
-    int fields = 0;
-    try {
-      if (input.has(Flag.NODE_COLUMN) || json.next() != JsonToken.START_OBJECT) {
-        return Shape.OTHER;
-      }
-      for (String field = json.nextField(); field != null; field = json.nextField()) {
-        if (field.equals("incidences")) {
-          return Shape.OTHER;
-        }
-        boolean array = json.at(JsonToken.START_ARRAY);
-        wrapped |=
-            field.equals("node-data") || (EDGES.contains(field) && json.at(JsonToken.START_OBJECT));
-        boolean names = array && !JsonLinesReader.isKnown(field);
-        while (array && json.nextElement()) {
-          wrapped |= EDGES.contains(field) && json.at(JsonToken.START_ARRAY);
-          names &= !json.at(JsonToken.START_ARRAY) && !json.at(JsonToken.START_OBJECT);
-          json.skip();
-        }
-        json.skip();
-        fields++;
-        lists += names ? 1 : 0;
-      }
-      if (json.next() != null) {
-        return Shape.OTHER;
-      }
-    } catch (InputException e) {
-      // The sample ends here, or else the real reading will report this.
-    }
-    return wrapped ? Shape.WRAPPED : lists > 0 && lists == fields ? Shape.MAP : Shape.OTHER;
-  }
-
-  public static void read(InputFile input, Reader in, long firstLine, Shape shape, EdgeSink sink) {
+  public static void read(
+      InputFile input, Reader in, long firstLine, JsonShape.Kind shape, EdgeSink sink) {
     JsonInput json = new JsonInput(input, in, firstLine);
     json.next();
-    if (shape == Shape.MAP) {
+    if (shape == JsonShape.Kind.MAP) {
       edges(input, json, sink);
     }
-    for (String field; shape == Shape.WRAPPED && (field = json.nextField()) != null; json.skip()) {
+    for (String field;
+        shape == JsonShape.Kind.WRAPPED && (field = json.nextField()) != null;
+        json.skip()) {
       if (EDGES.contains(field)) {
         edges(input, json, sink);
       } else if (NODES.contains(field) && json.at(JsonToken.START_OBJECT)) {

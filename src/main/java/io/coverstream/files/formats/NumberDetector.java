@@ -36,7 +36,7 @@ public final class NumberDetector {
     }
     List<Row> body = Sample.after(rows, 0);
     boolean counted =
-        Sample.max(
+        Sample.nearlyAll(
             body, row -> row.width() > 2 && row.cell(1).equals(Integer.toString(row.width() - 2)));
     if (counted && rows.get(0).width() == 2 && body.size() >= DOUBTFUL_ROWS) {
       return Format.ORLIB_RAIL;

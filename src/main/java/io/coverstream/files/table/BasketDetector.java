@@ -165,13 +165,13 @@ final class BasketDetector {
   private static @Nullable String objection(
       InputFile input, Table table, List<Row> rows, boolean labels, boolean two) {
     List<Column> rest = Sample.after(table.columns, 0);
-    boolean even = Sample.max(rows, row -> row.padded() == rows.get(0).padded());
+    boolean even = Sample.nearlyAll(rows, row -> row.padded() == rows.get(0).padded());
     boolean levels =
         even
-            && Sample.max(rest, c -> c.share(CellType::isMark) == 1)
+            && Sample.nearlyAll(rest, c -> c.share(CellType::isMark) == 1)
             && Sample.share(rest, Column::hasOff) > 0.5;
     if (rest.size() >= 2
-        && (levels || Sample.max(rest, Column::isBinary))
+        && (levels || Sample.nearlyAll(rest, Column::isBinary))
         && Sample.share(rows, Row::hasRepeats) >= (even ? 0.6 : 0.9)) {
       return "its rows repeat marks such as 0 and 1, as those of a matrix do";
     } else if (input.options().nodes() != null

@@ -123,9 +123,9 @@ final class HeaderDetector {
         || table.isNumberedRun(Sample.after(named, named.size() > 2 ? 0 : -1))) {
       return Verdict.HEADER;
     }
-    boolean even = Sample.max(table.body, row -> row.width() == header.width());
+    boolean even = Sample.nearlyAll(table.body, row -> row.width() == header.width());
     Predicate<Row> within = row -> !words && row.padded() > 1 && row.width() <= header.padded();
-    boolean fits = even || Sample.max(table.body, within);
+    boolean fits = even || Sample.nearlyAll(table.body, within);
     int[] votes = named.stream().mapToInt(column -> vote(table, column, fits, believed)).toArray();
     if (Arrays.stream(votes).sum() + (corner.name.isEmpty() && corner.isFull() ? 1 : 0) > 0) {
       return Verdict.HEADER;
@@ -134,7 +134,8 @@ final class HeaderDetector {
     }
     double chance = named.stream().mapToDouble(HeaderDetector::chance).reduce(1, (a, b) -> a * b);
     boolean apart =
-        table.shared(corner) == 0 && Sample.max(table.body, row -> row.padded() == header.padded());
+        table.shared(corner) == 0
+            && Sample.nearlyAll(table.body, row -> row.padded() == header.padded());
     if (words || !fits || chance > 1 || table.body.size() < 2) {
       return Verdict.NO_EVIDENCE;
     } else if (apart && chance < UNLIKELY) {

@@ -84,13 +84,13 @@ public final class LayoutDetector {
       }
     }
     List<Candidate> all = Candidates.of(input, table);
-    Evidence max = all.isEmpty() ? Evidence.NONE : all.get(0).evidence();
-    if (max == Evidence.NONE) {
+    Evidence best = all.isEmpty() ? Evidence.NONE : all.get(0).evidence();
+    if (best == Evidence.NONE) {
       throw offer(
           input,
           table,
           input.fault(table.line(), "cannot tell where the edges and nodes are among {}", table));
-    } else if (all.size() > 1 && all.get(1).evidence() == max) {
+    } else if (all.size() > 1 && all.get(1).evidence() == best) {
       throw offer(
           input, table, input.fault(table.line(), "there are several ways to read {}", table));
     }

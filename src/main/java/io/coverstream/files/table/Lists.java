@@ -47,11 +47,11 @@ final class Lists {
   /** Returns whether the cells are lists by their own evidence, whatever their heading. */
   static boolean areLists(Collection<String> cells) {
     boolean numbers =
-        Sample.max(cells, cell -> cell.matches("[0-9 ]+"))
+        Sample.nearlyAll(cells, cell -> cell.matches("[0-9 ]+"))
             && mobility(cells, RowReader.WORDS) > 0
             && Sample.share(cells, cell -> cell.matches("[0-9]{1,2} .*")) > 0.5;
     return numbers
-        || Sample.max(cells, ListCell::isBracketed)
+        || Sample.nearlyAll(cells, ListCell::isBracketed)
         || separators(cells).stream().anyMatch(c -> mobility(cells, c) >= MOBILE);
   }
 

@@ -97,14 +97,10 @@ public final class TableReader {
     List<String> nodes = new ArrayList<>();
     for (Column column : columns.nodes()) {
       if (lists != null) {
-        lists
-            .nodes(input, row.cell(column.index), row.line())
-            .forEach(
-                item ->
-                    nodes.add(
-                        input.node(
-                            (table.header == null ? column.index + 1 : column.name) + " " + item,
-                            row.line())));
+        String heading = table.header == null ? "" + (column.index + 1) : column.name;
+        for (String item : lists.nodes(input, row.cell(column.index), row.line())) {
+          nodes.add(input.node(heading + " " + item, row.line()));
+        }
       } else if (!cell(row, column).isEmpty()) {
         nodes.add(cell(row, column));
       }

@@ -9,12 +9,10 @@ import io.coverstream.files.text.Sample;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Doubts that words are nodes, where a file cannot show what else they are. */
 final class WordDoubts {
-  private static final Map<Flag, String> BITS =
-      Map.of(Flag.SEPARATOR, "each", Flag.FORMAT, "matrix", Flag.NO_HEADER, "");
-
   private WordDoubts() {}
 
   /** Returns whether it has noted a doubt. */
@@ -25,35 +23,22 @@ final class WordDoubts {
       return false;
     } else if (table.separator == RowReader.WORDS
         && Sample.share(rows, row -> row.text().contains(":")) > 0.9) {
-      Map<Flag, String> lists =
-          Map.of(Flag.SEPARATOR, ":", Flag.FORMAT, "list", Flag.NO_HEADER, "");
-      Map<Flag, String> first =
-          ReadOptions.of(lists)
-              .with(Map.of(Flag.NODE_COLUMN, "1", Flag.EDGE_COLUMN, Flag.NONE))
-              .flags();
-      boolean named = Sample.max(rows, row -> row.cell(0).contains(":"));
+      Map<Flag, String> lists = headless("list", Flag.SEPARATOR, ":");
+      Map<Flag, String> first = ReadOptions.of(lists).with(listsIn(1)).flags();
+      boolean named = Sample.nearlyAll(rows, row -> row.cell(0).contains(":"));
       input.doubt(
           named ? List.of(lists, first) : List.of(first, lists),
           "Took words with colons for nodes, but the colons may split each line into parts.");
     } else if (width == 1) {
-      List<Map<Flag, String>> remedies =
-          new ArrayList<>(
-              words.stream().allMatch(word -> word.matches("[01]+")) ? List.of(BITS) : List.of());
-      "/+&-_."
-          .chars()
-          .filter(c -> words.stream().anyMatch(word -> word.indexOf(c) > 0))
-          .forEach(
-              c ->
-                  remedies.add(
-                      Map.of(
-                          Flag.SEPARATOR,
-                          Character.toString(c),
-                          Flag.FORMAT,
-                          "csv",
-                          Flag.NO_HEADER,
-                          "")));
+      List<Map<Flag, String>> remedies = new ArrayList<>();
+      if (words.stream().allMatch(word -> word.matches("[01]+"))) {
+        remedies.add(headless("matrix", Flag.SEPARATOR, "each"));
+      }
+      Stream.of("/", "+", "&", "-", "_", ".")
+          .filter(sign -> words.stream().anyMatch(word -> word.indexOf(sign) > 0))
+          .forEach(sign -> remedies.add(headless("csv", Flag.SEPARATOR, sign)));
       if (words.stream().anyMatch(word -> word.length() > 1)) {
-        remedies.add(Map.of(Flag.SEPARATOR, "each", Flag.FORMAT, "csv", Flag.NO_HEADER, ""));
+        remedies.add(headless("csv", Flag.SEPARATOR, "each"));
       }
       input.doubt(
           remedies,
@@ -62,16 +47,7 @@ final class WordDoubts {
       List<Map<Flag, String>> remedies = new ArrayList<>();
       for (int column = width; column > 0; column--) {
         if (table.columns.get(column - 1).values().size() > 1) {
-          remedies.add(
-              Map.of(
-                  Flag.FORMAT,
-                  "list",
-                  Flag.NO_HEADER,
-                  "",
-                  Flag.EDGE_COLUMN,
-                  Flag.NONE,
-                  Flag.NODE_COLUMN,
-                  "" + column));
+          remedies.add(listsIn(column));
         }
       }
       input.doubt(
@@ -83,10 +59,19 @@ final class WordDoubts {
     return true;
   }
 
+  private static Map<Flag, String> headless(String format, Flag flag, String value) {
+    return Map.of(Flag.FORMAT, format, Flag.NO_HEADER, "", flag, value);
+  }
+
+  private static Map<Flag, String> listsIn(int column) {
+    Map<Flag, String> unnamed = headless("list", Flag.EDGE_COLUMN, Flag.NONE);
+    return ReadOptions.of(unnamed).with(Map.of(Flag.NODE_COLUMN, "" + column)).flags();
+  }
+
   /** The columns of a table each have values of their own, and not all are numbers. */
   private static boolean isAligned(Table table, List<Row> rows) {
     return rows.stream().allMatch(row -> row.width() == table.columns.size())
-        && Sample.max(table.columns, column -> table.shared(column) == 0)
+        && Sample.nearlyAll(table.columns, column -> table.shared(column) == 0)
         && !table.columns.stream().allMatch(Column::isNumeric);
   }
 }

@@ -44,7 +44,7 @@ public final class Messages {
     return value.toString();
   }
 
-  static String all(List<?> names) {
+  public static String all(List<?> names) {
     return names.stream().map(n -> Text.quote(n.toString())).collect(Collectors.joining(", "));
   }
 

@@ -94,7 +94,7 @@ public record Sample(InputFile input, String text, boolean whole, long firstLine
   }
 
   /** Returns whether nine in ten of {@code items} pass; a few bad rows are for errors to name. */
-  public static <T> boolean max(Collection<T> items, Predicate<T> test) {
+  public static <T> boolean nearlyAll(Collection<T> items, Predicate<T> test) {
     return share(items, test) >= 0.9;
   }
 
