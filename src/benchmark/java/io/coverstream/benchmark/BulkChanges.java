@@ -23,6 +23,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -33,7 +34,11 @@ import org.apache.kafka.common.serialization.Serializer;
 final class BulkChanges implements AutoCloseable {
   private static final int PARTITIONS = 4;
   private static final String BUSY = "busy";
-  private static final String QUIET = "quiet";
+  private static final String QUIET =
+      Stream.iterate("quiet", id -> id + "er")
+          .filter(id -> partitionOf(id) != partitionOf(BUSY))
+          .findFirst()
+          .orElseThrow();
   private static final int NODES = 15_000;
   private static final int NEIGHBOR_GAP_MS = 10;
 
@@ -42,7 +47,7 @@ final class BulkChanges implements AutoCloseable {
   private final Producer<byte[], byte[]> producer;
   private final Serializer<Hyperedge> edges;
   private final Serializer<Change> changes;
-  private final int home = TopicNames.partitionOf(BUSY.getBytes(UTF_8), PARTITIONS);
+  private final int home = partitionOf(BUSY);
 
   private BulkChanges(Bench bench) {
     Map<String, String> cluster = bench.settings();
@@ -108,6 +113,10 @@ final class BulkChanges implements AutoCloseable {
     job.close();
   }
 
+  private static int partitionOf(String id) {
+    return TopicNames.partitionOf(id.getBytes(UTF_8), PARTITIONS);
+  }
+
   private double millisToWithdraw(int count, int parts) {
     Random random = new Random(1);
     for (int i = 0; i < count; i++) {
@@ -156,12 +165,7 @@ final class BulkChanges implements AutoCloseable {
     Settings settings = Settings.parse(deployment.settings());
     try (Consumer<byte[], byte[]> reader = KafkaClients.consumer(settings)) {
       TopicPartition answers =
-          new TopicPartition(
-              settings.topics().assignments(),
-              TopicNames.partitionOf(QUIET.getBytes(UTF_8), PARTITIONS));
-      if (answers.partition() == home) {
-        throw new IllegalStateException("the neighbor must be on another partition");
-      }
+          new TopicPartition(settings.topics().assignments(), partitionOf(QUIET));
       reader.assign(List.of(answers));
       reader.seek(answers, reader.endOffsets(List.of(answers)).get(answers));
       long start = System.nanoTime();

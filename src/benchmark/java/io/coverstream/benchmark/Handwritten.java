@@ -1,5 +1,4 @@
 package io.coverstream.benchmark;
-import java.util.ArrayList;
 
 import io.coverstream.avro.ColorAssignment;
 import io.coverstream.avro.Hyperedge;
@@ -9,6 +8,7 @@ import io.coverstream.stream.CoverstreamTopology;
 import io.coverstream.stream.runtime.Job;
 import io.coverstream.wire.AvroSerdes;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -65,10 +65,10 @@ final class Handwritten extends ContextualProcessor<byte[], Hyperedge, byte[], C
                       Throughput.run(
                           input,
                           settings -> {
-jobs.clear();
-jobs.add(Job.start(Settings.parse(settings)));
-return Contender.of(jobs.get(0));
-}),
+                            jobs.clear();
+                            jobs.add(Job.start(Settings.parse(settings)));
+                            return Contender.of(jobs.get(0));
+                          }),
                   () ->
                       Throughput.run(
                           input,

@@ -42,7 +42,7 @@ final class MissingNodeWeights {
   private final int[] weights = new int[MAX_WEIGHT];
   private long firstWord;
   private int words;
-private int colors;
+  private int colors;
   private int rowCount;
   private int batchWeight;
 
@@ -50,7 +50,7 @@ private int colors;
   void start(long first, long last) {
     firstWord = ColorSet.wordOf(first);
     words = (int) (ColorSet.wordOf(last) - firstWord) + 1;
-colors = positionOf(last) + 1;
+    colors = positionOf(last) + 1;
     Arrays.fill(earlierWeights, 0, colors, 0);
     Arrays.fill(earlierCounts, 0, colors, 0);
   }

@@ -60,11 +60,11 @@ final class NodeTable {
   }
 
   /** Returns false if every need is surely 1. */
-boolean hasNeeds() {
-return needs != null;
-}
+  boolean hasNeeds() {
+    return needs != null;
+  }
 
-boolean hasRetired() {
+  boolean hasRetired() {
     return retired > 0;
   }
 

@@ -69,7 +69,6 @@ final class Proposer implements ColorChooser {
   // A shortlist is for colors from here on, and for edges that hold one node in SPARSE at most.
   private static final int SHORTLIST_FROM = 512;
 
-  
   private static final int SPARSE = 16;
 
   private static final double[] NO_WEIGHTS = {};
@@ -134,9 +133,9 @@ final class Proposer implements ColorChooser {
 
   /** Returns the edge's node with the fewest edges for its need, if that need is above 1. */
   private @Nullable Node bottleneckOf(CurrentEdge edge) {
-if (!nodes.hasNeeds()) {
-return null;
-}
+    if (!nodes.hasNeeds()) {
+      return null;
+    }
     Node scarcest = edge.node(0);
     for (int i = 1; i < edge.size(); i++) {
       Node node = edge.node(i);
@@ -188,14 +187,22 @@ return null;
       SHORTLIST.get().score(edge, first, last, scores);
     } else {
       // Only an edge that holds most nodes shows which of them is scarce.
-      scores.scan(weighMissingNodes(edge, 2 * edge.size() >= nodes.size() ? bottleneck : null, first, last), first, last);
+      scores.scan(
+          weighMissingNodes(edge, 2 * edge.size() >= nodes.size() ? bottleneck : null, first, last),
+          first,
+          last);
     }
     return scores;
   }
 
-  /** A shortlist loses nothing on a long stream of sparse edges, whose nodes would weigh about the same. */
+  /**
+   * A shortlist loses nothing on a long stream of sparse edges, whose nodes would weigh about the
+   * same.
+   */
   private boolean suitsShortlist(CurrentEdge edge, long first, long last) {
-    if (first < SHORTLIST_FROM || last - first < Long.SIZE || edge.size() > Math.min(Shortlist.MAX_NODES, nodes.size() / SPARSE)) {
+    if (first < SHORTLIST_FROM
+        || last - first < Long.SIZE
+        || edge.size() > Math.min(Shortlist.MAX_NODES, nodes.size() / SPARSE)) {
       return false;
     }
     long min = Long.MAX_VALUE;
@@ -211,15 +218,16 @@ return null;
   }
 
   /** Returns, for each color up to {@code last}, the nodes that the edge would add. */
-  private MissingNodeWeights weighMissingNodes(CurrentEdge edge, @Nullable Node bottleneck, long first, long last) {
+  private MissingNodeWeights weighMissingNodes(
+      CurrentEdge edge, @Nullable Node bottleneck, long first, long last) {
     if (weights.length < edge.size()) {
       weights = new double[Math.min(2 * edge.size(), nodes.size())];
     }
     double scale = (double) first + MIN_SCALE;
-double lead = LEAD * Math.sqrt(scale);
+    double lead = LEAD * Math.sqrt(scale);
     double total = 0;
     double heaviest = 0;
-    
+
     for (int i = 0; i < edge.size(); i++) {
       Node node = edge.node(i);
       double near = lead / (lead + (node.firstMissing - first));
@@ -234,7 +242,6 @@ double lead = LEAD * Math.sqrt(scale);
       weights[i] = weight;
       total += weight;
       heaviest = weight > heaviest ? weight : heaviest;
-      
     }
     double units = Math.max(MIN_UNITS / heaviest, MissingNodeWeights.MAX_WEIGHT / total);
     MissingNodeWeights missingWeights = SCRATCH.get();
@@ -243,7 +250,7 @@ double lead = LEAD * Math.sqrt(scale);
       Node node = edge.node(i);
       if (node.firstMissing <= last) {
         double weight = units * weights[i];
-double overdue = OVERDUE * (node.colorsHeld + 2 - node.firstMissing) / (scale * scale);
+        double overdue = OVERDUE * (node.colorsHeld + 2 - node.firstMissing) / (scale * scale);
         missingWeights.add(node.held, (int) weight);
         // With a tolerance, a color can be finished with the gap still in it.
         missingWeights.addAt(

@@ -160,8 +160,12 @@ final class Refills {
   /** Returns how many places a color would lack with the edge in it. */
   private int left(CurrentEdge edge, long color) {
     int left = covers.missingPlaces(color);
+    Standing standing = vacancies.standing(color);
     for (int i = 0; i < edge.size(); i++) {
-      left -= covers.missingPlaces(edge.index(i), color) > 0 ? 1 : 0;
+      boolean isLacked =
+          !edge.node(i).held.contains(color)
+              || vacancies.colorsLacking(edge.index(i), standing).contains(color);
+      left -= isLacked ? 1 : 0;
     }
     return left;
   }

@@ -1,4 +1,5 @@
 package io.coverstream.core.engine;
+
 import java.util.Arrays;
 
 /**
@@ -10,17 +11,18 @@ import java.util.Arrays;
  */
 final class Shortlist {
   private static final int DIGITS = 5;
-static final int MAX_NODES = (1 << DIGITS) - 1;
+  static final int MAX_NODES = (1 << DIGITS) - 1;
 
   private static final int LOWEST = 8;
   private static final int WORDS = MissingNodeWeights.MAX_WORDS;
   private static final long LOW_BLOCK = 0xFFFFFFFFL;
 
   private final long[] rows = new long[WORDS * (MAX_NODES + 1)];
-private final long[] digits = new long[DIGITS];
-  
-  
-  /** Scores its choice of a range of colors, in ascending order, with a weight of 1 for each node. */
+  private final long[] digits = new long[DIGITS];
+
+  /**
+   * Scores its choice of a range of colors, in ascending order, with a weight of 1 for each node.
+   */
   void score(CurrentEdge edge, long first, long last, ColorScores scores) {
     long firstWord = ColorSet.wordOf(first);
     int end = edge.size() * WORDS;
@@ -32,10 +34,15 @@ private final long[] digits = new long[DIGITS];
     for (long word = firstWord; word <= ColorSet.wordOf(last); word++) {
       count((int) (word - firstWord), end);
       long inRange = ColorSet.mask(word, first, last);
-      long lowest = word > ColorSet.wordOf(first + LOWEST - 1) ? 0 : inRange & ColorSet.mask(word, first, first + LOWEST - 1);
+      long lowest =
+          word > ColorSet.wordOf(first + LOWEST - 1)
+              ? 0
+              : inRange & ColorSet.mask(word, first, first + LOWEST - 1);
       long others = inRange & ~lowest;
       int[] holders = scores.holdersOf(word);
-      for (long bits = lowest | mostLacked(others & LOW_BLOCK) | mostLacked(others & ~LOW_BLOCK); bits != 0; bits &= bits - 1) {
+      for (long bits = lowest | mostLacked(others & LOW_BLOCK) | mostLacked(others & ~LOW_BLOCK);
+          bits != 0;
+          bits &= bits - 1) {
         int bit = Long.numberOfTrailingZeros(bits);
         int adds = 0;
         for (int digit = 0; digit < DIGITS; digit++) {
@@ -81,5 +88,4 @@ private final long[] digits = new long[DIGITS];
     }
     return Long.lowestOneBit(best);
   }
-  
 }

@@ -88,8 +88,8 @@ public final class Stores {
 
     @Override
     public KeyValueStore<Bytes, byte[]> build() {
-      // Only the journal and the input offsets wait for the commit.
-      return name().equals(HYPERGRAPHS) ? new PreCommitStore(super.build()) : super.build();
+      // The journal, the input offsets and the gates wait for the commit.
+      return name().equals(EDGES) ? super.build() : new PreCommitStore(super.build());
     }
   }
 }

@@ -10,6 +10,7 @@ import io.coverstream.stream.store.StoreKeys;
 import io.coverstream.stream.store.StoreReader;
 import io.coverstream.stream.store.WritableStore;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -40,12 +41,21 @@ public final class WaitingQueue {
   private final Timers expiry;
   private final Timers bounds;
   private final UnlanedRows unlaned;
+
+  /**
+   * The gates that this transaction has changed. Each is written once, however many records came.
+   */
+  private final Map<String, Unwritten> unwritten = new HashMap<>();
+
   private long nextTicket;
   private long records;
   private long admitted;
   private long admittedBytes;
   private long firstTurn;
   private long nextTurn;
+
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Unwritten(byte @Nullable [] row, long size) {}
 
   /** Takes the number of records that may wait for the definition of one hypergraph. */
   public WaitingQueue(WritableStore store, long bound) {
@@ -86,13 +96,13 @@ public final class WaitingQueue {
     if (isMigrating()) {
       return gate(id);
     }
-    byte[] row = records == 0 && !hasTurns() ? null : store.get(StoreKeys.gate(id));
+    byte[] row = records == 0 && !hasTurns() ? null : rowOf(id);
     return row == null ? null : new Gate(store, id, row);
   }
 
   /** Returns a hypergraph's gate, which may be a new one. */
   public Gate gate(String id) {
-    return new Gate(store, id, store.get(StoreKeys.gate(id)));
+    return new Gate(store, id, rowOf(id));
   }
 
   /**
@@ -223,12 +233,22 @@ public final class WaitingQueue {
     if (gate.lanes.isEmpty()) {
       setTimers(gate, null, null);
     }
-    store.put(StoreKeys.gate(gate.id), gate.encode());
+    String id = gate.id;
+    if (unwritten.put(id, new Unwritten(gate.encode(), gate.size())) == null) {
+      store.beforeCommit(() -> write(id, Objects.requireNonNull(unwritten.remove(id))));
+    }
+  }
+
+  private byte @Nullable [] rowOf(String id) {
+    Unwritten gate = unwritten.get(id);
+    return gate != null ? gate.row() : store.get(StoreKeys.gate(id));
+  }
+
+  private void write(String id, Unwritten gate) {
+    store.put(StoreKeys.gate(id), gate.row());
     store.put(
-        StoreKeys.waitingCount(gate.id),
-        gate.lanes.isEmpty()
-            ? null
-            : RowEncoder.versioned(VERSION, 12).varLong(gate.size()).toArray());
+        StoreKeys.waitingCount(id),
+        gate.size() == 0 ? null : RowEncoder.versioned(VERSION, 12).varLong(gate.size()).toArray());
     RowEncoder out = RowEncoder.versioned(VERSION, 64).varLong(nextTicket);
     unlaned.writeTo(out).varLong(records).varLong(admitted).varLong(admittedBytes);
     store.put(StoreKeys.waitingTotals(), out.varLong(firstTurn).varLong(nextTurn).toArray());
