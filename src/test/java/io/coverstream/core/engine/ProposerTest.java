@@ -98,13 +98,19 @@ class ProposerTest {
       Arrays.fill(lacking, size);
       for (int i = 0; i < size; i++) {
         Node node = edge.node(i);
-        random.ints(20 + 6 * size, 1, 257).forEach(color -> lacking[color] -= node.hold(color) ? 1 : 0);
+        random
+            .ints(20 + 6 * size, 1, 257)
+            .forEach(color -> lacking[color] -= node.hold(color) ? 1 : 0);
       }
       ColorScores scores = new ColorScores(new ColorTable(1_000, 0), 61, 0, 0, 0, 256);
       new Shortlist().score(edge, 61, 250, scores);
 
       assertThat(scores.best())
-          .isEqualTo((long) IntStream.rangeClosed(61, 250).reduce((one, other) -> lacking[other] > lacking[one] ? other : one).orElseThrow());
+          .isEqualTo(
+              (long)
+                  IntStream.rangeClosed(61, 250)
+                      .reduce((one, other) -> lacking[other] > lacking[one] ? other : one)
+                      .orElseThrow());
     }
   }
 

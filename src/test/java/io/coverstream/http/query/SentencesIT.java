@@ -67,7 +67,7 @@ class SentencesIT extends WithTwoInstances {
     cluster
         .cli(Stream.concat(Stream.of("withdraw", id), withdrawn.stream()).toArray(String[]::new))
         .succeeded();
-    long revision = withdrawn.size() + (seed >= 4 ? 2 : 0);
+    long revision = withdrawn.size() + (seed >= 4 ? 2L : 0);
     first.web().awaitBody(BASE + "/" + id, body -> body.get("revision").asLong() == revision);
     readOutputs();
 
