@@ -52,7 +52,8 @@ class WalkthroughIT {
               "-XX:TieredStopAtLevel=1");
 
       assertThat(follow("docs/walkthrough.md", environment)).hasSize(10);
-      for (String page : List.of("README.md", "docs/fit.md", "docs/install.md")) {
+      for (String page :
+          List.of("README.md", "docs/fit.md", "docs/install.md", "docs/quality.md")) {
         assertThat(follow(page, environment)).isNotEmpty();
       }
     }

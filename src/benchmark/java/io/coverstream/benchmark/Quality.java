@@ -11,8 +11,8 @@ import java.util.Locale;
 import java.util.Random;
 
 /**
- * Prints the tables of docs/quality.md that come from generated streams. It counts covers and
- * edges, so the output is the same on any machine.
+ * Prints the table of docs/quality.md that comes from generated streams. It counts covers, so the
+ * output is the same on any machine.
  */
 public final class Quality {
   private static final int STREAMS_PER_FAMILY = 60;
@@ -62,12 +62,6 @@ public final class Quality {
     for (Family family : Family.values()) {
       compareWithDet(family);
     }
-    print("%n| Stream | K | Edges without | Edges with | Saved |");
-    print("|---|--:|--:|--:|--:|");
-    compareTargets("sensors", Generators.sensorField(200, 200_000, 12, SEED));
-    compareTargets("skewed", Generators.skewed(200, 200_000, 10, SEED));
-    compareTargets("uniform", Generators.uniform(1_000, 100_000, 20, SEED));
-    compareTargets("dense uniform", Generators.uniform(200, 100_000, 40, SEED));
   }
 
   private static void compareWithDet(Family family) {
@@ -79,8 +73,8 @@ public final class Quality {
     for (int i = 0; i < STREAMS_PER_FAMILY; i++) {
       int nodes = logUniform(20, 500, random);
       Generator stream = family.generate(nodes, logUniform(10, 2_000, random), random);
-      Engine guarded = run(stream, GUARDED, Long.MAX_VALUE);
-      long det = run(stream, DET, Long.MAX_VALUE).covers();
+      Engine guarded = run(stream, GUARDED);
+      long det = run(stream, DET).covers();
       guardedShares += (double) guarded.covers() / Math.max(1, guarded.minDegree());
       detShares += (double) det / Math.max(1, guarded.minDegree());
       if (guarded.covers() == det) {
@@ -99,23 +93,10 @@ public final class Quality {
         losses.isEmpty() ? "none" : String.join(", ", losses));
   }
 
-  private static void compareTargets(String name, Generator stream) {
-    for (long target : new long[] {24, 100, 400}) {
-      long without = run(stream, GUARDED, target).edges();
-      long with = run(stream, new PolicySettings(Policy.GUARDED, target, 0, 0), target).edges();
-      double saved = 100.0 * (without - with) / without;
-      print("| %s | %d | %,d | %,d | %.0f%% |", name, target, without, with, saved);
-    }
-  }
-
-  /** Colors the stream until it ends or has made enough covers. */
-  private static Engine run(Generator stream, PolicySettings settings, long enough) {
+  private static Engine run(Generator stream, PolicySettings settings) {
     Engine engine = new Engine(stream.nodeCount(), settings);
     for (int[] edge : stream) {
       engine.color(edge, edge.length);
-      if (engine.covers() == enough) {
-        break;
-      }
     }
     return engine;
   }
