@@ -26,7 +26,11 @@ public final class FatalErrors {
             new TimerTask() {
               @Override
               public void run() {
-                adoptKafkasThreads();
+                try {
+                  adoptKafkasThreads();
+                } catch (OutOfMemoryError e) {
+                  // The thread that filled the heap reports that, with its own message and status.
+                }
               }
             },
             GAP_MS,
