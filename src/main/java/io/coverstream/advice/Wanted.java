@@ -134,7 +134,7 @@ public record Wanted(List<Integer> nodes, int edges, long covers) {
   }
 
   private static Wanted tried(Choice choice, Engine scratch) {
-    while (scratch.hasDue()) {
+    while (scratch.changes().hasDue()) {
       scratch.completeNext();
     }
     int[] edge = choice.nodes().stream().mapToInt(node -> node).sorted().toArray();

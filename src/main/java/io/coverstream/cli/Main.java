@@ -74,8 +74,7 @@ public final class Main {
   /** Changes settings of the whole JVM, which the library leaves alone. Also for benchmarks. */
   public static void tuneJvm() {
     // Where it checks idle inputs, Streams 4.4 formats a message before every record, logged or
-    // not. In any
-    // other locale, Java 17 also builds that locale's number symbols each time.
+    // not. In any other locale, Java 17 also builds that locale's number symbols each time.
     Locale.setDefault(Locale.Category.FORMAT, Locale.US);
   }
 

@@ -8,9 +8,11 @@ import io.coverstream.offline.InMemoryHypergraph;
 import io.coverstream.offline.OfflineColoring;
 import io.coverstream.offline.OfflineSearch;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Queue;
 import java.util.function.DoubleConsumer;
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
@@ -77,7 +79,9 @@ public record Comparison(
             .toList();
     List<Run> runs = new ArrayList<>();
     OfflineColoring best = OfflineColoring.of(hypergraph, edge -> OfflineColoring.NONE);
-    for (PolicySettings policy : candidates(hypergraph)) {
+    Queue<PolicySettings> policies = policiesFor(hypergraph);
+    while (!policies.isEmpty()) {
+      PolicySettings policy = policies.remove();
       long[] colors = new long[hypergraph.edgeCount()];
       long before = (long) runs.size() * SAMPLES;
       Run run = run(hypergraph, policy, positions, colors, done -> progress.accept(before + done));
@@ -88,6 +92,14 @@ public record Comparison(
             run.name() + " claims " + run.covers() + " covers, but made " + recount.covers());
       }
       best = recount.covers() > best.covers() ? recount : best;
+      if (policy.policy() == Policy.GUARDED
+          && run.target() == 0
+          && run.covers() < hypergraph.bound()) {
+        TargetSearch.Trial with = TargetSearch.best(hypergraph);
+        if (with.covers() > run.covers()) {
+          policies.add(new PolicySettings(Policy.GUARDED, with.target(), 0, 0));
+        }
+      }
     }
     DoubleConsumer searched = share -> progress.accept(STEPS - SAMPLES + (long) (SAMPLES * share));
     long offline = OfflineSearch.run(hypergraph, best, 0, searchTime, searched).covers();
@@ -102,18 +114,13 @@ public record Comparison(
         offline);
   }
 
-  private static List<PolicySettings> candidates(InMemoryHypergraph hypergraph) {
-    List<PolicySettings> all = new ArrayList<>();
+  private static Queue<PolicySettings> policiesFor(InMemoryHypergraph hypergraph) {
+    Queue<PolicySettings> all = new ArrayDeque<>();
     for (Policy policy : Policy.values()) {
       long knownDegree = policy == Policy.KNOWN_DEGREE ? Math.max(1, hypergraph.minDegree()) : 0;
       if (hypergraph.requirements().isHonoredBy(policy)) {
         all.add(new PolicySettings(policy, 0, 0, knownDegree));
       }
-    }
-    long without = TargetSearch.run(hypergraph, 0).covers();
-    TargetSearch.Trial with = without < hypergraph.bound() ? TargetSearch.best(hypergraph) : null;
-    if (with != null && with.covers() > without) {
-      all.add(new PolicySettings(Policy.GUARDED, with.target(), 0, 0));
     }
     return all;
   }

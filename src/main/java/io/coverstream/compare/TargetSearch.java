@@ -5,6 +5,7 @@ import io.coverstream.core.engine.Engine;
 import io.coverstream.core.engine.PolicySettings;
 import io.coverstream.offline.InMemoryHypergraph;
 import java.util.Comparator;
+import java.util.function.BinaryOperator;
 import java.util.stream.LongStream;
 
 /** Finds the target under which {@code guarded} makes the most covers of one hypergraph. */
@@ -12,9 +13,14 @@ public final class TargetSearch {
   /** A target, or 0 for none, and the covers that it gives. */
   public record Trial(long target, long covers) {}
 
+  /** Of two that do equally well, the lower is safer. */
+  private static final BinaryOperator<Trial> BETTER =
+      BinaryOperator.maxBy(
+          Comparator.comparingLong(Trial::covers).thenComparingLong(trial -> -trial.target()));
+
   private TargetSearch() {}
 
-  /** Tries 10, 9, … 4 tenths of the bound. Of two that do equally well, the lower is safer. */
+  /** Tries 10, 9, … 4 tenths of the bound. */
   public static Trial bestTenth(InMemoryHypergraph hypergraph) {
     long bound = hypergraph.bound();
     return best(hypergraph, LongStream.rangeClosed(4, 10).map(tenths -> bound * tenths / 10));
@@ -24,10 +30,9 @@ public final class TargetSearch {
   static Trial best(InMemoryHypergraph hypergraph) {
     Trial coarse = bestTenth(hypergraph);
     long step = 1 + coarse.covers() / 50;
-    return best(
-        hypergraph,
-        LongStream.of(
-            coarse.covers(), coarse.covers() + step, coarse.covers() + 2 * step, coarse.target()));
+    LongStream finer = LongStream.range(0, 3).map(steps -> coarse.covers() + steps * step);
+    return BETTER.apply(
+        coarse, best(hypergraph, finer.filter(target -> target != coarse.target())));
   }
 
   public static Trial run(InMemoryHypergraph hypergraph, long target) {
@@ -44,7 +49,7 @@ public final class TargetSearch {
         .filter(target -> target > 0)
         .distinct()
         .mapToObj(target -> run(hypergraph, target))
-        .max(Comparator.comparingLong(Trial::covers).thenComparingLong(trial -> -trial.target()))
+        .reduce(BETTER)
         .orElse(new Trial(0, 0));
   }
 }

@@ -143,7 +143,7 @@ public final class Coloring {
       engine.reopen(color);
       broke = true;
     }
-    return broke ? Optional.of(describe(color, engine.lastBreak())) : Optional.empty();
+    return broke ? Optional.of(describe(color, engine.changes().lastBreak())) : Optional.empty();
   }
 
   /**
@@ -211,9 +211,9 @@ public final class Coloring {
       names = names.with(change.addedNames());
       engine.amend(change.amendment());
     }
-    while (engine.hasDue()) {
-      if (isExemptAndEmpty(engine.nextDue())) {
-        engine.reopen(engine.nextDue());
+    while (engine.changes().hasDue()) {
+      if (isExemptAndEmpty(engine.changes().nextDue())) {
+        engine.reopen(engine.changes().nextDue());
       }
       long color = engine.completeNext();
       if (color != 0) {
@@ -226,7 +226,7 @@ public final class Coloring {
 
   private boolean isExemptAndEmpty(long color) {
     ColorMembers edges = members.get(color);
-    return edges != null && edges.isEmpty() && engine.isExempt(color);
+    return edges != null && edges.isEmpty() && engine.changes().isExempt(color);
   }
 
   private void requireWithdrawals() {

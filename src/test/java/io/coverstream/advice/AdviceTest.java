@@ -115,7 +115,7 @@ class AdviceTest {
         };
     Ranking ranking = new Ranking(engine.get());
 
-    assertThat(ranking.engine().dueCovers(color -> false)).isOne();
+    assertThat(ranking.engine().changes().dueCovers(color -> false)).isOne();
     assertThat(ranking.nearestFew(9)).containsExactly(2L);
     assertThat(Wanted.of(ranking, 1, engine)).isEqualTo(new Wanted(List.of(1), 0, 0));
   }
@@ -129,7 +129,7 @@ class AdviceTest {
     Remedies.Tolerance tolerance = Remedies.of(new Ranking(engine)).tolerance().orElseThrow();
 
     engine.amend(new Amendment(retirement.nodes(), List.of()));
-    while (engine.hasDue()) {
+    while (engine.changes().hasDue()) {
       engine.completeNext();
     }
     Engine tolerant =

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
@@ -101,11 +102,12 @@ final class ChangesCodec {
     CheckpointCodec.writeSet(vacancies.broken, out);
     CheckpointCodec.writeSet(vacancies.stalled, out);
     out.varLong(vacancies.totals.size());
-    vacancies.totals.forEach(
-        (word, page) -> {
-          out.varLong(word);
-          Arrays.stream(page, 0, Long.SIZE).forEach(out::varLong);
-        });
+    new TreeMap<>(vacancies.totals)
+        .forEach(
+            (word, page) -> {
+              out.varLong(word);
+              Arrays.stream(page, 0, Long.SIZE).forEach(out::varLong);
+            });
   }
 
   private static void readColors(Vacancies vacancies, RowDecoder in) {

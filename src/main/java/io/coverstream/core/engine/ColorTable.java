@@ -109,7 +109,7 @@ final class ColorTable {
     int slot = (int) word & (RECENT_PAGES - 1);
     Page page = recent[slot];
     if (page == null || page.word != word) {
-      page = word << 6 < highestUsed ? pages.get(word) : null;
+      page = word << 6 < highestUsed && covers.word(word) != -1L ? pages.get(word) : null;
       if (page != null) {
         recent[slot] = page;
       }

@@ -22,7 +22,6 @@ final class Covers {
   private final NodeTable nodes;
   private final ColorTable table;
   private final @Nullable Phases phases;
-  final int tolerance;
 
   /** Null unless the hypergraph takes withdrawals. */
   final @Nullable Vacancies vacancies;
@@ -39,7 +38,7 @@ final class Covers {
     this.nodes = nodes;
     this.table = table;
     this.phases = phases;
-    tolerance = requirements.tolerance();
+
     vacancies = requirements.withdrawals() ? new Vacancies(nodes) : null;
   }
 
@@ -53,6 +52,10 @@ final class Covers {
 
   long unfinishedCount() {
     return table.unfinishedCount() + brokenCount();
+  }
+
+  int tolerance() {
+    return table.tolerance();
   }
 
   int places() {
@@ -88,11 +91,11 @@ final class Covers {
 
   /** Finishes a color that has gained places, if it lacks few enough, and returns what it lacks. */
   int review(long color, int missingInTable) {
-    if (missingInTable > tolerance) {
+    if (missingInTable > tolerance()) {
       return missingInTable + (vacancies == null ? 0 : vacancies.total(color));
     }
     int missing = missingPlaces(color);
-    boolean isCover = missing <= tolerance;
+    boolean isCover = missing <= tolerance();
     int[] lacking = missing == 0 ? NOTHING : missing(color);
     if (!table.covers().contains(color)) {
       if (missingInTable > 0) {
@@ -113,12 +116,12 @@ final class Covers {
   /** As {@link Engine#vacanciesWithout}. */
   SortedMap<Integer, Integer> vacanciesWithout(long color, int[] edge, IntUnaryOperator holders) {
     SortedMap<Integer, Integer> open = unheld(color, Arrays.stream(edge), holders);
-    if (tolerance == 0 || open.isEmpty() || missingPlaces(color) > 0) {
+    if (tolerance() == 0 || open.isEmpty() || missingPlaces(color) > 0) {
       return open;
     }
     // A cover keeps no list of the places that the tolerance let it go without.
     open = unheld(color, IntStream.range(0, nodes.size()), holders);
-    return open.values().stream().mapToInt(count -> count).sum() <= tolerance
+    return open.values().stream().mapToInt(count -> count).sum() <= tolerance()
         ? Collections.emptySortedMap()
         : open;
   }
@@ -155,8 +158,9 @@ final class Covers {
     unfinished()
         .filter(
             color ->
-                missingPlaces(color) <= tolerance
-                    || (table.missingNodes(color) <= tolerance && !table.covers().contains(color)))
+                missingPlaces(color) <= tolerance()
+                    || (table.missingNodes(color) <= tolerance()
+                        && !table.covers().contains(color)))
         .forEach(all.due::add);
   }
 

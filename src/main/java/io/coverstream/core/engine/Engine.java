@@ -11,7 +11,6 @@ import java.util.PrimitiveIterator;
 import java.util.SortedMap;
 import java.util.function.BiConsumer;
 import java.util.function.IntUnaryOperator;
-import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -177,49 +176,26 @@ public final class Engine {
   }
 
   /**
-   * Returns whether a color does without nodes that were added when it was a cover. Once its own
-   * nodes are retired, it could then be a cover with no members: {@link #reopen} it instead.
+   * Makes an {@link ChangeEffects#isExempt exempt} color with no members lack every place. A cover
+   * breaks.
    */
-  public boolean isExempt(long color) {
-    return covers.amendments != null
-        && covers.amendments.additions.values().stream()
-            .anyMatch(addition -> addition.exempt().contains(color));
-  }
-
-  /** Makes an exempt color with no members lack every place. A cover breaks. */
   public void reopen(long color) {
     covers.reopen(color);
     changed = true;
   }
 
-  /** Changes the nodes. Before the next edge, call {@link #completeNext} while {@link #hasDue}. */
+  /**
+   * Changes the nodes. Before the next edge, call {@link #completeNext} while {@link
+   * ChangeEffects#hasDue}.
+   */
   public void amend(Amendment amendment) {
     covers.amend(amendment, edges);
     changedAll();
   }
 
-  /** Returns whether the last amendment has completed colors that are yet to count as covers. */
-  public boolean hasDue() {
-    return covers.amendments != null && !covers.amendments.due.isEmpty();
-  }
-
-  /** Returns the color that {@link #completeNext} would take. */
-  public long nextDue() {
-    return Objects.requireNonNull(covers.amendments).due.element();
-  }
-
-  /** Returns how many covers {@link #completeNext} has yet to make, if these are reopened first. */
-  public long dueCovers(LongPredicate reopened) {
-    return covers.amendments == null
-        ? 0
-        : covers.amendments.due.stream()
-            .filter(color -> missingNodes(color) <= requirements.tolerance())
-            .filter(color -> !reopened.test(color))
-            .count();
-  }
-
   /**
-   * Takes the lowest such color, and returns it; or 0 if withdrawals keep it from being a cover.
+   * Takes the lowest color that is due, and returns it; or 0 if withdrawals keep it from being a
+   * cover.
    */
   public long completeNext() {
     long color = Objects.requireNonNull(covers.amendments).due.remove();
@@ -274,19 +250,6 @@ public final class Engine {
     return nodes.need(node);
   }
 
-  /** Returns the first node of the amendment that added this one, or −1 if none did. */
-  public int firstAddedWith(int node) {
-    Integer first = covers.amendments == null ? null : covers.amendments.additions.floorKey(node);
-    return first == null ? -1 : first;
-  }
-
-  /** Returns how many edges came before a node was added, or 0 if none did or that is unknown. */
-  public long edgesBefore(int node) {
-    AmendmentState.Addition addition =
-        covers.amendments == null ? null : covers.amendments.additionOf(node);
-    return addition == null ? 0 : addition.edges();
-  }
-
   /** Returns N, the sum of the needs. */
   public int places() {
     return colorTable.places();
@@ -309,6 +272,11 @@ public final class Engine {
   /** Returns a view of the bound and the floor, which follows later edges. */
   public Outlook outlook() {
     return new Outlook(settings, requirements, nodes, phases, covers);
+  }
+
+  /** Returns a view of what withdrawals and amendments have left, which follows later ones. */
+  public ChangeEffects changes() {
+    return new ChangeEffects(covers, colorTable);
   }
 
   /** Returns how many proposals the potential has overruled. */
@@ -371,11 +339,6 @@ public final class Engine {
     return covers.tolerated();
   }
 
-  /** Returns what {@link #missing} gave for the last cover to break. Not kept by a checkpoint. */
-  public int[] lastBreak() {
-    return covers.lastBreak;
-  }
-
   public boolean isCover(long color) {
     return missingNodes(color) == 0;
   }
@@ -392,17 +355,6 @@ public final class Engine {
       next = next >= colorTable.highestUsed() ? 0 : colorTable.covers().firstFrom(next + 1);
     } while (next != 0 && !isCover(next));
     return next;
-  }
-
-  /** Returns the lowest color past this one that was a cover and is none now, or else 0. */
-  public long brokenAfter(long color) {
-    return covers.vacancies == null ? 0 : covers.vacancies.broken.firstFrom(color + 1);
-  }
-
-  public long brokenCovers() {
-    return covers.vacancies == null
-        ? 0
-        : covers.vacancies.broken.count(1, Math.max(1, colorTable.highestUsed()));
   }
 
   /** Returns how many places the color lacks: all of them if it is unused, and none for a cover. */

@@ -24,8 +24,11 @@ public final class Holders {
 
   /** Counts an edge that joins, with a step of 1, or that leaves, with −1. */
   public void count(int[] nodes, int step) {
-    for (int node : nodes) {
-      block(node / BLOCK)[node % BLOCK] += step;
+    for (int at = 0; at < nodes.length; ) {
+      int number = nodes[at] / BLOCK;
+      for (int[] block = block(number); at < nodes.length && nodes[at] / BLOCK == number; at++) {
+        block[nodes[at] % BLOCK] += step;
+      }
     }
   }
 

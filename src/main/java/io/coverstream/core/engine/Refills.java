@@ -128,7 +128,7 @@ final class Refills {
     int minLeft = left(edge, color);
     int tried = 0;
     for (ColorSet level : levels().headMap(covers.missingPlaces(color)).values()) {
-      if (minLeft <= covers.tolerance || ++tried > LEVELS) {
+      if (minLeft <= covers.tolerance() || ++tried > LEVELS) {
         break;
       }
       long other = lowestLacking(level, edge.index(scarcest), edge.node(scarcest));

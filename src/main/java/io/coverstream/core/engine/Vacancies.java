@@ -2,8 +2,8 @@ package io.coverstream.core.engine;
 
 import io.coverstream.core.names.Limits;
 import java.util.Arrays;
-import java.util.SortedMap;
-import java.util.TreeMap;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +52,7 @@ final class Vacancies {
   private final @Nullable ColorSet[] @Nullable [] layers = new ColorSet[LAYERS][];
 
   /** By word: the open places of each of its 64 colors, and then of all of them. */
-  final SortedMap<Long, int[]> totals = new TreeMap<>();
+  final Map<Long, int[]> totals = new HashMap<>();
 
   ColorSet broken = new ColorSet();
   ColorSet stalled = new ColorSet();
@@ -62,8 +62,6 @@ final class Vacancies {
   long mendingEdges;
 
   private long layerBytes;
-  private long recentWord;
-  private int @Nullable [] recentTotals;
 
   Vacancies(NodeTable nodes) {
     this.nodes = nodes;
@@ -82,7 +80,7 @@ final class Vacancies {
   }
 
   int total(long color) {
-    int[] page = totalsOf(ColorSet.wordOf(color));
+    int[] page = totals.get(ColorSet.wordOf(color));
     return page == null ? 0 : page[ColorSet.bitOf(color)];
   }
 
@@ -186,7 +184,7 @@ final class Vacancies {
 
   void addToTotal(long color, int places) {
     long word = ColorSet.wordOf(color);
-    int[] page = totalsOf(word);
+    int[] page = totals.get(word);
     if (page == null) {
       page = new int[Long.SIZE + 1];
       totals.put(word, page);
@@ -195,7 +193,6 @@ final class Vacancies {
     page[Long.SIZE] += places;
     if (page[Long.SIZE] == 0) {
       totals.remove(word);
-      recentTotals = null;
     }
   }
 
@@ -208,16 +205,11 @@ final class Vacancies {
     return 400 + layerBytes + 350L * totals.size() + 8L * (broken.capacity() + stalled.capacity());
   }
 
-  private int @Nullable [] totalsOf(long word) {
-    if (recentTotals == null || word != recentWord) {
-      recentWord = word;
-      recentTotals = totals.get(word);
-    }
-    return recentTotals;
-  }
-
   private void mark(int layer, int node, long color, boolean isIn) {
     ColorSet set = layer(layer, node);
+    if (set.contains(color) == isIn) {
+      return;
+    }
     set = set.storedLength() == 0 ? new ColorSet() : set;
     // Taken out and put back, so that its bytes are counted afresh.
     setLayer(layer, node, NO_COLORS);

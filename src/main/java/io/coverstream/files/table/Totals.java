@@ -87,7 +87,7 @@ final class Totals {
   }
 
   /** Returns whether a row is a word such as "Total" and otherwise only numbers. */
-  static boolean isNamed(Row row, int name) {
+  private static boolean isNamed(Row row, int name) {
     return Sample.after(row.cells(), name).stream()
             .allMatch(cell -> cell.isEmpty() || !Double.isNaN(CellType.level(cell)))
         && ColumnName.TOTAL.matches(row.cell(name));

@@ -44,11 +44,11 @@ final class Diagnosis {
   }
 
   private void explainBroken() {
-    if (engine.brokenCovers() > 0) {
+    if (engine.changes().brokenCovers() > 0) {
       add(
           "broken-covers",
           "Withdrawals have broken %s. An edge that can mend one goes there first.",
-          count(engine.brokenCovers(), "cover"));
+          count(engine.changes().brokenCovers(), "cover"));
     }
   }
 

@@ -51,7 +51,7 @@ final class JsonViews {
             .put("vetoes", engine.vetoes())
             .put("medianDegree", snapshot.medianDegree())
             .put("unfinishedColors", snapshot.unfinished())
-            .put("brokenCovers", engine.brokenCovers())
+            .put("brokenCovers", engine.changes().brokenCovers())
             .put("lastEdgeTime", time(snapshot.history().lastEdgeTime()))
             .put("targetCovers", given(settings.targetCovers()))
             .put("seed", given(settings.seed()))
@@ -104,7 +104,8 @@ final class JsonViews {
     ObjectNode json = Response.object();
     ArrayNode colors = json.putArray("colors");
     Engine engine = snapshot.engine();
-    LongStream.iterate(engine.brokenAfter(0), color -> color != 0, engine::brokenAfter)
+    LongStream.iterate(
+            engine.changes().brokenAfter(0), color -> color != 0, engine.changes()::brokenAfter)
         .limit(limit)
         .forEach(color -> colors.add(gaps(snapshot, color, 0, NAMED_IN_LIST)));
     return json;
@@ -194,7 +195,7 @@ final class JsonViews {
     Engine engine = snapshot.engine();
     NodeState node = engine.node(index);
     // A cover may do without a node, under a tolerance or if the node was added later.
-    boolean isOriginal = engine.firstAddedWith(index) < 0;
+    boolean isOriginal = engine.changes().firstAddedWith(index) < 0;
     boolean isInEveryCover = isOriginal && engine.requirements().tolerance() == 0;
     return Response.object()
         .put("name", snapshot.name(index))

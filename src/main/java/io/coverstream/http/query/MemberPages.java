@@ -14,7 +14,8 @@ import java.util.function.Function;
 
 /**
  * Every remembered edge of a hypergraph with its color, in pages: first the members, color by
- * color, and then the spare ids, which are stored in no order.
+ * color, and then the spare ids, which are stored in no order. Each page of those takes a pass over
+ * the ids, which keeps it right while checkpoints move them. The default policy makes few.
  */
 final class MemberPages {
   static final int MAX_ROWS = 10_000;

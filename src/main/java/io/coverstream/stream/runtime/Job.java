@@ -62,7 +62,7 @@ public final class Job implements AutoCloseable {
 
     TopicSetup.Prepared prepared = TopicAdmin.untilKafkaAnswers(() -> TopicSetup.prepare(given));
     Settings settings = IdleCheck.decide(given);
-    properties = StreamsDefaults.under(settings);
+    settings.given().forEach(properties::putIfAbsent);
     SharedServices shared =
         SharedServices.of(
             settings,

@@ -145,12 +145,13 @@ public final class HypergraphState {
   public boolean isSameEdge(StoredAssignment first, int[] nodes, int count) {
     int[] then = nodes;
     for (int size = count; !first.hasNodes(then, size); size = then.length) {
-      int added = size == 0 ? -1 : engine.firstAddedWith(then[size - 1]);
+      int added = size == 0 ? -1 : engine.changes().firstAddedWith(then[size - 1]);
       if (added < 0) {
         return false;
       }
       boolean wereIgnored =
-          entry.definition().ignoreUnknownNodes() && engine.edgesBefore(added) >= first.sequence();
+          entry.definition().ignoreUnknownNodes()
+              && engine.changes().edgesBefore(added) >= first.sequence();
       then =
           Arrays.stream(then, 0, size)
               .map(node -> node < added ? node : names.formerIndex(node))
@@ -163,7 +164,7 @@ public final class HypergraphState {
 
   /** Returns how many covers the last amendment has completed that are yet to be announced. */
   public long dueCovers() {
-    return engine.dueCovers(color -> isExemptWithOnly(color, 0));
+    return engine.changes().dueCovers(color -> isExemptWithOnly(color, 0));
   }
 
   /**
@@ -255,8 +256,8 @@ public final class HypergraphState {
 
   /** As {@link Engine#completeNext}. */
   long completeNext(WritableStore state, WritableStore edges, long now) {
-    if (isExemptWithOnly(engine.nextDue(), 0)) {
-      record(state, edges, new JournaledChange.Reopened(engine.nextDue()), now);
+    if (isExemptWithOnly(engine.changes().nextDue(), 0)) {
+      record(state, edges, new JournaledChange.Reopened(engine.changes().nextDue()), now);
     }
     return record(state, edges, new JournaledChange.NextCover(), now);
   }
@@ -315,9 +316,11 @@ public final class HypergraphState {
         + (memberNodes == null ? members.heapBytes() : memberNodes.heapBytes());
   }
 
-  /** Returns whether a color is {@link Engine#isExempt exempt}, and has no edge but this one. */
+  /**
+   * Returns whether a color is {@link ChangeEffects#isExempt exempt}, and has no edge but this one.
+   */
   private boolean isExemptWithOnly(long color, long sequence) {
-    boolean[] only = {memberNodes != null && engine.isExempt(color)};
+    boolean[] only = {memberNodes != null && engine.changes().isExempt(color)};
     if (memberNodes != null && only[0]) {
       memberNodes.forEach(color, 0, engine.edges(), edge -> only[0] = edge.sequence() == sequence);
     }

@@ -247,7 +247,12 @@ final class MemberNodes {
   }
 
   private static boolean visit(Map<Long, byte[]> pages, BiPredicate<Long, byte[]> visitor) {
-    return pages.entrySet().stream().allMatch(page -> visitor.test(page.getKey(), page.getValue()));
+    for (Map.Entry<Long, byte[]> page : pages.entrySet()) {
+      if (!visitor.test(page.getKey(), page.getValue())) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private NavigableMap<Long, byte[]> changedIn(long color) {

@@ -80,7 +80,7 @@ final class ChangeHandler {
               Objects.requireNonNullElse(
                   message, Reason.UNDEFINED_HYPERGRAPH.code() + ": it was not open")));
       return change.kind() == CheckedChange.Kind.AMEND
-          && (open(id, now).engine().hasDue() || tables.hasGroups());
+          && (open(id, now).engine().changes().hasDue() || tables.hasGroups());
     } catch (BadRecordException e) {
       records.refuse(id, record, e, now);
       // One dead letter stands for all the parts, so the others must be dropped.
@@ -95,7 +95,7 @@ final class ChangeHandler {
   /** Announces the next cover that an amendment completed, or else some rows of the tables. */
   void announceNext(Gate gate, long now) {
     HypergraphState hypergraph = open(gate.id(), now);
-    if (hypergraph.engine().hasDue()) {
+    if (hypergraph.engine().changes().hasDue()) {
       long color = state.completeNext(hypergraph, now);
       if (color != 0) {
         output.cover(null, hypergraph, color, now);
@@ -139,7 +139,7 @@ final class ChangeHandler {
       return "It left color %d, which is %s."
           .formatted(edge.color(), engine.isCover(edge.color()) ? "still a cover" : "unfinished");
     }
-    int[] missing = engine.lastBreak();
+    int[] missing = engine.changes().lastBreak();
     output.brokenCover(record, hypergraph, edge.color(), missing, now);
     return "It left color %d, which now lacks %s%s. Covers: %d."
         .formatted(

@@ -165,7 +165,7 @@ class GuaranteeTest {
       if (engine.edges() == 6_000) {
         engine.amend(new Amendment(List.of(4), List.of()));
       }
-      while (engine.hasDue()) {
+      while (engine.changes().hasDue()) {
         engine.completeNext();
       }
       assertThat((double) engine.covers()).isGreaterThanOrEqualTo(engine.outlook().floor());

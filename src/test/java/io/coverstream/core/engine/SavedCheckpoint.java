@@ -75,7 +75,7 @@ enum SavedCheckpoint {
 
   private static List<Long> announce(Engine engine) {
     List<Long> colors = new ArrayList<>();
-    while (engine.hasDue()) {
+    while (engine.changes().hasDue()) {
       colors.add(engine.completeNext());
     }
     return colors.stream().filter(color -> color != 0).toList();
