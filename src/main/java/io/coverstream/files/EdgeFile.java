@@ -50,9 +50,7 @@ public final class EdgeFile implements AutoCloseable {
     long threshold = input.options().minDegree();
     this.kept = all.stream().filter(node -> node.degree >= threshold).toList();
     this.names = new String[all.size()];
-    for (NodeDegree node : kept) {
-      names[node.number] = node.name;
-    }
+    kept.forEach(node -> names[node.number] = node.name);
     if (kept.isEmpty() && !all.isEmpty()) {
       long max = all.stream().mapToLong(node -> node.degree).max().orElse(0);
       throw input.fault(
@@ -75,9 +73,7 @@ public final class EdgeFile implements AutoCloseable {
         spool.write(position);
       }
       spool.write(nodes.size());
-      for (NodeDegree node : nodes) {
-        spool.write(node.number);
-      }
+      nodes.forEach(node -> spool.write(node.number));
     };
   }
 

@@ -218,7 +218,7 @@ public final class EdgeSource implements AutoCloseable {
       case HGR, ORLIB, ORLIB_RAIL -> new NumberReader(input, lines, sink).read(layout.format());
       case JSONL -> {
         if (shape.isMap()) {
-          JsonMapReader.read(input, text, first, shape.kind(), sink);
+          JsonMapReader.read(input, text, first, shape, sink);
         } else {
           new JsonLinesReader(input, text, first, sink).read(shape.keys());
         }

@@ -100,9 +100,7 @@ final class EdgeValidator implements EdgeSink, AutoCloseable {
     if (!nodes.isEmpty() && (id != null || format == Format.JSONL) && isRepeat(id, content, line)) {
       return;
     }
-    for (NodeDegree member : members) {
-      member.degree++;
-    }
+    members.forEach(member -> member.degree++);
     edgesWithStrangers += strangers.isEmpty() ? 0 : 1;
     preamble.add(members, nodes, line);
     target.accept(position, id, members);

@@ -9,7 +9,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.OptionalLong;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -123,20 +122,17 @@ final class Scarcity {
       unit *= 10;
     }
     long round = median / unit * unit;
-    OptionalLong raising =
+    long threshold =
         round > sorted[0]
-            ? OptionalLong.of(round)
-            : Arrays.stream(sorted).filter(d -> d > sorted[0]).min();
-    raising.ifPresent(
-        threshold ->
-            lines.add(
-                Messages.format(
-                    "To leave out rare nodes, pass --min-degree {} (keeps {} of {node}), or list those that matter with --nodes FILE.",
-                    threshold,
-                    String.format(
-                        Locale.ROOT,
-                        "%,d",
-                        Arrays.stream(sorted).filter(d -> d >= threshold).count()),
-                    sorted.length)));
+            ? round
+            : Arrays.stream(sorted).filter(d -> d > sorted[0]).min().orElse(0);
+    long kept = Arrays.stream(sorted).filter(d -> d >= threshold).count();
+    String offer =
+        "To leave out rare nodes, pass --min-degree {} (keeps {} of {node}), or list those that matter with --nodes FILE.";
+    if (threshold > 0) {
+      lines.add(
+          Messages.format(
+              offer, threshold, String.format(Locale.ROOT, "%,d", kept), sorted.length));
+    }
   }
 }

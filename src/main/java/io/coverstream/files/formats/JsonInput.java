@@ -78,6 +78,10 @@ final class JsonInput {
     return parser.hasToken(token);
   }
 
+  boolean atContainer() {
+    return at(JsonToken.START_ARRAY) || at(JsonToken.START_OBJECT);
+  }
+
   boolean atNumber() {
     return at(JsonToken.VALUE_NUMBER_INT) || at(JsonToken.VALUE_NUMBER_FLOAT);
   }
@@ -111,15 +115,13 @@ final class JsonInput {
     if (at(JsonToken.VALUE_STRING) || at(JsonToken.VALUE_NUMBER_INT)) {
       return text();
     }
-    if (at(JsonToken.VALUE_NUMBER_FLOAT)) {
-      try {
-        BigDecimal number = new BigDecimal(text()).stripTrailingZeros();
-        if (number.scale() <= 0 && number.scale() > -MAX_WHOLE_DIGITS) {
-          return number.toBigInteger().toString();
-        }
-      } catch (NumberFormatException | ArithmeticException e) {
-        throw mustBe(what, "a string or a whole number");
+    try {
+      BigDecimal number = new BigDecimal(text()).stripTrailingZeros();
+      if (number.scale() <= 0 && number.scale() > -MAX_WHOLE_DIGITS) {
+        return number.toBigInteger().toString();
       }
+    } catch (NumberFormatException | ArithmeticException e) {
+      // It is no number, or one far too large.
     }
     throw mustBe(what, "a string or a whole number");
   }

@@ -77,47 +77,36 @@ public final class JsonLinesReader {
         below(keys, pairs);
         requireEnd();
       }
-      boolean first = true;
-      while (json.next() != null) {
-        long line = json.line();
-        if (json.at(JsonToken.START_ARRAY)) {
-          json.next();
-          if (first && (json.at(JsonToken.START_ARRAY) || json.at(JsonToken.START_OBJECT))) {
-            enclosed(pairs);
-            requireEnd();
-          } else {
-            list(null, json.restOfNodes(), line);
-          }
-        } else {
-          object(pairs);
-        }
-        first = false;
+      for (boolean first = true; json.next() != null; first = false) {
+        edge(pairs, first);
       }
       pairs.sendTo(sink);
     }
   }
 
-  /** Reads one array of edges, from its first element on. */
-  private void enclosed(Incidences pairs) {
-    do {
-      if (json.at(JsonToken.START_ARRAY)) {
-        long line = json.line();
-        json.next();
-        list(null, json.restOfNodes(), line);
-      } else {
-        object(pairs);
-      }
-    } while (json.nextElement());
+  /** Reads the present value: an edge or, if it is the first, perhaps the array of all edges. */
+  private void edge(Incidences pairs, boolean isFirst) {
+    long line = json.line();
+    if (!json.at(JsonToken.START_ARRAY)) {
+      object(pairs);
+    } else if (json.nextElement() && isFirst && json.atContainer()) {
+      do {
+        edge(pairs, false);
+      } while (json.nextElement());
+      requireEnd();
+    } else {
+      list(null, json.restOfNodes(), line);
+    }
   }
 
   private void below(List<String> keys, Incidences pairs) {
     for (String field = json.nextField(); field != null; json.skip(), field = json.nextField()) {
       if (field.equals(keys.get(0)) && keys.size() > 1) {
         below(keys.subList(1, keys.size()), pairs);
-      } else if (field.equals(keys.get(0))
-          && json.at(JsonToken.START_ARRAY)
-          && json.nextElement()) {
-        enclosed(pairs);
+      } else if (field.equals(keys.get(0)) && json.at(JsonToken.START_ARRAY)) {
+        while (json.nextElement()) {
+          edge(pairs, false);
+        }
       }
     }
   }
@@ -193,8 +182,7 @@ public final class JsonLinesReader {
       nodes = json.restOfNodes();
     } else if (role != Role.OTHER && !json.at(JsonToken.VALUE_NULL)) {
       values.put(role, json.scalar(role == Role.NODE ? "a node" : "an id"));
-    } else if ((array || json.at(JsonToken.START_OBJECT))
-        && (isPointedInto(pointer) || (first && !array))) {
+    } else if (json.atContainer() && (isPointedInto(pointer) || (first && !array))) {
       children(pointer);
     } else if (first && array) {
       JsonNode item = json.tree().path(0);

@@ -17,15 +17,14 @@ public final class JsonMapReader {
   private JsonMapReader() {}
 
   public static void read(
-      InputFile input, Reader in, long firstLine, JsonShape.Kind shape, EdgeSink sink) {
+      InputFile input, Reader in, long firstLine, JsonShape shape, EdgeSink sink) {
     JsonInput json = new JsonInput(input, in, firstLine);
     json.next();
-    if (shape == JsonShape.Kind.MAP) {
+    boolean wrapped = shape.kind() == JsonShape.Kind.WRAPPED;
+    if (!wrapped) {
       edges(input, json, sink);
     }
-    for (String field;
-        shape == JsonShape.Kind.WRAPPED && (field = json.nextField()) != null;
-        json.skip()) {
+    for (String field; wrapped && (field = json.nextField()) != null; json.skip()) {
       if (EDGES.contains(field)) {
         edges(input, json, sink);
       } else if (NODES.contains(field) && json.at(JsonToken.START_OBJECT)) {

@@ -42,7 +42,7 @@ public final class NumberReader {
       case ORLIB -> orlib();
       default -> rail();
     }
-    if (moreOnLine() || nextLine()) {
+    if (more()) {
       throw fault("there is more than the header announces");
     }
   }

@@ -19,19 +19,15 @@ public final class Generators {
 
   /** Sensors dropped at random among targets, each seeing about {@code size} of them. */
   public static Generator sensorField(int nodes, long edges, int size, long seed) {
-    return seeded(
-        nodes,
-        edges,
-        size,
-        seed,
-        random -> {
-          SensorField field = new SensorField(nodes, size, random);
-          return position -> field.seenFrom(random.nextDouble(), random.nextDouble());
-        });
+    return sensors(nodes, edges, size, seed, false);
   }
 
   /** A sensor field whose sensors arrive from left to right. */
   public static Generator sweep(int nodes, long edges, int size, long seed) {
+    return sensors(nodes, edges, size, seed, true);
+  }
+
+  private static Generator sensors(int nodes, long edges, int size, long seed, boolean sweep) {
     return seeded(
         nodes,
         edges,
@@ -40,7 +36,9 @@ public final class Generators {
         random -> {
           SensorField field = new SensorField(nodes, size, random);
           return position ->
-              field.seenFrom((position + random.nextDouble()) / edges, random.nextDouble());
+              field.seenFrom(
+                  sweep ? (position + random.nextDouble()) / edges : random.nextDouble(),
+                  random.nextDouble());
         });
   }
 

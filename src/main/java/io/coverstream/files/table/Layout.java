@@ -3,6 +3,7 @@ package io.coverstream.files.table;
 import io.coverstream.files.text.Flag;
 import io.coverstream.files.text.Format;
 import io.coverstream.files.text.InputFile;
+import io.coverstream.files.text.ListCell;
 import io.coverstream.files.text.Messages;
 import org.jspecify.annotations.Nullable;
 
@@ -71,15 +72,10 @@ public record Layout(
           format == Format.PAIRS
               ? "a value of " + ids
               : ids.isEmpty() ? "a row" : "a row named by " + ids;
-      cell =
-          format == Format.MATRIX
-              ? "a column"
-              : columns.lists() == null
-                  ? "a value of " + place
-                  : "an item of "
-                      + place
-                      + " split by "
-                      + Messages.separator(columns.lists().separator());
+      ListCell lists = columns.lists();
+      String split = lists == null ? "" : " split by " + Messages.separator(lists.separator());
+      String item = (lists == null ? "a value of " : "an item of ") + place + split;
+      cell = format == Format.MATRIX ? "a column" : item;
     } else if (format == Format.ORLIB || format == Format.ORLIB_RAIL) {
       row = "a column";
       cell = "a row";

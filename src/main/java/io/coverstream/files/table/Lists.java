@@ -29,15 +29,13 @@ final class Lists {
     return SEPARATORS
         .chars()
         .mapToObj(c -> (char) c)
-        .filter(
-            c ->
-                cells.stream()
-                    .anyMatch(
-                        cell ->
-                            cell.indexOf(c) >= 0
-                                && (cell.endsWith("" + c)
-                                    || new ListCell(c).split(cell).size() > 1)))
+        .filter(c -> cells.stream().anyMatch(cell -> splits(c, cell)))
         .toList();
+  }
+
+  private static boolean splits(char c, String cell) {
+    return cell.indexOf(c) >= 0
+        && (cell.endsWith("" + c) || new ListCell(c).split(cell).size() > 1);
   }
 
   static boolean isPunctuated(Collection<String> cells) {

@@ -11,7 +11,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -91,15 +90,15 @@ final class Table {
 
   /** Returns whether two rows that have the same {@code ids} differ in these columns. */
   boolean varies(List<Column> some, List<Column> ids) {
-    BiFunction<Row, List<Column>, List<String>> part =
-        (row, chosen) -> chosen.stream().map(c -> row.cell(c.index)).toList();
-    Map<List<String>, List<String>> first = new HashMap<>();
+
+    return distinctRows(Stream.concat(ids.stream(), some.stream()).toList()) > distinctRows(ids);
+  }
+
+  private long distinctRows(List<Column> chosen) {
     return body.stream()
-        .anyMatch(
-            row ->
-                !first
-                    .computeIfAbsent(part.apply(row, ids), id -> part.apply(row, some))
-                    .equals(part.apply(row, some)));
+        .map(row -> chosen.stream().map(c -> row.cell(c.index)).toList())
+        .distinct()
+        .count();
   }
 
   boolean has(ColumnName... headings) {

@@ -72,14 +72,8 @@ public record TableLayout(
     }
     // Pairs are turned round by exchanging their columns, which keeps their order.
     boolean swap = format == Format.PAIRS && input.has(Flag.TRANSPOSE);
-    return new TableLayout(
-        table,
-        swap ? nodes : reading.ids(),
-        swap ? reading.ids() : nodes,
-        open,
-        lists,
-        marked,
-        marks);
+    List<Column> ids = swap ? nodes : reading.ids();
+    return new TableLayout(table, ids, swap ? reading.ids() : nodes, open, lists, marked, marks);
   }
 
   /** Returns the column that says whether a pair counts: one named so, or the only one that can. */

@@ -3,10 +3,11 @@ package io.coverstream.files.table;
 import io.coverstream.files.text.ColumnName;
 import io.coverstream.files.text.Row;
 import io.coverstream.files.text.Sample;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -27,7 +28,7 @@ final class Totals {
   private Sums section = new Sums();
 
   private static final class Sums {
-    final List<DoubleSummaryStatistics> columns = new ArrayList<>();
+    final Map<Integer, DoubleSummaryStatistics> columns = new HashMap<>();
     long rows;
 
     void add(Row row) {
@@ -55,10 +56,7 @@ final class Totals {
     }
 
     private DoubleSummaryStatistics column(int index) {
-      while (columns.size() <= index) {
-        columns.add(new DoubleSummaryStatistics());
-      }
-      return columns.get(index);
+      return columns.computeIfAbsent(index, none -> new DoubleSummaryStatistics());
     }
   }
 

@@ -3,7 +3,6 @@ package io.coverstream.files.text;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.FileInputStream;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
@@ -19,6 +18,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongConsumer;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.input.ProxyInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** The bytes of a file or of standard input: unzipped if gzip, and a sheet's CSV if a workbook. */
@@ -38,15 +38,15 @@ public final class ByteInput implements AutoCloseable {
           "25504446", "a PDF document");
 
   private final InputStream raw;
-  private final LongConsumer progress;
+
   private InputStream in;
-  private byte[] magic = new byte[0];
+
   private boolean gzip;
-  private long rawBytes;
+
   private @Nullable Workbook workbook;
 
-  /** How much of {@code magic} has been handed out. */
-  private int magicRead;
+  /** What is left to hand out of the bytes that {@link #peek} read. */
+  private ByteArrayInputStream magic = new ByteArrayInputStream(new byte[0]);
 
   /** The read of one byte that {@link #moreSoon} began, if its result has not been handed out. */
   private @Nullable FutureTask<Integer> pending;
@@ -54,8 +54,16 @@ public final class ByteInput implements AutoCloseable {
   /** Reads {@code raw}, and tells {@code progress} how many of its bytes have gone. */
   public ByteInput(InputStream raw, LongConsumer progress) {
     this.raw = raw;
-    this.progress = progress;
-    this.in = new Counted();
+    this.in =
+        new ProxyInputStream(raw) {
+          private long bytes;
+
+          @Override
+          protected void afterRead(int count) {
+            bytes += Math.max(0, count);
+            progress.accept(bytes);
+          }
+        };
   }
 
   public static InputStream openFile(String file) {
@@ -107,8 +115,8 @@ public final class ByteInput implements AutoCloseable {
     while (head.size() < MAGIC_BYTES && (next != '\n' || moreSoon()) && (next = readByte()) >= 0) {
       head.write(next);
     }
-    magic = head.toByteArray();
-    return HexFormat.of().formatHex(magic);
+    magic = new ByteArrayInputStream(head.toByteArray());
+    return HexFormat.of().formatHex(head.toByteArray());
   }
 
   boolean isGzip() {
@@ -117,11 +125,8 @@ public final class ByteInput implements AutoCloseable {
 
   /** Reads at least one byte, unless at the end, and waits for no more than that. */
   int read(byte[] into, int offset, int length) throws IOException {
-    if (magicRead < magic.length) {
-      int count = Math.min(length, magic.length - magicRead);
-      System.arraycopy(magic, magicRead, into, offset, count);
-      magicRead += count;
-      return count;
+    if (magic.available() > 0) {
+      return magic.read(into, offset, length);
     } else if (pending == null) {
       return in.read(into, offset, length);
     }
@@ -171,24 +176,10 @@ public final class ByteInput implements AutoCloseable {
     IOUtils.closeQuietly(workbook == null ? in : workbook, raw);
   }
 
-  private final class Counted extends FilterInputStream {
-    Counted() {
-      super(raw);
-    }
-
-    @Override
-    public int read(byte[] into, int offset, int length) throws IOException {
-      int count = raw.read(into, offset, length);
-      rawBytes += Math.max(0, count);
-      progress.accept(rawBytes);
-      return count;
-    }
-  }
-
   /** Java 17's gzip silently stops after one member if a pipe has nothing available just then. */
   private static final class Members extends SequenceInputStream {
-    Members(byte[] start, InputStream rest) {
-      super(new ByteArrayInputStream(start), rest);
+    Members(InputStream start, InputStream rest) {
+      super(start, rest);
     }
 
     @Override

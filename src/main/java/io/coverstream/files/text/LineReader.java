@@ -3,6 +3,7 @@ package io.coverstream.files.text;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.regex.Pattern;
+import org.apache.commons.io.input.UnsynchronizedBufferedReader;
 import org.jspecify.annotations.Nullable;
 
 /** Hands out the lines that hold data, trimmed of nothing, and counts those that it passes over. */
@@ -17,9 +18,7 @@ public final class LineReader {
   private final long firstLine;
   private final String markers;
   private final boolean markersGiven;
-  private final char[] buffer = new char[1 << 13];
-  private int position;
-  private int limit;
+
   private boolean ended;
   private long number;
   private long comments;
@@ -32,7 +31,7 @@ public final class LineReader {
   /** Reads {@code in}, passing over the lines before {@code firstLine}. */
   public LineReader(InputFile input, Reader in, long firstLine) {
     this.input = input;
-    this.in = in;
+    this.in = new UnsynchronizedBufferedReader(in);
     this.firstLine = firstLine;
     String given = input.get(Flag.COMMENTS);
     this.markersGiven = given != null;
@@ -135,41 +134,17 @@ public final class LineReader {
 
   /** Returns the next line whatever it holds, or null at the end. */
   @Nullable String raw() {
-    StringBuilder start = null;
-    while (position < limit || fill()) {
-      int from = position;
-      while (position < limit && buffer[position] != '\n') {
-        position++;
-      }
-      int length = position - from;
-      if (position < limit && start == null) {
-        position++;
-        number++;
-        return new String(buffer, from, length);
-      }
-      start = start == null ? new StringBuilder() : start;
-      if (start.length() + length > MAX_CHARS) {
-        throw input.fault(number + 1, "the line is longer than {character}", MAX_CHARS);
-      }
-      start.append(buffer, from, length);
-      if (position < limit) {
-        position++;
-        break;
-      }
-    }
-    if (start == null) {
-      ended = true;
-      return null;
-    }
-    number++;
-    return start.toString();
-  }
-
-  private boolean fill() {
+    StringBuilder line = new StringBuilder();
     try {
-      position = 0;
-      limit = Math.max(0, in.read(buffer, 0, buffer.length));
-      return limit > 0;
+      int next;
+      while ((next = in.read()) >= 0 && next != '\n') {
+        if (line.append((char) next).length() > MAX_CHARS) {
+          throw input.fault(number + 1, "the line is longer than {character}", MAX_CHARS);
+        }
+      }
+      ended = next < 0 && line.isEmpty();
+      number += ended ? 0 : 1;
+      return ended ? null : line.toString();
     } catch (IOException e) {
       throw input.fault(number + 1, "cannot be read: {}", Messages.cause(e));
     }

@@ -4,6 +4,7 @@ import io.coverstream.core.names.Limits;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
+import java.nio.CharBuffer;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -154,8 +155,7 @@ public final class RowReader {
 
   /** Gives the CSV parser one line, and further ones only while a quote is open. */
   private final class Feed extends Reader {
-    private String line = "";
-    private int at;
+    private CharBuffer line = CharBuffer.allocate(0);
     private long rowChars;
     private int rowSeparators;
 
@@ -175,22 +175,20 @@ public final class RowReader {
         throw badQuotes();
       }
       input.checkEdgeSize(rowSeparators - SPARE_CELLS, number);
-      line = next + '\n';
-      at = 0;
+      line = CharBuffer.wrap(next + '\n');
     }
 
     @Override
     public int read(char[] into, int offset, int length) {
-      if (at == line.length()) {
+      if (!line.hasRemaining()) {
         String next = lines.raw();
         if (next == null) {
           return -1;
         }
         take(next);
       }
-      int count = Math.min(length, line.length() - at);
-      line.getChars(at, at + count, into, offset);
-      at += count;
+      int count = Math.min(length, line.remaining());
+      line.get(into, offset, count);
       return count;
     }
 

@@ -39,8 +39,7 @@ public final class TextInput extends Reader {
   private boolean ended;
   private char previous;
   private long line = 1;
-  private String sample = "";
-  private int sampleRead;
+  private CharBuffer sample = CharBuffer.allocate(0);
 
   public TextInput(InputFile input, ByteInput source) {
     this.input = input;
@@ -110,27 +109,23 @@ public final class TextInput extends Reader {
     } catch (IOException e) {
       throw unreadable(e);
     }
-    sample = head.toString();
-    return Sample.of(input, sample, ended);
+    String text = head.toString();
+    sample = CharBuffer.wrap(text);
+    return Sample.of(input, text, ended);
   }
 
   @Override
   public int read(char[] into, int offset, int length) {
-    if (sampleRead < sample.length()) {
-      int count = Math.min(length, sample.length() - sampleRead);
-      sample.getChars(sampleRead, sampleRead + count, into, offset);
-      sampleRead += count;
-      return count;
-    }
+    CharBuffer from = sample.hasRemaining() ? sample : chars;
     try {
-      if (!chars.hasRemaining() && !fill()) {
+      if (!from.hasRemaining() && !fill()) {
         return -1;
       }
     } catch (IOException e) {
       throw unreadable(e);
     }
-    int count = Math.min(length, chars.remaining());
-    chars.get(into, offset, count);
+    int count = Math.min(length, from.remaining());
+    from.get(into, offset, count);
     return count;
   }
 

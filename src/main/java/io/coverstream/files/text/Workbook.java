@@ -118,13 +118,11 @@ final class Workbook implements Closeable {
   }
 
   private boolean hasCells(String sheet) {
-    for (Lines lines = new Lines(sheet); lines.hasMoreElements(); ) {
+    Lines lines = new Lines(sheet);
+    while (lines.width == 0 && lines.hasMoreElements()) {
       lines.nextElement();
-      if (lines.width > 0) {
-        return true;
-      }
     }
-    return false;
+    return lines.width > 0;
   }
 
   InputStream csv(String sheet) {
