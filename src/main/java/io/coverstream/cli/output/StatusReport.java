@@ -70,7 +70,7 @@ public final class StatusReport {
         Column.number("covers", "covers"),
         Column.number("δ", "minDegree"),
         new Column("share", StatusReport::share, true),
-        Column.text("last edge", "time"));
+        Column.text("last edge or change", "time"));
   }
 
   public void overview(JsonNode all) {
@@ -102,7 +102,10 @@ public final class StatusReport {
     line("share of bound", share(all));
 
     line("dead letters", show(all.path("deadLetters")));
-    line("last edge", show(all.path("time")));
+    line("last edge", show(all.path("lastEdgeTime")));
+    if (!all.path("time").equals(all.path("lastEdgeTime"))) {
+      line("last change", show(all.path("time")));
+    }
     out.printf("%nWhy not more covers?%n");
     all.path("diagnosis").forEach(finding -> out.println("- " + show(finding.path("message"))));
     section(

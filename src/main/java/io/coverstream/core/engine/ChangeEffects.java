@@ -79,4 +79,9 @@ public final class ChangeEffects {
         ? 0
         : covers.vacancies.broken.count(1, Math.max(1, colorTable.highestUsed()));
   }
+
+  /** Returns how many of the colors that once had all they need of a node lack it now. */
+  public long colorsVacated(int index) {
+    return covers.colorsVacated(index);
+  }
 }

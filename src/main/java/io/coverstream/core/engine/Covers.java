@@ -73,6 +73,21 @@ final class Covers {
         + (vacancies == null ? 0 : vacancies.of(color, node));
   }
 
+  /** As {@link ChangeEffects#colorsVacated}. */
+  long colorsVacated(int index) {
+    Node node = nodes.peek(index);
+    if (vacancies == null || node == null) {
+      return 0;
+    }
+    long[] count = {0};
+    for (Standing standing : Standing.values()) {
+      vacancies
+          .colorsLacking(index, standing)
+          .forEach(color -> count[0] += node.held.contains(color) ? 1 : 0);
+    }
+    return count[0];
+  }
+
   /** Returns a node for each place that a color lacks, ascending. */
   int[] missing(long color) {
     IntStream.Builder places = IntStream.builder();

@@ -201,7 +201,7 @@ final class JsonViews {
         .put("name", snapshot.name(index))
         .put("need", snapshot.engine().need(index))
         .put("degree", node.degree())
-        .put("colorsHeld", node.colorsHeld())
+        .put("colorsHeld", node.colorsHeld() - engine.changes().colorsVacated(index))
         .put("inCovers", isInEveryCover ? Long.valueOf(engine.covers() * engine.need(index)) : null)
         .put("inUnfinished", isOriginal ? Long.valueOf(snapshot.placesInUnfinished(index)) : null)
         .put("blocking", snapshot.blockedBy(index))

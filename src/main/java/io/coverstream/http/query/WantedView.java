@@ -29,7 +29,7 @@ final class WantedView {
   static ObjectNode of(RankedSnapshot snapshot, int limit) {
     WantedView view = new WantedView(snapshot);
     Wanted wanted = snapshot.wanted(limit);
-    ObjectNode json = Response.object().put("message", view.sentence(wanted, limit));
+    ObjectNode json = Response.object().put("message", view.sentence(wanted));
     json.put("edges", wanted.edges()).put("covers", wanted.covers());
     ArrayNode nodes = json.putArray("nodes");
     wanted.nodes().forEach(node -> nodes.add(JsonViews.node(snapshot, node)));
@@ -42,7 +42,7 @@ final class WantedView {
     return json;
   }
 
-  private String sentence(Wanted wanted, int limit) {
+  private String sentence(Wanted wanted) {
     if (snapshot.engine().edges() == 0) {
       return "No edge has come yet. Send some with 'coverstream send'.";
     } else if (wanted.covers() > 0) {
@@ -61,9 +61,8 @@ final class WantedView {
     long color = snapshot.nearest(0);
     int lacks = snapshot.engine().missingNodes(color);
     int tolerance = entry.definition().tolerance();
-    return "No way was found to complete a cover with edges of %s. The nearest color, %d, lacks %s%s; start with %s."
+    return "The color nearest to a cover, %d, lacks %s%s; start with %s."
         .formatted(
-            limit == 1 ? "one node alone" : "only " + Diagnosis.count(limit, "node"),
             color,
             Diagnosis.count(lacks, "place"),
             tolerance == 0

@@ -24,6 +24,22 @@ class StatusReportTest {
     assertThat(list(50, false)).contains("Hypergraphs: 50. Edges: 150. Covers: 50.");
   }
 
+  @Test
+  void theTimeOfAChangeIsNotShownAsThatOfTheLastEdge() {
+    assertThat(overview("09:00", "10:00"))
+        .contains("last edge       09:00", "last change     10:00");
+    assertThat(overview("09:00", "09:00"))
+        .contains("last edge       09:00")
+        .noneMatch(line -> line.startsWith("last change"));
+  }
+
+  private static List<String> overview(String lastEdgeTime, String time) {
+    StringWriter out = new StringWriter();
+    new StatusReport(new PrintWriter(out))
+        .overview(JSON.objectNode().put("lastEdgeTime", lastEdgeTime).put("time", time));
+    return out.toString().lines().toList();
+  }
+
   private static List<String> list(int count, boolean all) {
     List<JsonNode> rows =
         IntStream.range(0, count)

@@ -18,6 +18,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -76,6 +77,17 @@ class SentencesIT extends WithTwoInstances {
     checkAdvice();
   }
 
+  @Test
+  void aColorThatThreeNodesCannotCompleteIsDescribedByWhatItLacks() {
+    id = "far";
+    cluster.cli("define", id, "a", "b", "c", "d", "e", "f", "--tolerance", "1").succeeded();
+    add(List.of(List.of("a")));
+
+    assertThat(read("/far/wanted").get("message").asText())
+        .startsWith(
+            "The color nearest to a cover, 1, lacks 5 places, and with the tolerance it must fill 4 of them; start with ");
+  }
+
   private void checkSummary() {
     JsonNode summary = read("/" + id);
     List<Long> broken = everCovers.stream().filter(color -> lacks(color) > tolerance).toList();
@@ -115,6 +127,11 @@ class SentencesIT extends WithTwoInstances {
               name.equals("g")
                   ? "null"
                   : "" + unfinished().mapToLong(color -> filled(color, name)).sum());
+      assertThat(node.get("colorsHeld").asLong())
+          .isEqualTo(
+              members.keySet().stream()
+                  .filter(color -> lacks(color) <= tolerance || lacks(color, name) == 0)
+                  .count());
       long inCovers =
           members.keySet().stream()
               .filter(color -> lacks(color) == 0)
