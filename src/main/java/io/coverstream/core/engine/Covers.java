@@ -38,7 +38,6 @@ final class Covers {
     this.nodes = nodes;
     this.table = table;
     this.phases = phases;
-
     vacancies = requirements.withdrawals() ? new Vacancies(nodes) : null;
   }
 

@@ -90,7 +90,6 @@ final class Table {
 
   /** Returns whether two rows that have the same {@code ids} differ in these columns. */
   boolean varies(List<Column> some, List<Column> ids) {
-
     return distinctRows(Stream.concat(ids.stream(), some.stream()).toList()) > distinctRows(ids);
   }
 

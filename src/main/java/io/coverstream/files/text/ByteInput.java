@@ -38,11 +38,8 @@ public final class ByteInput implements AutoCloseable {
           "25504446", "a PDF document");
 
   private final InputStream raw;
-
   private InputStream in;
-
   private boolean gzip;
-
   private @Nullable Workbook workbook;
 
   /** What is left to hand out of the bytes that {@link #peek} read. */

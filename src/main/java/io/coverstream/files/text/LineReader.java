@@ -18,7 +18,6 @@ public final class LineReader {
   private final long firstLine;
   private final String markers;
   private final boolean markersGiven;
-
   private boolean ended;
   private long number;
   private long comments;

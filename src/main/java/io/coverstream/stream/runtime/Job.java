@@ -62,6 +62,7 @@ public final class Job implements AutoCloseable {
 
     TopicSetup.Prepared prepared = TopicAdmin.untilKafkaAnswers(() -> TopicSetup.prepare(given));
     Settings settings = IdleCheck.decide(given);
+    // Streams must get the setting that this may have added.
     settings.given().forEach(properties::putIfAbsent);
     SharedServices shared =
         SharedServices.of(
