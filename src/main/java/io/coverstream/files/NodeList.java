@@ -169,7 +169,11 @@ public record NodeList(List<String> names, Map<String, Integer> needs) {
   }
 
   private static String name(InputFile input, String line, long number) {
-    String name = line.replaceFirst("(?<![,;])[,;]++\\z", "");
+    int end = line.length();
+    while (end > 0 && ",;".indexOf(line.charAt(end - 1)) >= 0) {
+      end--;
+    }
+    String name = line.substring(0, end);
     if (name.length() > 1 && name.startsWith("\"") && name.endsWith("\"")) {
       name = name.substring(1, name.length() - 1).replace("\"\"", "\"");
     }

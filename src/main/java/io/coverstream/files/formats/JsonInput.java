@@ -115,13 +115,15 @@ final class JsonInput {
     if (at(JsonToken.VALUE_STRING) || at(JsonToken.VALUE_NUMBER_INT)) {
       return text();
     }
-    try {
-      BigDecimal number = new BigDecimal(text()).stripTrailingZeros();
-      if (number.scale() <= 0 && number.scale() > -MAX_WHOLE_DIGITS) {
-        return number.toBigInteger().toString();
+    if (at(JsonToken.VALUE_NUMBER_FLOAT)) {
+      try {
+        BigDecimal number = new BigDecimal(text()).stripTrailingZeros();
+        if (number.scale() <= 0 && number.scale() > -MAX_WHOLE_DIGITS) {
+          return number.toBigInteger().toString();
+        }
+      } catch (NumberFormatException | ArithmeticException e) {
+        throw mustBe(what, "a string or a whole number");
       }
-    } catch (NumberFormatException | ArithmeticException e) {
-      // It is no number, or one far too large.
     }
     throw mustBe(what, "a string or a whole number");
   }

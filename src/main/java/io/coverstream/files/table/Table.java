@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -90,14 +91,15 @@ final class Table {
 
   /** Returns whether two rows that have the same {@code ids} differ in these columns. */
   boolean varies(List<Column> some, List<Column> ids) {
-    return distinctRows(Stream.concat(ids.stream(), some.stream()).toList()) > distinctRows(ids);
-  }
-
-  private long distinctRows(List<Column> chosen) {
+    BiFunction<Row, List<Column>, List<String>> part =
+        (row, chosen) -> chosen.stream().map(c -> row.cell(c.index)).toList();
+    Map<List<String>, List<String>> first = new HashMap<>();
     return body.stream()
-        .map(row -> chosen.stream().map(c -> row.cell(c.index)).toList())
-        .distinct()
-        .count();
+        .anyMatch(
+            row ->
+                !first
+                    .computeIfAbsent(part.apply(row, ids), id -> part.apply(row, some))
+                    .equals(part.apply(row, some)));
   }
 
   boolean has(ColumnName... headings) {

@@ -2,8 +2,8 @@ package io.coverstream.files.text;
 
 import io.coverstream.core.names.Text;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 
 /** The values of {@code --format}, which docs/files.md describes. */
 public enum Format {
@@ -36,11 +36,13 @@ public enum Format {
    */
   public static Format named(String name) {
     String wanted = name.toLowerCase(Locale.ROOT).replaceFirst("^(hmetis|pace)$", "hgr");
-    List<String> known = Arrays.stream(values()).map(Format::toString).toList();
-    if (!known.contains(wanted)) {
-      throw new IllegalArgumentException(
-          "unknown format " + Text.quote(name) + "; choose one of " + String.join(", ", known));
+    for (Format format : values()) {
+      if (format.toString().equals(wanted)) {
+        return format;
+      }
     }
-    return values()[known.indexOf(wanted)];
+    String known = Arrays.stream(values()).map(Format::toString).collect(Collectors.joining(", "));
+    throw new IllegalArgumentException(
+        "unknown format " + Text.quote(name) + "; choose one of " + known);
   }
 }
