@@ -52,7 +52,7 @@ final class Preamble {
               .or(Flag.FORMAT, Format.LINES);
         }
         input.doubt(
-            Map.of(Flag.SKIP, skip),
+            List.of(Map.of(Flag.SKIP, skip)),
             "Took them for edges, but " + problem + ".",
             skip,
             total - above);
@@ -65,7 +65,7 @@ final class Preamble {
         && Sample.share(first, node -> node.degree == 1) == 1
         && once * 2 <= nodes.size() + first.size()) {
       input.doubt(
-          Map.of(Flag.SKIP, lines.get(0).toString()),
+          List.of(Map.of(Flag.SKIP, lines.get(0).toString())),
           "Nothing on line {} occurs again, so it may be a title or a header.",
           lines.get(0));
     }

@@ -69,7 +69,7 @@ public final class NumberDetector {
         || (hgr == Fit.SO_FAR && (hmetisComment || rows.size() >= CONVINCING_ROWS))) {
       Format other = exact.isEmpty() ? Format.HGR : exact.get(0);
       input.doubt(
-          Map.of(Flag.FORMAT, other.toString()),
+          List.of(Map.of(Flag.FORMAT, other.toString())),
           "Took '{}' for an edge, but it may be a header.",
           first);
     }

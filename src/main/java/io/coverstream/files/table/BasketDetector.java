@@ -148,7 +148,7 @@ final class BasketDetector {
       return baskets;
     } else if ((labels || two || (apart && startsWithPairs(table))) && first.values().size() >= 3) {
       input.doubt(
-          ReadOptions.of(asTable).with(skip).flags(),
+          List.of(ReadOptions.of(asTable).with(skip).flags()),
           "Took the first column for nodes, but it may hold the edges' ids.");
     }
     return baskets;

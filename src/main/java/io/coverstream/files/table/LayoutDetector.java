@@ -107,7 +107,8 @@ public final class LayoutDetector {
         && !input.has(Flag.NODE_COLUMN)
         && !table.has(ColumnName.EDGE, ColumnName.ID, ColumnName.PERSON)) {
       input.doubt(
-          Map.of(Flag.TRANSPOSE, ""), "No heading says whether the rows are edges or nodes.");
+          List.of(Map.of(Flag.TRANSPOSE, "")),
+          "No heading says whether the rows are edges or nodes.");
     }
     return new Layout(
         all.get(0).format(),

@@ -109,7 +109,7 @@ public record TableLayout(
         return able;
       } else if (asked || varies || column.isBinary()) {
         input.doubt(
-            Map.of(Flag.MARK_COLUMN, table.spell(List.of(column))),
+            List.of(Map.of(Flag.MARK_COLUMN, table.spell(List.of(column)))),
             "Every pair counts, whatever {} says of it.",
             column);
       }

@@ -88,17 +88,12 @@ public final class InputFile {
 
   /** Records something that the user should know, but that does not stop the reading. */
   public void note(String template, Object... values) {
-    notes.add(new Note(Messages.format(template, values), List.of()));
+    doubt(List.of(), template, values);
   }
 
-  /** Records a doubt, with the flags that would read the file the other way. */
-  public void doubt(Map<Flag, String> remedy, String template, Object... values) {
-    notes.add(new Note(Messages.format(template, values), List.of(remedy)));
-  }
-
-  /** The same with several remedies, the likeliest first. */
-  public void doubt(List<Map<Flag, String>> remedies, String text) {
-    notes.add(new Note(text, remedies));
+  /** Records a doubt, with sets of flags that read the file another way, the likeliest first. */
+  public void doubt(List<Map<Flag, String>> remedies, String template, Object... values) {
+    notes.add(new Note(Messages.format(template, values), remedies));
   }
 
   /** Returns the notes made since the last call. */
