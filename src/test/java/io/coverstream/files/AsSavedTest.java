@@ -171,4 +171,14 @@ class AsSavedTest {
     Read.assertRefused("<!DOCTYPE html>\n<html>\n", "web page");
     Read.assertRefused("\n# nothing\n", "holds no edges");
   }
+
+  @Test
+  void aColumnFlagIsNotBlamedForAFileWithNoFirstRow() {
+    for (String flag : List.of("edge-column=Nurse", "node-column=Day")) {
+      Read.assertRefused("", "holds no edges", flag);
+      Read.assertRefused("\n# nothing\n", "holds no edges", flag);
+      Read.assertRefused("Nurse,\"Day\na,b\n", "line 1: a quote is not closed", flag);
+      Read.assertRefused("# comment\n".repeat(100_000) + "Nurse,Day\na,b\n", "no table near", flag);
+    }
+  }
 }

@@ -59,9 +59,8 @@ public final class HifReader {
       long end = json.line();
       if (!seen.contains("incidences")) {
         throw json.fault("a HIF document needs the field 'incidences'");
-      } else if (json.next() != null) {
-        throw json.fault("more follows the HIF document");
       }
+      json.requireEndAfter("the HIF document");
       // Only now, so that the order of the document's fields does not change the order of edges.
       for (Spool.Cursor ids = declaredEdges.read(); ids.hasNext(); ) {
         incidences.edge(ids.text(), end);

@@ -201,6 +201,12 @@ final class JsonInput {
     }
   }
 
+  void requireEndAfter(String what) {
+    if (next() != null) {
+      throw fault("more follows {}", what);
+    }
+  }
+
   InputException mustBe(String what, String kind) {
     String found = parser.hasCurrentToken() ? Text.quote(text()) : "nothing";
     return fault("{} must be {}, but here is {}", what, kind, found);

@@ -75,7 +75,7 @@ public final class JsonLinesReader {
         input.note("The records are the items of '{}'.", String.join("/", keys));
         json.next();
         below(keys, pairs);
-        requireEnd();
+        json.requireEndAfter("the array of edges");
       }
       for (boolean first = true; json.next() != null; first = false) {
         edge(pairs, first);
@@ -93,7 +93,7 @@ public final class JsonLinesReader {
       do {
         edge(pairs, false);
       } while (json.nextElement());
-      requireEnd();
+      json.requireEndAfter("the array of edges");
     } else {
       list(null, json.restOfNodes(), line);
     }
@@ -108,12 +108,6 @@ public final class JsonLinesReader {
           edge(pairs, false);
         }
       }
-    }
-  }
-
-  private void requireEnd() {
-    if (json.next() != null) {
-      throw json.fault("more follows the array of edges");
     }
   }
 

@@ -37,9 +37,7 @@ public final class JsonMapReader {
         }
       }
     }
-    if (json.next() != null) {
-      throw json.fault("more follows the object of edges");
-    }
+    json.requireEndAfter("the object of edges");
   }
 
   private static void edges(InputFile input, JsonInput json, EdgeSink sink) {

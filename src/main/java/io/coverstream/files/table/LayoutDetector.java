@@ -39,7 +39,11 @@ public final class LayoutDetector {
     char separator = !separators.isEmpty() ? separators.get(0) : oneColumn ? ',' : RowReader.WORDS;
     List<Row> rows = sample.rows(separator);
     boolean told = input.isCalledTable();
-    if (rows.isEmpty() || (input.has(Flag.NO_HEADER) && !told)) {
+    if (rows.isEmpty() && told) {
+      // If there is a first row, this reports why it cannot be split.
+      new RowReader(input, sample.lines(), separator).next();
+      throw input.fault(sample.whole() ? "holds no edges" : "has no table near its start");
+    } else if (rows.isEmpty() || (input.has(Flag.NO_HEADER) && !told)) {
       return BasketDetector.detect(sample, separators, given != null);
     } else if (input.has(Flag.NO_HEADER)) {
       return choose(sample, new Table(separator, null, rows));
