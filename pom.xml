@@ -604,6 +604,9 @@
     <profile>
       <!-- Mutation testing of the core and of the stored state, each against its own unit tests. -->
       <id>mutation</id>
+      <properties>
+        <mutation.classes>*</mutation.classes>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -630,7 +633,7 @@
               <execution>
                 <id>core</id>
                 <configuration>
-                  <targetClasses>io.coverstream.core.*</targetClasses>
+                  <targetClasses>io.coverstream.core.${mutation.classes}</targetClasses>
                   <targetTests>io.coverstream.core.*Test</targetTests>
                   <reportsDirectory>${project.build.directory}/mutation/core</reportsDirectory>
                 </configuration>
@@ -638,7 +641,7 @@
               <execution>
                 <id>state</id>
                 <configuration>
-                  <targetClasses>io.coverstream.stream.state.*,io.coverstream.stream.store.*</targetClasses>
+                  <targetClasses>io.coverstream.stream.state.${mutation.classes},io.coverstream.stream.store.${mutation.classes}</targetClasses>
                   <targetTests>io.coverstream.stream.*Test</targetTests>
                   <reportsDirectory>${project.build.directory}/mutation/state</reportsDirectory>
                 </configuration>

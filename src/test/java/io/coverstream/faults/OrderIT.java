@@ -94,9 +94,8 @@ class OrderIT {
     try (Job job = deployment.startJob(state)) {
       List<String> both = new ArrayList<>(Sample.expected(before));
       both.addAll(Sample.expected(2_000));
-      // Both uses of the id count from 1, and the colors come sorted by sequence.
-      assertThat(sample.colors("h", both.size()).stream().sorted().toList())
-          .isEqualTo(both.stream().sorted().toList());
+      assertThat(deployment.awaitAssignments(both.size()).stream().map(Sample::describe).toList())
+          .isEqualTo(both);
       assertThat(sample.verifyOnceRead()).contains("No violations.").doesNotContain("Dead");
     }
   }

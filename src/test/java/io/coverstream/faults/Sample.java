@@ -109,15 +109,13 @@ final class Sample {
     return deployment.awaitAssignments(count).stream()
         .filter(a -> id.contentEquals(a.getHypergraph()))
         .sorted(Comparator.comparingLong(ColorAssignment::getSequence))
-        .map(
-            a ->
-                "%s #%d color %d%s"
-                    .formatted(
-                        a.getEdgeId(),
-                        a.getSequence(),
-                        a.getColor(),
-                        a.getDuplicate() ? " again" : ""))
+        .map(Sample::describe)
         .toList();
+  }
+
+  static String describe(ColorAssignment a) {
+    return "%s #%d color %d%s"
+        .formatted(a.getEdgeId(), a.getSequence(), a.getColor(), a.getDuplicate() ? " again" : "");
   }
 
   List<DeadLetter> deadLetters(int count) {
