@@ -97,6 +97,23 @@ class WaitingBoundsTest extends RegistryTestBase {
   }
 
   @Test
+  void theBoundRefusesNothingWhileTheDefinitionWaitsBehindAPartOfAClose() {
+    settings.put("coverstream.waiting.max.edges", "2");
+    MockTask task = new MockTask(settings, List.of());
+    task.deliver(0, "h", new MockTask.Tombstone("close"));
+    task.define("h", named("a"));
+    IntStream.range(0, 5).forEach(i -> task.deliver(1, "h", edge("e" + i, "a")));
+    task.advance(1_000);
+    assertThat(task.state().waitingEdges("h")).isGreaterThanOrEqualTo(5);
+
+    task.deliver(0, "h", Records.close("close", 2));
+    task.advance(1_000);
+
+    assertThat(task.reasons()).isEmpty();
+    assertThat(task.assignments()).hasSize(5);
+  }
+
+  @Test
   void edgesThatAreAdmittedBehindRefusedOnesKeepTheirOrder() {
     settings.put("coverstream.waiting.max.edges", "2");
     MockTask task = new MockTask(settings, List.of());
