@@ -22,6 +22,7 @@ import picocli.CommandLine.Parameters;
     name = "benchmark",
     mixinStandardHelpOptions = true,
     sortOptions = false,
+    usageHelpWidth = 100,
     description = {
       "Measure the job against a pass-through topology on a real broker, and the core with JMH.",
       "Use an otherwise idle machine."
