@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What needs a process of its own: real pipes and a small heap. */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -61,6 +62,16 @@ class ColorProcessTest {
   @AfterEach
   void endTheProcess() {
     process.destroyForcibly();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"lines", "list", "matrix", "pairs"})
+  void aStreamOfKnownNodesMayEndWithNoEdge(String format) throws Exception {
+    start("--nodes", nodes(), "--format", format);
+    process.getOutputStream().close();
+
+    assertThat(process.waitFor()).isZero();
+    assertThat(err()).contains("made 0 covers");
   }
 
   @Test

@@ -39,7 +39,7 @@ public final class LayoutDetector {
     char separator = !separators.isEmpty() ? separators.get(0) : oneColumn ? ',' : RowReader.WORDS;
     List<Row> rows = sample.rows(separator);
     boolean told = input.isCalledTable();
-    if (rows.isEmpty() && told) {
+    if (rows.isEmpty() && (input.has(Flag.EDGE_COLUMN) || input.has(Flag.NODE_COLUMN))) {
       // If there is a first row, this reports why it cannot be split.
       new RowReader(input, sample.lines(), separator).next();
       throw input.fault(sample.whole() ? "holds no edges" : "has no table near its start");
